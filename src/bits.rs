@@ -1,0 +1,243 @@
+//! Sets as slices of words, and square bit matrices.
+
+/// The words that hold `bits` bits.
+#[inline(always)]
+pub(crate) const fn words_for(bits: usize) -> usize {
+    bits.div_ceil(64)
+}
+
+#[inline(always)]
+pub(crate) fn contains(set: &[u64], i: usize) -> bool {
+    set[i / 64] >> (i % 64) & 1 != 0
+}
+
+#[inline(always)]
+pub(crate) fn insert(set: &mut [u64], i: usize) {
+    set[i / 64] |= 1 << (i % 64);
+}
+
+#[inline(always)]
+pub(crate) fn remove(set: &mut [u64], i: usize) {
+    set[i / 64] &= !(1 << (i % 64));
+}
+
+#[inline(always)]
+pub(crate) fn count(set: &[u64]) -> usize {
+    set.iter().map(|word| word.count_ones() as usize).sum()
+}
+
+#[inline(always)]
+pub(crate) fn is_empty(set: &[u64]) -> bool {
+    set.iter().all(|&word| word == 0)
+}
+
+/// The size of the intersection.
+#[inline(always)]
+pub(crate) fn count_common(set: &[u64], other: &[u64]) -> usize {
+    set.iter().zip(other).map(|(a, b)| (a & b).count_ones() as usize).sum()
+}
+
+/// Removes from `set` whatever is not in `other`.
+#[inline(always)]
+pub(crate) fn intersect(set: &mut [u64], other: &[u64]) {
+    for (word, mask) in set.iter_mut().zip(other) {
+        *word &= mask;
+    }
+}
+
+/// The set `0..len`.
+pub(crate) fn full(len: usize) -> Vec<u64> {
+    let mut set = vec![0; words_for(len)];
+    set[..len / 64].fill(!0);
+    if !len.is_multiple_of(64) {
+        set[len / 64] = (1 << (len % 64)) - 1;
+    }
+    set
+}
+
+/// The members of `set`, in increasing order.
+#[inline(always)]
+pub(crate) fn ones(set: &[u64]) -> Ones<std::iter::Copied<std::slice::Iter<'_, u64>>> {
+    ones_of(set.iter().copied())
+}
+
+/// The members of both sets, in increasing order.
+#[inline(always)]
+pub(crate) fn common(set: &[u64], other: &[u64]) -> impl Iterator<Item = usize> {
+    ones_of(set.iter().zip(other).map(|(a, b)| a & b))
+}
+
+/// The members of `set` that are not in `other`, in increasing order.
+#[inline(always)]
+pub(crate) fn difference(set: &[u64], other: &[u64]) -> impl Iterator<Item = usize> {
+    ones_of(set.iter().zip(other).map(|(a, b)| a & !b))
+}
+
+/// The members of a set whose words are computed on the way.
+#[inline(always)]
+pub(crate) fn ones_of<I: Iterator<Item = u64>>(words: I) -> Ones<I> {
+    Ones { words, word: 0, end: 0 }
+}
+
+pub(crate) struct Ones<I> {
+    words: I,
+    word: u64,
+    /// The position just past the current word.
+    end: usize,
+}
+
+impl<I: Iterator<Item = u64>> Iterator for Ones<I> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        while self.word == 0 {
+            self.word = self.words.next()?;
+            self.end += 64;
+        }
+        let bit = self.word.trailing_zeros() as usize;
+        self.word &= self.word - 1;
+        Some(self.end - 64 + bit)
+    }
+}
+
+/// A square matrix of bits. Bits of a row past `len` are zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct BitMatrix {
+    len: usize,
+    width: usize,
+    words: Vec<u64>,
+}
+
+impl BitMatrix {
+    pub(crate) fn new(len: usize) -> Self {
+        let width = words_for(len);
+        BitMatrix { len, width, words: vec![0; len * width] }
+    }
+
+    /// The memory that a matrix of `len` rows takes.
+    pub(crate) fn bytes_for(len: usize) -> u64 {
+        len as u64 * words_for(len) as u64 * 8
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// All rows, one after another.
+    #[inline(always)]
+    pub(crate) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    #[inline(always)]
+    pub(crate) fn row(&self, i: usize) -> &[u64] {
+        &self.words[i * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub(crate) fn row_mut(&mut self, i: usize) -> &mut [u64] {
+        &mut self.words[i * self.width..][..self.width]
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, i: usize, j: usize) -> bool {
+        self.words[i * self.width + j / 64] >> (j % 64) & 1 != 0
+    }
+
+    /// Sets bits `(i, j)` and `(j, i)`.
+    pub(crate) fn join(&mut self, i: usize, j: usize) {
+        insert(self.row_mut(i), j);
+        insert(self.row_mut(j), i);
+    }
+
+    /// Flips every bit off the diagonal.
+    pub(crate) fn complement(&mut self) {
+        let all = full(self.len);
+        for i in 0..self.len {
+            let row = self.row_mut(i);
+            row.iter_mut().zip(&all).for_each(|(word, mask)| *word ^= mask);
+            remove(row, i);
+        }
+    }
+
+    /// The rows and columns `keep` of this symmetric matrix, in that order.
+    ///
+    /// Gathering rows is cheap and gathering columns is not, so this gathers 64 rows, transposes
+    /// them a block at a time, and reads the wanted columns off as rows.
+    #[inline(always)]
+    pub(crate) fn induced(&self, keep: &[u32]) -> BitMatrix {
+        let mut out = BitMatrix::new(keep.len());
+        let width = out.width;
+        let mut wanted = vec![0; self.width];
+        let mut place = vec![0u32; self.len];
+        for (new, &old) in keep.iter().enumerate() {
+            insert(&mut wanted, old as usize);
+            place[old as usize] = new as u32;
+        }
+        for (column, rows) in keep.chunks(64).enumerate() {
+            for (word, &mask) in wanted.iter().enumerate().filter(|&(_, &mask)| mask != 0) {
+                let mut block = [0; 64];
+                let mut any = 0;
+                for (slot, &row) in block.iter_mut().zip(rows) {
+                    *slot = self.words[row as usize * self.width + word];
+                    any |= *slot;
+                }
+                if any & mask == 0 {
+                    continue;
+                }
+                transpose(&mut block);
+                for bit in ones(&[any & mask]) {
+                    out.words[place[word * 64 + bit] as usize * width + column] = block[bit];
+                }
+            }
+        }
+        out
+    }
+}
+
+/// Transposes a 64 by 64 block by swapping ever smaller off-diagonal quarters.
+#[inline(always)]
+fn transpose(block: &mut [u64; 64]) {
+    #[inline(always)]
+    fn swap_quarters<const HALF: usize>(block: &mut [u64; 64], mask: u64) {
+        for start in (0..64).step_by(2 * HALF) {
+            for i in start..start + HALF {
+                let difference = (block[i] >> HALF ^ block[i + HALF]) & mask;
+                block[i] ^= difference << HALF;
+                block[i + HALF] ^= difference;
+            }
+        }
+    }
+    swap_quarters::<32>(block, 0x0000_0000_ffff_ffff);
+    swap_quarters::<16>(block, 0x0000_ffff_0000_ffff);
+    swap_quarters::<8>(block, 0x00ff_00ff_00ff_00ff);
+    swap_quarters::<4>(block, 0x0f0f_0f0f_0f0f_0f0f);
+    swap_quarters::<2>(block, 0x3333_3333_3333_3333);
+    swap_quarters::<1>(block, 0x5555_5555_5555_5555);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_induced_matrix_has_the_kept_bits() {
+        let mut matrix = BitMatrix::new(200);
+        for i in 0..200 {
+            (0..i).filter(|j| (i * 31 + j * j) % 7 < 3).for_each(|j| matrix.join(i, j));
+        }
+        let keep: Vec<u32> = (0..130).map(|i| i * 77 % 200).collect();
+        let induced = matrix.induced(&keep);
+        for (a, &i) in keep.iter().enumerate() {
+            let expected: Vec<usize> = (0..130).filter(|&b| matrix.get(i as usize, keep[b] as usize)).collect();
+            assert_eq!(ones(induced.row(a)).collect::<Vec<_>>(), expected);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! The command line: a file for each subcommand. It is not part of the library's interface.
+
+mod arguments;
+mod convert;
+mod crosscheck;
+mod encode;
+mod generate;
+mod progress;
+mod report;
+mod solve;
+mod verify;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, Result};
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  solved, or the proof holds
+  1  the proof is rejected, malformed or incomplete
+  2  bad usage or input, or an I/O failure
+  3  stopped by a limit or a signal; the bounds printed are true
+
+A file name of - is standard input or output.";
+
+/// Finds a maximum clique, proves that none is larger, and checks the proof
+#[derive(Parser)]
+#[command(name = "certiclique", version, after_help = EXIT_CODES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Arguments),
+    Verify(verify::Arguments),
+    Encode(encode::Arguments),
+    Convert(convert::Arguments),
+    Generate(generate::Arguments),
+    Crosscheck(crosscheck::Arguments),
+}
+
+#[derive(Clone, Copy)]
+enum Exit {
+    Success = 0,
+    Rejected = 1,
+    Failure = 2,
+    Stopped = 3,
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Solve(arguments) => solve::run(arguments),
+        Command::Verify(arguments) => verify::run(arguments),
+        Command::Encode(arguments) => encode::run(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
+        Command::Generate(arguments) => generate::run(arguments),
+        Command::Crosscheck(arguments) => crosscheck::run(arguments),
+    };
+    let exit = outcome.unwrap_or_else(|error| {
+        match &error {
+            Error::Rejected(rejection) => tell("error", format_args!("the proof is rejected at {rejection}")),
+            other => tell("error", other),
+        }
+        if matches!(error, Error::Rejected(_)) { Exit::Rejected } else { Exit::Failure }
+    });
+    ExitCode::from(exit as u8)
+}
+
+/// Writes a line to standard error. If that is closed, there is nobody left to tell.
+fn tell(kind: &str, message: impl Display) {
+    _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+/// Writes a result, and a line end, to standard output.
+fn print(result: impl Display) -> Result<()> {
+    let mut out = io::stdout().lock();
+    writeln!(out, "{result}").and_then(|()| out.flush()).map_err(Error::io("standard output"))
+}

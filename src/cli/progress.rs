@@ -1,0 +1,44 @@
+//! The progress line on a terminal, and stopping on a signal.
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::error::{Error, Result};
+use crate::search::Monitor;
+
+const REFRESH: Duration = Duration::from_millis(200);
+
+pub(super) fn stop_on_signals(monitor: &Monitor) -> Result<()> {
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, monitor.stop_flag()).map_err(Error::io("the signal handler"))?;
+    }
+    Ok(())
+}
+
+/// Runs `work`, and meanwhile shows what `monitor` sees if standard error is a terminal.
+pub(super) fn show_during<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
+        return work();
+    }
+    let (_running, finished) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        let _running = _running;
+        scope.spawn(move || {
+            let style = ProgressStyle::with_template("{spinner} {elapsed_precise} {wide_msg}").expect("the template is valid");
+            let bar = ProgressBar::new_spinner().with_style(style);
+            while finished.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
+                let progress = monitor.progress();
+                let bound = progress.upper_bound.map_or("?".into(), |bound| bound.to_string());
+                let rate = HumanCount((progress.nodes as f64 / bar.elapsed().as_secs_f64()) as u64);
+                bar.set_message(format!("incumbent {}, bound {bound}, {} nodes, {rate}/s", progress.incumbent, HumanCount(progress.nodes)));
+                bar.tick();
+            }
+            bar.finish_and_clear();
+        });
+        work()
+    })
+}

@@ -1,0 +1,102 @@
+//! The result of a search, as text or JSON.
+
+use std::fmt;
+use std::io::{self, Write};
+use std::time::Instant;
+
+use serde::Serialize;
+
+use super::{Exit, print};
+use crate::error::Result;
+use crate::graph::{Graph, Name};
+use crate::solver::{Solution, Status};
+
+#[derive(Serialize)]
+pub(super) struct Report<'a> {
+    status: Status,
+    size: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weight: Option<u128>,
+    upper_bound: u128,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    at_least: Option<u128>,
+    clique: Vec<Name<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    labels: Vec<Option<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    vertex_cover_size: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    vertex_cover_weight: Option<u128>,
+    vertices: usize,
+    edges: u64,
+    nodes: u64,
+    dominations: u64,
+    verified: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verdict: Option<String>,
+    seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) missing_parts: Option<Vec<usize>>,
+}
+
+impl<'a> Report<'a> {
+    pub(super) fn new(graph: &'a Graph, solution: &Solution, is_complement: bool, at_least: Option<u128>, began: Instant) -> Self {
+        let labels: Vec<_> = solution.clique.iter().map(|&v| graph.label(v)).collect();
+        Report {
+            status: solution.status,
+            size: solution.clique.len(),
+            weight: graph.is_weighted().then_some(solution.weight),
+            upper_bound: solution.upper_bound,
+            at_least,
+            clique: solution.clique.iter().map(|&v| graph.name(v)).collect(),
+            labels: if labels.iter().any(Option::is_some) { labels } else { Vec::new() },
+            vertex_cover_size: is_complement.then(|| graph.vertex_count() - solution.clique.len()),
+            vertex_cover_weight: (is_complement && graph.is_weighted()).then(|| graph.weight_of(graph.vertices()) - solution.weight),
+            vertices: graph.vertex_count(),
+            edges: graph.edge_count(),
+            nodes: solution.nodes,
+            dominations: solution.dominations,
+            verified: solution.verdict.as_ref().is_some_and(|verdict| verdict.clique.is_some()),
+            verdict: solution.verdict.as_ref().map(ToString::to_string),
+            seconds: (began.elapsed().as_secs_f64() * 1e4).round() / 1e4,
+            missing_parts: None,
+        }
+    }
+
+    /// Prints to standard output, or to standard error if the proof has gone there.
+    pub(super) fn print(&self, json: bool, to_standard_error: bool) -> Result<Exit> {
+        let text = if json { serde_json::to_string(self).expect("a report is plain data") } else { self.to_string() };
+        if to_standard_error {
+            _ = writeln!(io::stderr(), "{text}");
+        } else {
+            print(text)?;
+        }
+        Ok(if self.status == Status::Bounded { Exit::Stopped } else { Exit::Success })
+    }
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let status = match self.status {
+            Status::Optimal => "optimal",
+            Status::Bounded => "bounded",
+            Status::Found => "found",
+            Status::Infeasible => "infeasible",
+        };
+        writeln!(f, "status: {status}\nsize: {}", self.size)?;
+        self.weight.iter().try_for_each(|weight| writeln!(f, "weight: {weight}"))?;
+        if self.status != Status::Optimal {
+            writeln!(f, "upper bound: {}", self.upper_bound)?;
+        }
+        f.write_str(if self.vertex_cover_size.is_some() { "independent set:" } else { "clique:" })?;
+        self.clique.iter().try_for_each(|name| write!(f, " {name}"))?;
+        if !self.labels.is_empty() {
+            f.write_str("\nlabels:")?;
+            self.labels.iter().try_for_each(|label| write!(f, " {}", Name::Text(label.unwrap_or_default())))?;
+        }
+        self.vertex_cover_size.iter().try_for_each(|size| write!(f, "\nvertex cover size: {size}"))?;
+        self.vertex_cover_weight.iter().try_for_each(|weight| write!(f, "\nvertex cover weight: {weight}"))?;
+        write!(f, "\nnodes: {}\ndominations: {}\nseconds: {}", self.nodes, self.dominations, self.seconds)?;
+        self.verdict.iter().try_for_each(|verdict| write!(f, "\n{verdict}"))
+    }
+}

@@ -1,0 +1,64 @@
+//! `solve`.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use super::arguments::{GraphOptions, ProofOptions, SearchOptions, with_proof_file};
+use super::report::Report;
+use super::{Exit, progress};
+use crate::error::Result;
+use crate::files;
+use crate::search::Monitor;
+use crate::solver::Solver;
+
+/// Find a maximum clique, with a proof and a check if wanted
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The graph file
+    graph: PathBuf,
+    /// Only find a clique of at least this size or weight, or prove that there is none
+    #[arg(long, value_name = "K")]
+    at_least: Option<u128>,
+    /// Stop after this long with the best clique, a true upper bound and a proof of both
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    /// Search threads; with 1 every run is the same [default: all cores, less one under --check]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    proof: ProofOptions,
+    #[command(flatten)]
+    graph_options: GraphOptions,
+    #[command(flatten)]
+    search: SearchOptions,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a number of seconds".into())
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Exit> {
+    let began = Instant::now();
+    let proof_path = arguments.proof.proof.as_deref();
+    files::refuse_overlap(&[&arguments.graph], proof_path.as_slice())?;
+    let graph = arguments.graph_options.read(&arguments.graph)?;
+    let monitor = Monitor::default();
+    progress::stop_on_signals(&monitor)?;
+    let solution = with_proof_file(proof_path, |proof| {
+        let mut solver = Solver::new(&graph).check(arguments.proof.check).monitor(&monitor);
+        solver = solver.domination(arguments.search.domination).seed(arguments.search.seed);
+        solver = arguments.search.without().into_iter().fold(solver, Solver::without);
+        solver = arguments.at_least.into_iter().fold(solver, Solver::at_least);
+        solver = arguments.threads.map(usize::from).into_iter().fold(solver, Solver::threads);
+        solver = arguments.time_limit.map(|limit| limit.saturating_sub(began.elapsed())).into_iter().fold(solver, Solver::time_limit);
+        if let Some(proof) = proof {
+            solver = solver.proof(proof);
+        }
+        progress::show_during(&monitor, || solver.solve())
+    })?;
+    let report = Report::new(&graph, &solution, arguments.graph_options.complement, arguments.at_least, began);
+    report.print(arguments.json, arguments.proof.takes_standard_output())
+}

@@ -1,0 +1,98 @@
+//! Lines, fields and numbers, as the text readers share them.
+
+use crate::error::{InputError, excerpt};
+
+pub(super) type Parsed<T> = Result<T, InputError>;
+
+/// A line without the blanks around it, read a field at a time.
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    pub(super) number: u64,
+    pub(super) rest: &'a [u8],
+}
+
+pub(super) fn lines(text: &[u8]) -> impl Iterator<Item = Line<'_>> + Clone {
+    let (mut rest, mut number) = (text, 0);
+    std::iter::from_fn(move || {
+        let end = memchr::memchr(b'\n', rest).map_or(rest.len(), |at| at + 1);
+        let (line, after) = rest.split_at(end);
+        (rest, number) = (after, number + 1);
+        (end > 0).then(|| Line { number, rest: line.trim_ascii() })
+    })
+}
+
+/// The lines that are neither blank nor comments, which start with one of `marks`.
+pub(super) fn content_lines<'a>(text: &'a [u8], marks: &'a [u8]) -> impl Iterator<Item = Line<'a>> + Clone {
+    lines(text).filter(|line| line.rest.first().is_some_and(|first| !marks.contains(first)))
+}
+
+/// The value of a string of digits, unless it has another byte or passes 64 bits.
+#[inline]
+pub(super) fn whole_number(field: &[u8]) -> Option<u64> {
+    let digit = |byte: u8| byte.is_ascii_digit().then(|| u64::from(byte - b'0'));
+    let first = digit(*field.first()?)?;
+    field[1..].iter().try_fold(first, |value, &byte| value.checked_mul(10)?.checked_add(digit(byte)?))
+}
+
+/// Whether `field` reads as a number of any kind.
+pub(super) fn is_numeric(field: &[u8]) -> bool {
+    field.iter().any(u8::is_ascii_digit) && real_number(field).is_some()
+}
+
+pub(super) fn real_number(field: &[u8]) -> Option<f64> {
+    std::str::from_utf8(field).ok()?.parse().ok()
+}
+
+impl<'a> Line<'a> {
+    pub(super) fn error(&self, cause: impl Into<String>) -> InputError {
+        InputError::at(self.number, cause)
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    #[inline]
+    pub(super) fn field(&mut self) -> Option<&'a [u8]> {
+        let end = self.rest.iter().position(u8::is_ascii_whitespace).unwrap_or(self.rest.len());
+        let (field, rest) = self.rest.split_at(end);
+        self.rest = rest.trim_ascii_start();
+        (end > 0).then_some(field)
+    }
+
+    /// The next field, which may be in double quotes and then holds blanks too.
+    pub(super) fn quoted_field(&mut self) -> Parsed<Option<&'a [u8]>> {
+        let Some(inner) = self.rest.strip_prefix(b"\"") else { return Ok(self.field()) };
+        let end = memchr::memchr(b'"', inner).ok_or_else(|| self.error("a quote is never closed"))?;
+        self.rest = inner[end + 1..].trim_ascii_start();
+        Ok(Some(&inner[..end]))
+    }
+
+    /// The next field as a whole number; `what` names it in an error.
+    #[inline]
+    pub(super) fn whole(&mut self, what: &str) -> Parsed<u64> {
+        let field = self.field().ok_or_else(|| self.error(format!("{what} is missing")))?;
+        whole_number(field).ok_or_else(|| {
+            self.error(format!("{what} must be a whole number from 0 to 2^64 - 1, not {}", excerpt(field)))
+        })
+    }
+
+    /// The next field as one of `count` vertices numbered from `first`; the result counts from 0.
+    #[inline]
+    pub(super) fn vertex(&mut self, first: u64, count: usize) -> Parsed<u32> {
+        let number = self.whole("a vertex")?;
+        match number.checked_sub(first) {
+            Some(index) if index < count as u64 => Ok(index as u32),
+            _ => Err(self.error(format!(
+                "vertex {number} is out of range: there are {count} vertices, numbered from {first}"
+            ))),
+        }
+    }
+
+    pub(super) fn expect_end(&self) -> Parsed<()> {
+        match self.is_done() {
+            true => Ok(()),
+            false => Err(self.error(format!("unexpected {} at the end of the line", excerpt(self.rest)))),
+        }
+    }
+}

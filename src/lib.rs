@@ -1,0 +1,42 @@
+//! A certifying maximum-clique solver.
+//!
+//! A [`Solver`] finds a largest clique of a [`Graph`] and can stream a VeriPB proof that none is
+//! larger. [`verify`] checks such a proof, or any other in that format, and shares no code with the
+//! search.
+//!
+//! ```
+//! use certiclique::{Graph, Problem, Solver, Status, verify};
+//!
+//! // A triangle with a tail.
+//! let graph = Graph::from_edges(5, [(0, 1), (1, 2), (0, 2), (2, 3), (3, 4)])?;
+//! let mut proof = Vec::new();
+//! let solution = Solver::new(&graph).proof(&mut proof).solve()?;
+//! assert_eq!((solution.status, solution.clique.len()), (Status::Optimal, 3));
+//!
+//! let verdict = verify(Problem::MaximumClique(&graph), &proof[..])?;
+//! assert_eq!(verdict.clique.map(|bounds| bounds.at_most), Some(3));
+//! # Ok::<(), certiclique::Error>(())
+//! ```
+
+mod bits;
+#[doc(hidden)]
+pub mod cli;
+mod crosscheck;
+mod encoding;
+mod error;
+mod files;
+mod graph;
+mod pb;
+mod pipeline;
+mod proof;
+mod search;
+mod solver;
+mod verify;
+
+pub use encoding::write_model;
+pub use error::{Error, InputError, Rejection, Result};
+pub use graph::{Format, Graph, GraphFile, MAX_EDGES, MAX_VERTICES, Name, Vertex, generate};
+pub use pb::{Formula, FormulaFormat};
+pub use search::{Domination, Monitor, Progress, Technique};
+pub use solver::{Solution, Solver, Status};
+pub use verify::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Problem, Verdict, VerifyOptions, verify, verify_with};

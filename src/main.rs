@@ -1,0 +1,5 @@
+//! The `certiclique` command.
+
+fn main() -> std::process::ExitCode {
+    certiclique::cli::main()
+}

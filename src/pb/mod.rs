@@ -1,0 +1,37 @@
+//! Pseudo-Boolean basics: exact integers, literals, constraints, and their text.
+//!
+//! The verifier and the symmetry breaker share this module, so it is part of the trusted base.
+
+mod constraint;
+mod formula;
+mod int;
+mod lexer;
+mod linear;
+mod literal;
+mod names;
+mod syntax;
+
+pub(crate) use constraint::Constraint;
+pub use formula::{Formula, FormulaFormat};
+pub(crate) use int::Int;
+pub(crate) use lexer::{Dialect, Lexer};
+pub(crate) use linear::Linear;
+pub(crate) use literal::{Image, Lit, Substitution, Var};
+pub(crate) use names::Names;
+pub(crate) use syntax::Parser;
+
+/// The outcome of a step that can only fail for a reason to tell the user.
+pub(crate) type Checked<T = ()> = Result<T, Box<str>>;
+
+/// Returns from a function with a formatted reason.
+macro_rules! refuse {
+    ($($reason:tt)*) => {
+        return Err($crate::pb::reason(format_args!($($reason)*)))
+    };
+}
+pub(crate) use refuse;
+
+#[cold]
+pub(crate) fn reason(text: std::fmt::Arguments) -> Box<str> {
+    text.to_string().into()
+}

@@ -1,0 +1,79 @@
+//! Checking a proof while it is being written.
+
+use std::io::{self, Cursor, Read, Write};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+
+use crate::error::{Error, Result};
+use crate::files::PROOF_STREAM;
+use crate::verify::{Problem, Verdict, verify};
+
+/// The writer waits when this many pieces are unchecked, which bounds the memory and the time that
+/// the verifier needs after a stop.
+const BACKLOG: usize = 32;
+
+/// The largest piece, however much is written at once.
+const PIECE: usize = 1 << 17;
+
+/// Where proof text goes: a file, a verifier, both or neither.
+pub(crate) struct Destination<'w> {
+    copy: Option<&'w mut (dyn Write + Send)>,
+    verifier: Option<SyncSender<Vec<u8>>>,
+    /// Set if the verifier stopped listening, so that the failure is its rejection and no I/O error.
+    verifier_left: bool,
+}
+
+impl Write for Destination<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Some(copy) = &mut self.copy {
+            copy.write_all(bytes)?;
+        }
+        if let Some(verifier) = &self.verifier {
+            self.verifier_left = bytes.chunks(PIECE).any(|piece| verifier.send(piece.to_vec()).is_err());
+        }
+        if self.verifier_left { Err(io::ErrorKind::BrokenPipe.into()) } else { Ok(bytes.len()) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.copy.as_mut().map_or(Ok(()), |copy| copy.flush())
+    }
+}
+
+struct Pieces {
+    receiver: Receiver<Vec<u8>>,
+    current: Cursor<Vec<u8>>,
+}
+
+impl Read for Pieces {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.current.position() == self.current.get_ref().len() as u64 {
+            self.current = Cursor::new(self.receiver.recv().unwrap_or_default());
+        }
+        self.current.read(buffer)
+    }
+}
+
+/// Runs `prove`, whose text goes to `copy`, and to a verifier on another thread if there is a
+/// `problem` to check it against. `prove` gets no destination if the text would go nowhere.
+pub(crate) fn produce<T>(
+    copy: Option<&mut (dyn Write + Send)>,
+    problem: Option<Problem>,
+    prove: impl FnOnce(Option<&mut Destination>) -> Result<T>,
+) -> Result<(T, Option<Verdict>)> {
+    if copy.is_none() && problem.is_none() {
+        return Ok((prove(None)?, None));
+    }
+    std::thread::scope(|scope| {
+        let (sender, receiver) = sync_channel(BACKLOG);
+        let checking = problem.map(|problem| scope.spawn(move || verify(problem, Pieces { receiver, current: Cursor::default() })));
+        let copy = copy.map(|copy| copy as &mut (dyn Write + Send));
+        let mut destination = Destination { copy, verifier: checking.is_some().then_some(sender), verifier_left: false };
+        let written = prove(Some(&mut destination)).and_then(|value| destination.flush().map(|()| value).map_err(Error::io(PROOF_STREAM)));
+        let verifier_left = destination.verifier_left;
+        drop(destination);
+        let verdict = checking.map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))).transpose();
+        match (written, verdict) {
+            (Err(_), Err(rejection)) if verifier_left => Err(rejection),
+            (written, verdict) => Ok((written?, verdict?)),
+        }
+    })
+}

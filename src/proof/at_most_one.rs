@@ -1,0 +1,198 @@
+//! "At most one of these pairwise non-adjacent vertices", derived once and cited many times.
+//!
+//! The constraint for `s` vertices grows to `s + 1` by taking it `s - 1` times, adding the `s` new
+//! non-edges and dividing by `s` (Gocht et al., CP 2020). That is quadratic, so a large set is
+//! proven by contradiction instead, with one propagation for each vertex.
+//!
+//! A set that turns up twice gets a label from a direct-mapped cache, which bounds the live
+//! constraints. Labels are defined in a preamble, which is written before the text that cites them.
+
+use super::Text;
+use crate::encoding;
+use crate::graph::{Graph, Vertex};
+
+/// Graphs up to this size name non-edges by id, from a table of 16 MB at the most.
+const TABLED_VERTICES: usize = 2048;
+
+/// Sets from this size on are proven by contradiction.
+const LARGE: usize = 9;
+
+/// The cache slots that all workers share out, and the fewest that one gets.
+const ALL_SLOTS: usize = 1 << 16;
+const FEWEST_SLOTS: usize = 1 << 12;
+
+/// How the proof refers to a non-edge: by id where that is shorter, and else by the model's label.
+pub(super) struct NonEdgeNames {
+    vertices: usize,
+    ids: Vec<u32>,
+}
+
+impl NonEdgeNames {
+    pub(super) fn new(graph: &Graph) -> Self {
+        let vertices = graph.vertex_count();
+        let mut ids = Vec::new();
+        if vertices <= TABLED_VERTICES {
+            ids.resize(vertices * vertices, 0);
+            (1..).zip(encoding::non_edges(graph)).for_each(|(id, (u, v))| ids[u.index() * vertices + v.index()] = id);
+        }
+        NonEdgeNames { vertices, ids }
+    }
+
+    #[inline(always)]
+    fn write(&self, a: Vertex, b: Vertex, text: &mut Text) {
+        let (u, v) = (a.min(b), a.max(b));
+        match self.ids.get(u.index() * self.vertices + v.index()) {
+            Some(&id) => text.put(" ").number(id.into()),
+            None => text.vertex(" @noedge", u).vertex("_", v),
+        };
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    /// The hash of the set that the label stands for, or 0. With the slot's own place, that is
+    /// about 80 bits; a collision would make the proof fail, never a wrong one pass.
+    defined: u64,
+    /// Part of the hash of a set that has been seen once.
+    seen: u32,
+    /// The last batch of text that cites the label.
+    batch: u32,
+}
+
+pub(super) struct AtMostOnes<'s> {
+    non_edges: &'s NonEdgeNames,
+    slots: Vec<Slot>,
+    first_label: usize,
+    batch: u32,
+    pub(super) preamble: Text,
+    worker: usize,
+    /// How many large sets of this batch found their slot in use, and got a passing label.
+    passing: u64,
+}
+
+/// The hash of a set is the sum of these, so it does not depend on the order of the members.
+#[inline(always)]
+fn hash(v: Vertex) -> u128 {
+    let spread = u128::from(u64::from(v.0) ^ 0x2d35_8dcc_aa6c_78a5) * 0x8bb8_4b93_962e_acc9;
+    let mixed = (spread >> 64) as u64 ^ spread as u64;
+    u128::from(mixed) * u128::from(mixed.rotate_left(29) ^ 0x4b33_a62e_d433_d4a3)
+}
+
+impl<'s> AtMostOnes<'s> {
+    pub(super) fn new(non_edges: &'s NonEdgeNames, worker: usize, workers: usize) -> Self {
+        let useful = non_edges.vertices.saturating_pow(3).next_power_of_two();
+        let count = (ALL_SLOTS / workers.next_power_of_two()).max(FEWEST_SLOTS).min(useful);
+        let slots = vec![Slot::default(); count];
+        AtMostOnes { non_edges, slots, first_label: worker * count, batch: 1, preamble: Text::default(), worker, passing: 0 }
+    }
+
+    /// Appends a `pol` operand: the at-most-one of `set`, which is not empty.
+    #[inline]
+    pub(super) fn write(&mut self, set: &[Vertex], text: &mut Text) {
+        match *set {
+            [only] => _ = text.vertex(" ~x", only),
+            [u, v] => self.non_edges.write(u, v, text),
+            _ => self.write_hashed(set, set.iter().fold(0u128, |sum, &v| sum.wrapping_add(hash(v))), text),
+        }
+    }
+
+    #[inline]
+    fn write_hashed(&mut self, set: &[Vertex], sum: u128, text: &mut Text) {
+        let at = (sum >> 64) as usize & (self.slots.len() - 1);
+        if self.slots[at].defined == sum as u64 | 1 {
+            self.slots[at].batch = self.batch;
+            self.write_label(at, text);
+        } else {
+            self.write_uncached(set, sum, at, text);
+        }
+    }
+
+    fn write_uncached(&mut self, set: &[Vertex], sum: u128, at: usize, text: &mut Text) {
+        let slot = &mut self.slots[at];
+        let seen_before = std::mem::replace(&mut slot.seen, sum as u32) == sum as u32;
+        let cached = slot.batch != self.batch && (seen_before || set.len() >= LARGE);
+        if !cached && set.len() < LARGE {
+            return self.derive(set, sum, text);
+        }
+        // Deriving a small set may define a smaller one first, so this text is kept apart until then.
+        let mut definition = Text::default();
+        if cached {
+            slot.batch = self.batch;
+            if std::mem::replace(&mut slot.defined, sum as u64 | 1) != 0 {
+                self.write_label(at, definition.put("del id"));
+                definition.put(";");
+            }
+            self.write_label(at, &mut definition);
+            self.write_label(at, text);
+        } else {
+            self.passing += 1;
+            self.write_passing_label(self.passing, &mut definition);
+            self.write_passing_label(self.passing, text);
+        }
+        if set.len() < LARGE {
+            self.derive(set, sum, definition.put(" pol"));
+        } else {
+            refute_two_of(set, &mut definition);
+        }
+        self.preamble.bytes(definition.put(";\n").as_bytes());
+    }
+
+    /// Grows the constraint for all but the last vertex of `set`, which has at least three.
+    fn derive(&mut self, set: &[Vertex], sum: u128, text: &mut Text) {
+        let (&last, rest) = set.split_last().expect("the set has members");
+        if let [u, v] = *rest {
+            self.non_edges.write(u, v, text);
+        } else {
+            self.write_hashed(rest, sum.wrapping_sub(hash(last)), text);
+            text.put(" ").number(rest.len() as u64 - 1).put(" *");
+        }
+        for &v in rest {
+            self.non_edges.write(v, last, text);
+            text.put(" +");
+        }
+        text.put(" ").number(rest.len() as u64).put(" d");
+    }
+
+    /// Three symbols, or more for the later workers, none of them the `_` of the other labels.
+    #[inline(always)]
+    fn write_label(&self, slot: usize, text: &mut Text) {
+        const SYMBOLS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz[]";
+        let number = self.first_label + slot;
+        let symbol = |place: usize| SYMBOLS[number >> (6 * place) & 63];
+        let word = u64::from_le_bytes([b' ', b'@', symbol(0), symbol(1), symbol(2), symbol(3), symbol(4), 0]);
+        text.packed(word, if number >> 18 == 0 { 5 } else { 7 });
+    }
+
+    fn write_passing_label(&self, number: u64, text: &mut Text) {
+        text.put(" @_p").number(self.worker as u64).put("_").number(number);
+    }
+
+    pub(super) fn delete_all(&mut self, text: &mut Text) {
+        let defined: Vec<usize> = (0..self.slots.len()).filter(|&at| self.slots[at].defined != 0).collect();
+        for line in defined.chunks(256) {
+            text.put("del id");
+            line.iter().for_each(|&at| self.write_label(at, text));
+            text.put(";\n");
+        }
+        self.slots.fill(Slot::default());
+    }
+
+    /// Ends a batch, once all text that cites its labels is in `text`.
+    pub(super) fn end_batch(&mut self, text: &mut Text) {
+        for number in 1..=std::mem::take(&mut self.passing) {
+            self.write_passing_label(number, text.put("del id"));
+            text.put(";\n");
+        }
+        self.preamble.clear();
+        self.batch = self.batch.wrapping_add(1);
+    }
+}
+
+/// With two of the set true, no single one can be: it would make all the others false.
+fn refute_two_of(set: &[Vertex], text: &mut Text) {
+    text.put(" pbc");
+    set.iter().for_each(|&v| _ = text.vertex(" 1 x", v));
+    text.put(" <=1:subproof\n");
+    set[2..].iter().for_each(|&v| _ = text.vertex("rup 1 ~x", v).put(" >=1;"));
+    text.put("qed");
+}

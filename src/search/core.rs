@@ -1,0 +1,155 @@
+//! The vertices that survive peeling, in search order.
+//!
+//! A core that is small or dense is one bit matrix. A large sparse one keeps for each vertex only
+//! its neighbours earlier in the order, of which there are at most the graph's degeneracy, and
+//! builds a matrix for one neighbourhood at a time.
+
+use fixedbitset::FixedBitSet;
+
+use super::settings::Settings;
+use super::subgraph::Subgraph;
+use crate::bits::{self, BitMatrix};
+use crate::graph::{Graph, Vertex};
+
+const ABSENT: u32 = u32::MAX;
+
+pub(super) struct Core<'a> {
+    pub(super) graph: &'a Graph,
+    pub(super) order: Vec<Vertex>,
+    /// By input vertex: its place in `order`.
+    places: Vec<u32>,
+    /// The core as a set of input vertices, in words.
+    pub(super) members: Vec<u64>,
+    pub(super) matrix: Option<Subgraph>,
+    /// For a graph of lists: the earlier neighbours of each place, as places, list after list.
+    starts: Vec<usize>,
+    earlier: Vec<u32>,
+}
+
+/// Removes from `order`, back to front, each vertex that with its remaining neighbours weighs at
+/// most `target`. Returns those in the order removed.
+pub(super) fn peel(graph: &Graph, order: &mut Vec<Vertex>, target: u128) -> Vec<Vertex> {
+    let mut alive = set_of(graph, order);
+    let mut peeled = Vec::new();
+    for &v in order.iter().rev() {
+        let is_light = match graph.matrix() {
+            _ if graph.is_weighted() => {
+                graph.weight_of(graph.neighbours(v).filter(|u| bits::contains(&alive, u.index())).chain([v])) <= target
+            }
+            _ if (graph.degree(v) as u128) < target => true,
+            Some(matrix) => (bits::count_common(matrix.row(v.index()), &alive) as u128) < target,
+            None => (graph.neighbours(v).map(|u| usize::from(bits::contains(&alive, u.index()))).sum::<usize>() as u128) < target,
+        };
+        if is_light {
+            bits::remove(&mut alive, v.index());
+            peeled.push(v);
+        }
+    }
+    order.retain(|v| bits::contains(&alive, v.index()));
+    peeled
+}
+
+fn set_of(graph: &Graph, vertices: &[Vertex]) -> Vec<u64> {
+    let mut set = vec![0; bits::words_for(graph.vertex_count())];
+    vertices.iter().for_each(|v| bits::insert(&mut set, v.index()));
+    set
+}
+
+impl<'a> Core<'a> {
+    pub(super) fn new(graph: &'a Graph, order: Vec<Vertex>, keeps_order: bool, settings: &Settings) -> Self {
+        let mut places = vec![ABSENT; graph.vertex_count()];
+        (0..).zip(&order).for_each(|(place, v)| places[v.index()] = place);
+        let members = set_of(graph, &order);
+        let (mut starts, mut earlier) = (vec![0], Vec::new());
+        for (place, &v) in (0..).zip(&order).filter(|_| graph.matrix().is_none()) {
+            let inside = graph.neighbours(v).filter(|u| bits::contains(&members, u.index()));
+            earlier.extend(inside.map(|u| places[u.index()]).filter(|&other| other < place));
+            starts.push(earlier.len());
+        }
+        let mut core = Core { graph, order, places, members, matrix: None, starts, earlier };
+        let is_dense = BitMatrix::bytes_for(core.len()) <= 16 * core.earlier.len() as u64;
+        if graph.matrix().is_some() || core.len() <= settings.tuning.matrix_vertices || is_dense && settings.tuning.matrix_vertices > 0 {
+            let matrix = core.subgraph(core.order.clone(), &mut Vec::new(), settings);
+            core.matrix = Some(Subgraph { keeps_order, ..matrix });
+        }
+        core
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, v: Vertex) -> bool {
+        bits::contains(&self.members, v.index())
+    }
+
+    /// The place of a member in the order.
+    #[inline]
+    pub(super) fn place(&self, v: Vertex) -> usize {
+        self.places[v.index()] as usize
+    }
+
+    /// The places of `vertices`, as a set.
+    pub(super) fn places_of(&self, vertices: &[Vertex]) -> Vec<u64> {
+        let mut set = vec![0; bits::words_for(self.len())];
+        vertices.iter().for_each(|&v| bits::insert(&mut set, self.place(v)));
+        set
+    }
+
+    /// In a graph of lists, the earlier neighbours of a place.
+    pub(super) fn earlier(&self, place: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
+        self.earlier[self.starts[place]..self.starts[place + 1]].iter().map(|&other| other as usize)
+    }
+
+    /// The degree of each place within the core.
+    pub(super) fn degrees(&self) -> Vec<usize> {
+        if let Some(matrix) = &self.matrix {
+            return (0..self.len()).map(|place| bits::count(matrix.rows.row(place))).collect();
+        }
+        let mut degrees: Vec<usize> = (0..self.len()).map(|place| self.earlier(place).len()).collect();
+        self.earlier.iter().for_each(|&place| degrees[place as usize] += 1);
+        degrees
+    }
+
+    /// The subgraph on some members, in the order given. `numbers` is scratch that starts empty.
+    pub(super) fn subgraph(&self, vertices: Vec<Vertex>, numbers: &mut Vec<u32>, settings: &Settings) -> Subgraph {
+        settings.isa.run(
+            #[inline(always)]
+            || {
+                let rows = match self.graph.matrix() {
+                    Some(matrix) => matrix.induced(&vertices.iter().map(|v| v.0).collect::<Vec<_>>()),
+                    None => self.rows_from_lists(&vertices, numbers),
+                };
+                Subgraph::new(self.graph, rows, vertices, Vec::new(), settings)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn rows_from_lists(&self, vertices: &[Vertex], numbers: &mut Vec<u32>) -> BitMatrix {
+        numbers.resize(self.len(), ABSENT);
+        (0..).zip(vertices).for_each(|(number, &v)| numbers[self.place(v)] = number);
+        let mut rows = BitMatrix::new(vertices.len());
+        for (i, &v) in vertices.iter().enumerate() {
+            for j in self.earlier(self.place(v)).map(|place| numbers[place]).filter(|&j| j != ABSENT) {
+                rows.join(i, j as usize);
+            }
+        }
+        vertices.iter().for_each(|&v| numbers[self.place(v)] = ABSENT);
+        rows
+    }
+
+    /// The members that are adjacent to all of `clique` but are not among `candidates`.
+    pub(super) fn excluded(&self, clique: &[Vertex], candidates: &[Vertex]) -> Vec<Vertex> {
+        let mut is_candidate = FixedBitSet::with_capacity(self.len());
+        is_candidate.extend(candidates.iter().map(|&v| self.place(v)));
+        let is_excluded = |&u: &Vertex| {
+            self.contains(u) && !is_candidate.contains(self.place(u)) && clique.iter().all(|&v| self.graph.adjacent(v, u))
+        };
+        match clique.first() {
+            Some(&first) => self.graph.neighbours(first).filter(is_excluded).collect(),
+            None => self.order.iter().copied().filter(is_excluded).collect(),
+        }
+    }
+}

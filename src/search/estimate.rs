@@ -1,0 +1,113 @@
+//! Estimating the work of a search from random paths down its tree (Knuth, 1975).
+//!
+//! At each node a path evaluates a spread of the children, and follows one with a probability that
+//! grows with its number of branches. Dividing by that probability keeps the estimate unbiased,
+//! and it varies far less than with a blind choice. Domination is not taken into account.
+
+use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::kernel::{Kernel, Node};
+use super::settings::Settings;
+use super::subgraph::Subgraph;
+use crate::bits;
+use crate::graph::{Graph, generate};
+
+/// The most children that a path evaluates at one node.
+const SPREAD: usize = 6;
+
+/// An evaluated node.
+#[derive(Clone)]
+pub(super) struct Sampled {
+    pub(super) candidates: Vec<u64>,
+    pub(super) room: u128,
+    /// The first to try is last.
+    pub(super) branches: Vec<u32>,
+    count: usize,
+}
+
+pub(super) struct Estimator<'a> {
+    graph: &'a Graph,
+    settings: &'a Settings,
+    kernel: Kernel,
+    rng: Xoshiro256PlusPlus,
+}
+
+impl<'a> Estimator<'a> {
+    pub(super) fn new(graph: &'a Graph, settings: &'a Settings) -> Self {
+        Estimator { graph, settings, kernel: Kernel::new(settings.isa), rng: generate::seeded(settings.seed) }
+    }
+
+    /// The work that the estimates have taken.
+    pub(super) fn work(&self) -> u64 {
+        self.kernel.work
+    }
+
+    pub(super) fn evaluate(&mut self, subgraph: &Subgraph, candidates: Vec<u64>, room: u128) -> Sampled {
+        let mut branches = Vec::new();
+        let count = self.kernel.bound(Node { subgraph, candidates: &candidates, room, branches: &mut branches, bound: None });
+        Sampled { candidates, room, branches, count }
+    }
+
+    /// The mean over paths below `node`: at least `paths`, and more until they have taken `share`
+    /// of the estimate or `most` work.
+    pub(super) fn estimate(&mut self, subgraph: &Subgraph, node: &Sampled, paths: usize, share: f64, most: u64) -> f64 {
+        let (began, mut total, mut taken) = (self.kernel.work, 0.0, 0);
+        loop {
+            total += self.path(subgraph, node.clone());
+            taken += 1;
+            let (mean, spent) = (total / taken as f64, self.kernel.work - began);
+            if node.branches.is_empty() || taken >= paths && spent as f64 >= share * mean || spent >= most {
+                return mean;
+            }
+        }
+    }
+
+    fn path(&mut self, root: &Subgraph, mut node: Sampled) -> f64 {
+        let (mut total, mut multiplier) = (0.0, 1.0f64);
+        let mut compacted: Option<Subgraph> = None;
+        while !node.branches.is_empty() && multiplier < 1e200 {
+            let before = self.kernel.work;
+            let subgraph = compacted.as_ref().unwrap_or(root);
+            if subgraph.should_compact(&node.candidates, node.count, node.branches.len(), self.settings) {
+                let narrower = subgraph.compact(&node.candidates, &[], self.graph, self.settings);
+                self.kernel.work += narrower.cost();
+                node = self.evaluate(&narrower, bits::full(narrower.len()), node.room.saturating_sub(narrower.universal_weight));
+                compacted = Some(narrower);
+            }
+            total += multiplier * (self.kernel.work - before) as f64;
+            let before = self.kernel.work;
+            let mut children = self.spread(compacted.as_ref().unwrap_or(root), &node);
+            multiplier *= node.branches.len() as f64 / children.len().max(1) as f64;
+            total += multiplier * (self.kernel.work - before) as f64;
+            let promise = |child: &Sampled| (child.branches.len() as f64).powi(2);
+            let all: f64 = children.iter().map(promise).sum();
+            let mut draw = self.rng.random::<f64>() * all;
+            let drawn = children.iter().position(|child| {
+                draw -= promise(child);
+                draw < 0.0
+            });
+            let Some(at) = drawn else { break };
+            multiplier *= all / promise(&children[at]);
+            node = children.swap_remove(at);
+        }
+        total
+    }
+
+    /// Evaluates evenly spaced children from a random offset, so that each is equally likely.
+    fn spread(&mut self, subgraph: &Subgraph, node: &Sampled) -> Vec<Sampled> {
+        let (count, taken) = (node.branches.len(), node.branches.len().min(SPREAD));
+        let offset = self.rng.random_range(0..count.max(1));
+        let mut wanted = (0..taken).map(|i| (i * count + offset) / taken).peekable();
+        let mut candidates = node.candidates.clone();
+        let mut children = Vec::new();
+        for (at, v) in node.branches.iter().rev().map(|&v| v as usize).enumerate() {
+            if wanted.next_if_eq(&at).is_some() {
+                let common = candidates.iter().zip(subgraph.rows.row(v)).map(|(a, b)| a & b).collect();
+                children.push(self.evaluate(subgraph, common, node.room.saturating_sub(subgraph.weight(v))));
+            }
+            bits::remove(&mut candidates, v);
+        }
+        children
+    }
+}

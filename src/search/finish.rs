@@ -1,0 +1,127 @@
+//! Running a search to its end, or to true bounds if it is stopped first.
+//!
+//! An upper bound `K` is proven by the same search, told to look only for cliques heavier than `K`;
+//! the proof says so with `obji`. A stopped run takes the least `K` that needs no branching. Under a
+//! time limit it first tries, without logging, how low a `K` it can still prove in the time left.
+
+use std::time::{Duration, Instant};
+
+use super::kernel::{Kernel, Node};
+use super::prepare::{Preparation, Search};
+use super::schedule::{Schedule, Shift};
+use super::task::Plan;
+use super::{Monitor, Settings};
+use crate::graph::{Graph, Vertex};
+use crate::proof::{Bound, Claim, Ending, Stream, SubtreeWriter};
+
+/// The fractions of a time limit at which the trials of upper bounds begin and end.
+const TRIALS_BEGIN: f64 = 0.86;
+const TRIALS_END: f64 = 0.90;
+
+/// How much longer than its trial the proof of a bound is allowed, for writing and checking it.
+const PROOF_ALLOWANCE: u32 = 6;
+
+pub(crate) struct Outcome {
+    pub(crate) clique: Vec<Vertex>,
+    pub(crate) upper_bound: u128,
+    /// Whether the question was answered, and not merely bounded.
+    pub(crate) is_complete: bool,
+}
+
+/// Solves `graph`, writing the whole proof to `stream` if there is one.
+pub(crate) fn run<'a>(graph: &'a Graph, settings: Settings, stream: Option<&Stream<'a>>, monitor: &Monitor, limit: Option<Duration>) -> Outcome {
+    let began = Instant::now();
+    monitor.reset();
+    stream.iter().for_each(|stream| stream.header(settings.at_least.is_some()));
+    let (search, plan) = Preparation::new(graph, settings, stream, monitor).start();
+    let bound = search.solve(plan, began, limit);
+    search.conclude(bound)
+}
+
+impl Search<'_, '_> {
+    /// Returns the weight that no clique is proven to exceed.
+    fn solve(&self, plan: Plan, began: Instant, limit: Option<Duration>) -> u128 {
+        let at = |fraction: f64| limit.and_then(|limit| began.checked_add(limit.mul_f64(fraction)));
+        let schedule = Schedule::new(plan.clone());
+        let finishes_by = |deadline| schedule.run(self, &Shift { deadline, ..Shift::default() }).is_some();
+        // A decision problem's proof has no way to state a bound.
+        let has_trials = self.settings.at_least.is_none() && limit.is_some();
+        if finishes_by(at(if has_trials { TRIALS_BEGIN } else { 1.0 })) {
+            return self.ledger.target();
+        }
+        let mut floor = 0;
+        if let Some((bound, duration)) = has_trials.then(|| self.lowest_provable(&plan, at(TRIALS_END))).flatten() {
+            let needed = if self.ledger.stream.is_some() { duration * PROOF_ALLOWANCE } else { Duration::ZERO };
+            if finishes_by(at(1.0).and_then(|end| end.checked_sub(needed))) {
+                return self.ledger.target();
+            }
+            floor = bound.max(self.ledger.target());
+            let Some(stream) = self.ledger.stream else { return floor.min(self.quick_bound(&self.settled.open(&self.core.order))) };
+            if !self.monitor.is_stopped() {
+                stream.assume_weight(floor);
+                let grace = at(1.0).map(|end| end + Duration::from_millis(300));
+                if Schedule::new(plan).run(self, &Shift { floor, deadline: grace, ..Shift::default() }).is_some() {
+                    return floor;
+                }
+            } else {
+                floor = 0;
+            }
+        } else if has_trials && finishes_by(at(1.0)) {
+            return self.ledger.target();
+        }
+        self.prove_quick_bound(floor)
+    }
+
+    /// The least bound that a trial proves by `deadline`, and how long that trial took.
+    fn lowest_provable(&self, plan: &Plan, deadline: Option<Instant>) -> Option<(u128, Duration)> {
+        let (mut floor, mut lowest) = (self.quick_bound(&self.settled.open(&self.core.order)), None);
+        while floor > self.ledger.target() {
+            floor -= (floor - self.ledger.target()).div_ceil(12);
+            let began = Instant::now();
+            if Schedule::new(plan.clone()).run(self, &Shift { floor, deadline, is_trial: true, ..Shift::default() }).is_none() {
+                break;
+            }
+            lowest = Some((floor, began.elapsed()));
+        }
+        lowest
+    }
+
+    /// Proves a bound that needs no branching. What is settled may rest on the assumption of `floor`.
+    pub(super) fn prove_quick_bound(&self, floor: u128) -> u128 {
+        let open = self.settled.open(&self.core.order);
+        let room = self.quick_bound(&open);
+        let Some(stream) = self.ledger.stream.filter(|_| !self.ledger.is_satisfied()) else { return room.max(floor) };
+        if room > self.ledger.target() {
+            if self.settings.at_least.is_some() {
+                return room;
+            }
+            stream.assume_weight(room);
+        }
+        let mut bound = Bound::default();
+        match &self.core.matrix {
+            Some(subgraph) => {
+                let candidates = &self.core.places_of(&open);
+                Kernel::new(self.settings.isa).bound(Node { subgraph, candidates, room, branches: &mut Vec::new(), bound: Some(&mut bound) });
+            }
+            None => stream.peel(&open.into_iter().rev().collect::<Vec<_>>()),
+        }
+        let (mut writer, claim) = (SubtreeWriter::new(stream, 0, 1, usize::MAX >> 32), Claim { chosen: &[], excluded: &[], targets: None });
+        writer.begin(claim);
+        writer.finish(claim, &bound);
+        room.max(floor)
+    }
+
+    pub(super) fn conclude(&self, bound: u128) -> Outcome {
+        let (best, total) = (self.ledger.weight(), self.core.graph.weight_of(self.core.graph.vertices()));
+        let (is_complete, ending) = match self.settings.at_least {
+            None => (bound <= best, Ending::Bounds { best, most: bound.max(best) }),
+            Some(_) if self.ledger.is_satisfied() => (true, Ending::Satisfiable),
+            Some(weight) if bound < weight => (true, Ending::Unsatisfiable),
+            Some(_) => (false, Ending::Nothing),
+        };
+        self.ledger.stream.iter().for_each(|stream| stream.conclude(ending));
+        let upper_bound = bound.clamp(best, total);
+        self.monitor.lower_upper_bound(upper_bound);
+        Outcome { clique: self.ledger.clique(), upper_bound, is_complete }
+    }
+}

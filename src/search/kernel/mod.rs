@@ -1,0 +1,174 @@
+//! The kernel: given the candidates of a node, find few vertices to branch on.
+//!
+//! It covers as many candidates as it can with colour classes that together cannot beat the
+//! incumbent (`colour`, or `weighted`), and squeezes in more by `recolour` and `conflicts`. What is
+//! left over must be branched on. The code is compiled for each width up to eight words, where sets
+//! live in registers, and once more for any width.
+
+mod colour;
+mod conflicts;
+mod isa;
+mod recolour;
+mod weighted;
+
+pub(crate) use isa::Isa;
+
+use super::subgraph::Subgraph;
+use crate::bits;
+use crate::proof::{Bound, Link};
+
+/// The adjacency within the words that hold candidates. Vertices count from the first such word.
+#[derive(Clone, Copy)]
+struct Rows<'a> {
+    words: &'a [u64],
+    stride: usize,
+    width: usize,
+}
+
+impl<'a> Rows<'a> {
+    #[inline(always)]
+    fn of(self, v: usize) -> &'a [u64] {
+        &self.words[v * self.stride..][..self.width]
+    }
+}
+
+/// Which of the bounds below the colouring to try.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Effort {
+    pub(super) recolour: bool,
+    pub(super) conflicts: bool,
+}
+
+/// A node to bound, and where the answer goes.
+pub(super) struct Node<'a> {
+    pub(super) subgraph: &'a Subgraph,
+    pub(super) candidates: &'a [u64],
+    /// The most weight that a clique of the candidates can have without beating the incumbent.
+    pub(super) room: u128,
+    /// Receives the vertices to branch on, the first to try last.
+    pub(super) branches: &'a mut Vec<u32>,
+    /// Receives the reason why the other candidates need no branch.
+    pub(super) bound: Option<&'a mut Bound>,
+}
+
+/// Working memory. It only grows, so a node allocates nothing.
+pub(super) struct Kernel {
+    isa: Isa,
+    /// The colour classes, as one set after another.
+    classes: Vec<u64>,
+    class_count: usize,
+    class_weights: Vec<u64>,
+    residual: Vec<u64>,
+    propagation: conflicts::Propagation,
+    wide_sets: Vec<u64>,
+    /// Roughly the nanoseconds spent so far. Counting them, not timing them, keeps runs repeatable.
+    pub(super) work: u64,
+}
+
+impl Kernel {
+    pub(super) fn new(isa: Isa) -> Kernel {
+        Kernel {
+            isa,
+            classes: Vec::new(),
+            class_count: 0,
+            class_weights: Vec::new(),
+            residual: Vec::new(),
+            propagation: conflicts::Propagation::default(),
+            wide_sets: Vec::new(),
+            work: 0,
+        }
+    }
+
+    /// Returns the number of candidates.
+    #[inline]
+    pub(super) fn bound(&mut self, node: Node) -> usize {
+        self.isa.run(
+            #[inline(always)]
+            || self.bound_at_width(node),
+        )
+    }
+
+    #[inline(always)]
+    fn bound_at_width(&mut self, mut node: Node) -> usize {
+        node.branches.clear();
+        node.bound.iter_mut().for_each(|bound| bound.clear());
+        let mut words = 0..node.candidates.len();
+        if words.len() > 2 {
+            words.end = node.candidates.iter().rposition(|&word| word != 0).map_or(1, |last| last + 1);
+            words.start = node.candidates.iter().position(|&word| word != 0).unwrap_or(0);
+        }
+        match words.len() {
+            0 => 0,
+            1 => self.bound_narrow::<1>(node, words.start),
+            2 => self.bound_narrow::<2>(node, words.start),
+            3 => self.bound_narrow::<3>(node, words.start),
+            4 => self.bound_narrow::<4>(node, words.start),
+            5 => self.bound_narrow::<5>(node, words.start),
+            6 => self.bound_narrow::<6>(node, words.start),
+            7 => self.bound_narrow::<7>(node, words.start),
+            8 => self.bound_narrow::<8>(node, words.start),
+            width => {
+                let mut sets = std::mem::take(&mut self.wide_sets);
+                sets.resize(sets.len().max(4 * width), 0);
+                let mut parts = sets.chunks_exact_mut(width);
+                let count = self.bound_in(node, words.start, std::array::from_fn(|_| parts.next().expect("four sets fit")));
+                self.wide_sets = sets;
+                count
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn bound_narrow<const WIDTH: usize>(&mut self, node: Node, first_word: usize) -> usize {
+        self.bound_in(node, first_word, [&mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH]])
+    }
+
+    #[inline(always)]
+    fn bound_in(&mut self, node: Node, first_word: usize, [rest, a, b, c]: [&mut [u64]; 4]) -> usize {
+        let Node { subgraph, candidates, room, branches, bound } = node;
+        let (width, stride, first) = (rest.len(), subgraph.rows.width(), first_word * 64);
+        let rows = Rows { words: &subgraph.rows.words()[first * stride + first_word..], stride, width };
+        rest.copy_from_slice(&candidates[first_word..][..width]);
+        let count = bits::count(rest);
+        self.work += 30 + (count * (width + 6) / 2) as u64;
+        self.class_count = 0;
+        self.propagation.links.clear();
+        if !subgraph.weights.is_empty() {
+            self.cover_weights(rows, &subgraph.weights[first..], room, [rest, a], branches);
+        } else if room < count as u128 && !self.colour(rows, room as usize, count, [rest, a]) {
+            if subgraph.effort.recolour {
+                self.recolour(rows, rest);
+            }
+            if subgraph.effort.conflicts && !bits::is_empty(rest) {
+                self.find_conflicts(rows, [rest, a, b, c]);
+            }
+            colour::list_branches(rows, [rest, a, b], branches);
+        }
+        if first > 0 {
+            branches.iter_mut().for_each(|v| *v += first as u32);
+        }
+        if let Some(bound) = bound {
+            self.record(width, &subgraph.vertices[first..], !subgraph.weights.is_empty(), bound);
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn record(&self, width: usize, vertices: &[crate::graph::Vertex], weighted: bool, bound: &mut Bound) {
+        for class in self.classes[..self.class_count * width].chunks_exact(width) {
+            for (at, &word) in class.iter().enumerate() {
+                bits::ones(&[word]).for_each(|bit| bound.members.push(vertices[at * 64 + bit]));
+            }
+            bound.ends.push(bound.members.len() as u32);
+        }
+        if weighted {
+            bound.weights.extend_from_slice(&self.class_weights[..self.class_count]);
+        }
+        bound.links.extend(self.propagation.links.iter().map(|&link| match link {
+            Link::Start(v) => Link::Start(vertices[v as usize]),
+            Link::Survivor(class, v) => Link::Survivor(class, vertices[v as usize]),
+            Link::Empty(class) => Link::Empty(class),
+            Link::EndOfGroup => Link::EndOfGroup,
+        }));
+    }
+}

@@ -1,0 +1,39 @@
+//! Branch and bound for the maximum clique.
+//!
+//! A run has three stages:
+//!
+//! 1. `prepare` finds an incumbent (`local_search`), peels the graph to its `core`, and picks an
+//!    `order`, with an effort that follows the `estimate` of the search.
+//! 2. `schedule` hands `task`s to the threads. Each `worker` searches one depth first, asking the
+//!    `kernel` where to branch and `domination` what to discard, and telling its `log`.
+//! 3. `finish` concludes, and if the run was stopped, proves an upper bound first.
+//!
+//! There is one search, with or without a proof. Inside a `subgraph`, vertices have local numbers
+//! of type `u32` or `usize`; everywhere else they are the input's [`Vertex`](crate::Vertex).
+
+mod core;
+mod domination;
+mod estimate;
+mod finish;
+mod kernel;
+mod ledger;
+mod local_search;
+mod log;
+mod monitor;
+mod order;
+mod prepare;
+mod schedule;
+mod settings;
+mod subgraph;
+mod task;
+mod worker;
+
+pub(crate) use finish::{Outcome, run};
+pub use monitor::{Monitor, Progress};
+pub use settings::{Domination, Technique};
+pub(crate) use settings::{Settings, Tuning};
+
+pub(crate) fn knob(index: usize, default: usize) -> usize {
+    static KNOBS: std::sync::OnceLock<Vec<Option<usize>>> = std::sync::OnceLock::new();
+    KNOBS.get_or_init(|| (0..20).map(|i| std::env::var(format!("K{i}")).ok().map(|v| v.parse().unwrap())).collect())[index].unwrap_or(default)
+}

@@ -1,0 +1,80 @@
+//! Watching and stopping a search from another thread.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+/// A handle on a running search. Clones share one state.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor {
+    stop: Arc<AtomicBool>,
+    counts: Arc<Counts>,
+}
+
+#[derive(Debug, Default)]
+struct Counts {
+    nodes: AtomicU64,
+    dominations: AtomicU64,
+    bounds: Mutex<(u128, Option<u128>)>,
+}
+
+/// How far a search has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The weight of the best clique so far: its size in an unweighted graph.
+    pub incumbent: u128,
+    /// No clique weighs more. It is known once the search is prepared.
+    pub upper_bound: Option<u128>,
+    /// The nodes searched.
+    pub nodes: u64,
+    /// The candidates discarded because they were dominated.
+    pub dominations: u64,
+}
+
+impl Monitor {
+    /// Asks the search to end with the bounds that it has.
+    pub fn stop(&self) {
+        self.stop.store(true, Relaxed);
+    }
+
+    /// The state of the search at about this moment.
+    pub fn progress(&self) -> Progress {
+        let (incumbent, upper_bound) = *self.bounds();
+        let (nodes, dominations) = (self.counts.nodes.load(Relaxed), self.counts.dominations.load(Relaxed));
+        Progress { incumbent, upper_bound: upper_bound.map(|bound| bound.max(incumbent)), nodes, dominations }
+    }
+
+    /// The flag that [`Monitor::stop`] sets, for a signal handler.
+    pub(crate) fn stop_flag(&self) -> Arc<AtomicBool> {
+        self.stop.clone()
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.load(Relaxed)
+    }
+
+    fn bounds(&self) -> std::sync::MutexGuard<'_, (u128, Option<u128>)> {
+        self.counts.bounds.lock().expect("nothing panics while it holds the bounds")
+    }
+
+    /// Forgets an earlier search, but not a request to stop.
+    pub(super) fn reset(&self) {
+        *self.bounds() = (0, None);
+        self.counts.nodes.store(0, Relaxed);
+        self.counts.dominations.store(0, Relaxed);
+    }
+
+    pub(super) fn count(&self, nodes: u64, dominations: u64) {
+        self.counts.nodes.fetch_add(nodes, Relaxed);
+        self.counts.dominations.fetch_add(dominations, Relaxed);
+    }
+
+    pub(super) fn set_incumbent(&self, weight: u128) {
+        self.bounds().0 = weight;
+    }
+
+    pub(super) fn lower_upper_bound(&self, weight: u128) {
+        let bound = &mut self.bounds().1;
+        *bound = Some(bound.map_or(weight, |known| known.min(weight)));
+    }
+}

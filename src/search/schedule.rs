@@ -1,0 +1,223 @@
+//! Sharing a plan among threads.
+//!
+//! Threads take the task that a sequential search would reach first. When one finds nothing to take,
+//! a busy one interrupts its task and puts what is left back as a plan of smaller tasks. Whoever
+//! finishes the last part of a plan writes the join.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard};
+use std::time::Instant;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::log::{Log, NoLog};
+use super::prepare::Search;
+use super::task::{self, Plan, Task};
+use super::worker::Worker;
+use crate::graph::Vertex;
+use crate::proof::{Claim, Lemma, Stream, SubtreeWriter};
+
+/// The terms of one spell of work on a schedule.
+#[derive(Default)]
+pub(super) struct Shift {
+    /// Cliques up to this weight are ignored, whatever the incumbent.
+    pub(super) floor: u128,
+    pub(super) deadline: Option<Instant>,
+    /// A trial: nothing is logged, and nothing counts as settled.
+    pub(super) is_trial: bool,
+    pub(super) hungry: AtomicBool,
+}
+
+impl Shift {
+    pub(super) fn is_hungry(&self) -> bool {
+        self.hungry.load(Relaxed)
+    }
+}
+
+/// A place in the plan: the index taken at each join on the way.
+type Path = Vec<u32>;
+
+struct Join {
+    task: Task,
+    lemmas: Vec<Option<Lemma>>,
+    missing: usize,
+}
+
+#[derive(Default)]
+struct State {
+    queue: BTreeMap<Path, Task>,
+    joins: FxHashMap<Path, Join>,
+    idle: usize,
+    paused: bool,
+    /// The lemma of the whole plan, once it is done.
+    result: Option<Option<Lemma>>,
+}
+
+pub(super) struct Schedule {
+    state: Mutex<State>,
+    wake: Condvar,
+}
+
+impl State {
+    fn add(&mut self, plan: Plan, path: Path) {
+        let mut waiting = vec![(plan, path)];
+        while let Some((plan, path)) = waiting.pop() {
+            match plan {
+                Plan::Proven(_) => unreachable!("a join takes in its lemmas"),
+                Plan::Solve(task) => _ = self.queue.insert(path, task),
+                Plan::Join(task, parts) => {
+                    let mut join = Join { task, lemmas: vec![None; parts.len()], missing: 0 };
+                    for (index, part) in parts.into_iter().enumerate() {
+                        if let Plan::Proven(lemma) = part {
+                            join.lemmas[index] = Some(lemma);
+                        } else {
+                            join.missing += 1;
+                            waiting.push((part, [&path[..], &[index as u32]].concat()));
+                        }
+                    }
+                    debug_assert!(join.missing > 0);
+                    self.joins.insert(path, join);
+                }
+            }
+        }
+    }
+}
+
+/// Wakes the other threads if this one panics, so that the panic is reported and nothing hangs.
+struct PauseOnExit<'s>(&'s Schedule);
+
+impl Drop for PauseOnExit<'_> {
+    fn drop(&mut self) {
+        self.0.state().paused = true;
+        self.0.wake.notify_all();
+    }
+}
+
+impl Schedule {
+    pub(super) fn new(plan: Plan) -> Schedule {
+        let mut state = State::default();
+        state.add(plan, Path::new());
+        Schedule { state: Mutex::new(state), wake: Condvar::new() }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+    }
+
+    /// Works until the plan is done, and gives its lemma if there is a proof; or else until the
+    /// search is stopped. It can then be run again.
+    pub(super) fn run(&self, search: &Search, shift: &Shift) -> Option<Option<Lemma>> {
+        self.state().paused = false;
+        let (threads, batch_bytes) = (search.settings.threads, search.settings.tuning.proof_batch_bytes);
+        let stream = search.ledger.stream.filter(|_| !shift.is_trial);
+        let work = |index: usize| match stream {
+            Some(stream) => self.work(search, shift, Some(stream), SubtreeWriter::new(stream, index, threads, batch_bytes)),
+            None => self.work(search, shift, None, NoLog),
+        };
+        std::thread::scope(|scope| {
+            for index in 1..threads {
+                // A thread that cannot be started leaves its share to the others.
+                _ = std::thread::Builder::new().spawn_scoped(scope, move || work(index));
+            }
+            work(0);
+        });
+        self.state().result
+    }
+
+    fn work<L: Log>(&self, search: &Search, shift: &Shift, stream: Option<&Stream>, log: L) {
+        let _pause = PauseOnExit(self);
+        let mut worker = Worker::new(search, shift, log);
+        while let Some((path, task)) = self.take(search, shift) {
+            let excluded = search.core.excluded(&task.clique, &task.candidates);
+            let (open, conditions) = search.settled.reduce(&task, &excluded);
+            let claim = Claim { chosen: &task.clique, excluded: &conditions, targets: task.targets.as_deref() };
+            worker.log.begin(claim);
+            match worker.solve(open, &excluded) {
+                Ok(bound) => {
+                    let lemma = worker.log.finish(claim, &bound);
+                    search.settle(claim, shift);
+                    self.complete(path, lemma, search, shift, stream);
+                }
+                Err(mut remainders) => {
+                    remainders.reverse();
+                    remainders.iter_mut().zip(worker.log.abandon()).for_each(|(remainder, lemmas)| remainder.lemmas = lemmas);
+                    if claim.is_unconditional() {
+                        let refuted = task.without(&remainders[0].candidates).candidates;
+                        search.settle(Claim { targets: Some(&refuted), ..claim }, shift);
+                    }
+                    let plan = task::resume(task, remainders, search.core.graph);
+                    let mut state = self.state();
+                    state.add(plan, path);
+                    shift.hungry.store(false, Relaxed);
+                    self.wake.notify_all();
+                }
+            }
+        }
+        worker.log.retire();
+    }
+
+    fn take(&self, search: &Search, shift: &Shift) -> Option<(Path, Task)> {
+        let mut state = self.state();
+        while !(state.paused || state.result.is_some() || search.should_stop(shift)) {
+            if let Some(next) = state.queue.pop_first() {
+                shift.hungry.store(state.queue.is_empty() && state.idle > 0, Relaxed);
+                return Some(next);
+            }
+            shift.hungry.store(true, Relaxed);
+            state.idle += 1;
+            state = self.wake.wait(state).unwrap_or_else(|poisoned| poisoned.into_inner());
+            state.idle -= 1;
+        }
+        None
+    }
+
+    /// Records a finished task, and writes each join that it completes.
+    fn complete(&self, mut path: Path, mut lemma: Option<Lemma>, search: &Search, shift: &Shift, stream: Option<&Stream>) {
+        while let Some(index) = path.pop() {
+            let mut state = self.state();
+            let join = state.joins.get_mut(&path).expect("a part has its join");
+            join.lemmas[index as usize] = lemma;
+            join.missing -= 1;
+            if join.missing > 0 {
+                return;
+            }
+            let Join { task, lemmas, .. } = state.joins.remove(&path).expect("it was just there");
+            drop(state);
+            let (_, conditions) = search.settled.reduce(&task, &search.core.excluded(&task.clique, &task.candidates));
+            let claim = Claim { chosen: &task.clique, excluded: &conditions, targets: task.targets.as_deref() };
+            lemma = stream.map(|stream| stream.join(claim, &lemmas.into_iter().flatten().collect::<Vec<_>>()));
+            search.settle(claim, shift);
+        }
+        self.state().result = Some(lemma);
+    }
+}
+
+/// The vertices that are refuted outright. No later lemma need name them.
+pub(super) struct Settled(Mutex<FixedBitSet>);
+
+impl Settled {
+    pub(super) fn none(vertices: usize) -> Settled {
+        Settled(Mutex::new(FixedBitSet::with_capacity(vertices)))
+    }
+
+    fn set(&self) -> MutexGuard<'_, FixedBitSet> {
+        self.0.lock().expect("no thread has panicked")
+    }
+
+    pub(super) fn add(&self, vertices: &[Vertex]) {
+        self.set().extend(vertices.iter().map(|v| v.index()));
+    }
+
+    /// Those of `vertices` that are still open.
+    pub(super) fn open(&self, vertices: &[Vertex]) -> Vec<Vertex> {
+        let set = self.set();
+        vertices.iter().copied().filter(|v| !set.contains(v.index())).collect()
+    }
+
+    /// A task and its excluded vertices, without the settled ones.
+    fn reduce(&self, task: &Task, excluded: &[Vertex]) -> (Task, Vec<Vertex>) {
+        (Task { candidates: self.open(&task.candidates), ..task.clone() }, self.open(excluded))
+    }
+}

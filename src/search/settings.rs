@@ -1,0 +1,123 @@
+//! What the user chooses about a search, and the thresholds that measurement has chosen.
+
+use serde::{Deserialize, Serialize};
+
+use super::kernel::Isa;
+
+/// When the search works out which vertices dominate which.
+///
+/// `u` dominates `v` if every other neighbour of `v` is a neighbour of `u`, and `u` weighs no less.
+/// Once the search has tried `u` at a node, it need not try `v` there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Domination {
+    /// After backtracking from a vertex; each pair is logged with `dom` when first used
+    #[default]
+    Lazy,
+    /// For all pairs before the search; each is logged with `red`
+    Eager,
+    /// Never
+    Off,
+}
+
+/// A part of the search that can be turned off, to measure it or to test the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Technique {
+    /// Tabu search for a good incumbent
+    LocalSearch,
+    /// The order by independent sets, as an alternative to degeneracy order
+    IndependentSetOrder,
+    /// Moving vertices between colour classes
+    Recolouring,
+    /// Unit propagation over colour classes
+    Propagation,
+    /// Re-sorting subproblems into narrower bitsets
+    Compaction,
+    /// Pruning with the graph's automorphisms
+    Symmetry,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub(crate) domination: Domination,
+    pub(crate) without: Vec<Technique>,
+    pub(crate) seed: u64,
+    pub(crate) threads: usize,
+    /// Ask only whether some clique weighs this much.
+    pub(crate) at_least: Option<u128>,
+    pub(crate) isa: Isa,
+    pub(crate) tuning: Tuning,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            domination: Domination::default(),
+            without: Vec::new(),
+            seed: 0,
+            threads: 1,
+            at_least: None,
+            isa: Isa::best(),
+            tuning: Tuning::new(false),
+        }
+    }
+}
+
+impl Settings {
+    #[inline]
+    pub(crate) fn uses(&self, technique: Technique) -> bool {
+        !self.without.contains(&technique)
+    }
+}
+
+/// Thresholds. Work is in the kernel's units, roughly nanoseconds.
+#[derive(Clone, Debug)]
+pub(crate) struct Tuning {
+    /// The least density of a subgraph at which each bound pays.
+    pub(crate) recolouring_density: f64,
+    pub(crate) propagation_density: f64,
+    /// A node is compacted if it has this many branches.
+    pub(crate) compaction_branches: usize,
+    /// A core of up to this many vertices becomes one matrix, however sparse it is.
+    pub(crate) matrix_vertices: usize,
+    /// How much estimated search justifies one unit of work on preparing it.
+    pub(crate) search_per_preparation: f64,
+    /// The work between two looks at the clock, the other threads and the local search.
+    pub(crate) poll_interval: u64,
+    /// The work that a task gets before it is split for an idle thread.
+    pub(crate) least_task: u64,
+    pub(crate) proof_batch_bytes: usize,
+}
+
+impl Tuning {
+    /// With a proof, a bound must also repay the time to write and check it.
+    pub(crate) fn new(with_proof: bool) -> Tuning {
+        Tuning {
+            recolouring_density: super::knob(2, 70) as f64 / 100.0,
+            propagation_density: super::knob(3, if with_proof { 80 } else { 70 }) as f64 / 100.0,
+            compaction_branches: super::knob(4, 10),
+            matrix_vertices: 4096,
+            search_per_preparation: 20.0,
+            poll_interval: 50_000,
+            least_task: 1_000_000,
+            proof_batch_bytes: 1 << 16,
+        }
+    }
+
+    /// Thresholds so low that every mechanism comes into play on a graph of a dozen vertices.
+    pub(crate) fn for_tiny_graphs() -> Tuning {
+        Tuning {
+            recolouring_density: 0.0,
+            propagation_density: 0.0,
+            compaction_branches: 2,
+            matrix_vertices: 4096,
+            search_per_preparation: 0.0,
+            poll_interval: 100,
+            least_task: 0,
+            proof_batch_bytes: 128,
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! A set of candidates as a bit matrix of its own, numbered in the order that the colouring follows.
+//!
+//! Compacting a subproblem into one narrows its bitsets, and is the occasion to sort it afresh.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::kernel::Effort;
+use super::order;
+use super::settings::{Settings, Technique};
+use crate::bits::{self, BitMatrix};
+use crate::graph::{Graph, Vertex};
+
+/// From this many candidates on, it pays to look for universal ones at every node.
+const LARGE: usize = 512;
+
+pub(super) struct Subgraph {
+    pub(super) rows: BitMatrix,
+    /// By local number: the input's vertex, and its weight if the graph has weights.
+    pub(super) vertices: Vec<Vertex>,
+    pub(super) weights: Vec<u64>,
+    /// Candidates that are adjacent to all others, and so left out of the matrix. They join every
+    /// clique for free, and a proof counts them without being told.
+    pub(super) universal: Vec<Vertex>,
+    pub(super) universal_weight: u128,
+    pub(super) density: f64,
+    pub(super) effort: Effort,
+    /// The order is by independent sets, which sorting by degree would spoil.
+    pub(super) keeps_order: bool,
+    pub(super) numbers: OnceLock<FxHashMap<Vertex, u32>>,
+}
+
+impl Subgraph {
+    #[inline(always)]
+    pub(super) fn new(graph: &Graph, rows: BitMatrix, vertices: Vec<Vertex>, universal: Vec<Vertex>, settings: &Settings) -> Subgraph {
+        let pairs = vertices.len() * vertices.len().saturating_sub(1);
+        let density = bits::count(rows.words()) as f64 / pairs.max(1) as f64;
+        Subgraph {
+            weights: vertices.iter().filter(|_| graph.is_weighted()).map(|&v| graph.weight(v)).collect(),
+            universal_weight: graph.weight_of(universal.iter().copied()),
+            effort: Effort {
+                recolour: settings.uses(Technique::Recolouring) && density >= settings.tuning.recolouring_density,
+                conflicts: settings.uses(Technique::Propagation) && density >= settings.tuning.propagation_density,
+            },
+            rows,
+            vertices,
+            universal,
+            density,
+            keeps_order: false,
+            numbers: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    /// The work that building it by compaction took.
+    pub(super) fn cost(&self) -> u64 {
+        (500 + self.len() * (20 + self.len() / 4)) as u64
+    }
+
+    #[inline(always)]
+    pub(super) fn weight(&self, v: usize) -> u128 {
+        self.weights.get(v).map_or(1, |&weight| weight.into())
+    }
+
+    /// The local number of `v`, if it is in the matrix.
+    pub(super) fn number(&self, v: Vertex) -> Option<usize> {
+        let numbers = self.numbers.get_or_init(|| self.vertices.iter().copied().zip(0..).collect());
+        numbers.get(&v).map(|&number| number as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_universal(&self, v: usize, candidates: &[u64]) -> bool {
+        bits::difference(candidates, self.rows.row(v)).all(|u| u == v)
+    }
+
+    /// Whether a node with `count` candidates and this many branches is worth a subgraph of its own.
+    #[inline]
+    pub(super) fn should_compact(&self, candidates: &[u64], count: usize, branches: usize, settings: &Settings) -> bool {
+        if !settings.uses(Technique::Compaction) {
+            return false;
+        }
+        let is_narrower = |count: usize| 100 * count <= super::knob(5, 75) * self.len();
+        if count >= LARGE && branches >= 2 {
+            // On wide rows one compaction costs no more than a few bounds.
+            let proper = bits::ones(candidates).filter(|&v| !self.is_universal(v, candidates)).count();
+            return is_narrower(proper) && (2 * proper <= self.len() || branches >= settings.tuning.compaction_branches);
+        }
+        branches >= settings.tuning.compaction_branches && is_narrower(count)
+    }
+
+    /// The subgraph on `candidates`. Those that are `kept` stay in the matrix even if universal.
+    pub(super) fn compact(&self, candidates: &[u64], kept: &[u64], graph: &Graph, settings: &Settings) -> Subgraph {
+        settings.isa.run(
+            #[inline(always)]
+            || {
+                let mut proper = candidates.to_vec();
+                let mut universal = Vec::new();
+                for v in bits::ones(candidates).filter(|&v| self.is_universal(v, candidates) && (kept.is_empty() || !bits::contains(kept, v))) {
+                    bits::remove(&mut proper, v);
+                    universal.push(self.vertices[v]);
+                }
+                let keep = match self.keeps_order || !self.weights.is_empty() {
+                    true => bits::ones(&proper).map(|v| v as u32).collect(),
+                    false => order::by_degeneracy(&self.rows, &proper),
+                };
+                let vertices = keep.iter().map(|&v| self.vertices[v as usize]).collect();
+                Subgraph { keeps_order: self.keeps_order, ..Subgraph::new(graph, self.rows.induced(&keep), vertices, universal, settings) }
+            },
+        )
+    }
+}

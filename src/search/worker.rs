@@ -1,0 +1,388 @@
+//! The depth-first search of one task, on an explicit stack.
+//!
+//! At each node the kernel names the branches. The search tries them in turn, each time removing
+//! the vertex and those that it dominates. A node with many branches is compacted and searched by
+//! a nested call; each one is narrower by a fixed ratio, so those nest only a few dozen deep.
+
+use rustc_hash::FxHashSet;
+
+use super::Domination;
+use super::kernel::{Kernel, Node};
+use super::log::Log;
+use super::prepare::Search;
+use super::schedule::Shift;
+use super::subgraph::Subgraph;
+use super::task::{Remainder, Task};
+use crate::bits;
+use crate::graph::Vertex;
+use crate::proof::Bound;
+
+/// A task this deep is not split for another thread: each open node would become a task.
+const DEEPEST_SPLIT: usize = 256;
+
+/// An open node. Its buffers are reused by later nodes at the same depth.
+#[derive(Default)]
+struct Level {
+    candidates: Vec<u64>,
+    branches: Vec<u32>,
+    current: usize,
+    bound: Bound,
+    weight: u128,
+    /// The target when the branches were chosen, or `None` if they are the task's own.
+    chosen_for: Option<u128>,
+}
+
+/// The open nodes of an interrupted search, deepest first.
+pub(super) type Interrupted = Vec<Remainder>;
+
+pub(super) struct Worker<'w, 'a, L> {
+    search: &'w Search<'w, 'a>,
+    shift: &'w Shift,
+    pub(super) log: L,
+    kernel: Kernel,
+    levels: Vec<Level>,
+    /// The clique of the current node, with the universal vertices of the enclosing subgraphs.
+    clique: Vec<Vertex>,
+    /// The weight to beat, as of the ledger's version.
+    target: u128,
+    version: u64,
+    next_poll: u64,
+    reported_work: u64,
+    task_began: u64,
+    nodes: u64,
+    dominations: u64,
+    logged_pairs: FxHashSet<(Vertex, Vertex)>,
+    numbers: Vec<u32>,
+}
+
+impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
+    pub(super) fn new(search: &'w Search<'w, 'a>, shift: &'w Shift, log: L) -> Self {
+        Worker {
+            search,
+            shift,
+            log,
+            kernel: Kernel::new(search.settings.isa),
+            levels: vec![Level::default(), Level::default()],
+            clique: Vec::new(),
+            target: 0,
+            version: u64::MAX,
+            next_poll: 0,
+            reported_work: 0,
+            task_began: 0,
+            nodes: 0,
+            dominations: 0,
+            logged_pairs: FxHashSet::default(),
+            numbers: Vec::new(),
+        }
+    }
+
+    /// Searches `task`, given that the `excluded` vertices are refuted. Returns the bound that
+    /// covers what it has not branched on.
+    pub(super) fn solve(&mut self, mut task: Task, excluded: &[Vertex]) -> Result<Bound, Interrupted> {
+        let core = &self.search.core;
+        self.task_began = self.kernel.work;
+        self.next_poll = self.kernel.work + self.search.settings.tuning.poll_interval;
+        self.refresh_target();
+        let mut candidates = core.places_of(&task.candidates);
+        for &u in excluded {
+            self.discard_dominated(u, &mut candidates, |v| Some(core.place(v)));
+        }
+        task.targets.iter_mut().for_each(|targets| targets.retain(|&v| bits::contains(&candidates, core.place(v))));
+        self.clique = task.clique;
+        self.levels[0].weight = core.graph.weight_of(self.clique.iter().copied());
+        self.levels[0].bound.clear();
+        let outcome = match &core.matrix {
+            Some(matrix) => self.start(matrix, candidates, task.targets, 0),
+            None if self.clique.is_empty() => self.sweep(candidates, task.targets),
+            None => self.start_on_lists(bits::ones(&candidates).map(|place| core.order[place]).collect(), task.targets),
+        };
+        self.report();
+        outcome.map(|()| std::mem::take(&mut self.levels[0].bound))
+    }
+
+    fn start_on_lists(&mut self, candidates: Vec<Vertex>, targets: Option<Vec<Vertex>>) -> Result<(), Interrupted> {
+        let subgraph = self.search.core.subgraph(candidates, &mut self.numbers, &self.search.settings);
+        self.start(&subgraph, bits::full(subgraph.len()), targets, 0)
+    }
+
+    /// Searches the first node of a task.
+    fn start(&mut self, subgraph: &Subgraph, candidates: Vec<u64>, targets: Option<Vec<Vertex>>, depth: usize) -> Result<(), Interrupted> {
+        self.levels[depth].candidates = candidates;
+        let Some(targets) = targets else {
+            let count = self.evaluate(subgraph, depth);
+            return self.search_node(subgraph, depth, count);
+        };
+        let numbers = |subgraph: &Subgraph| targets.iter().rev().filter_map(|&v| subgraph.number(v)).map(|v| v as u32).collect::<Vec<_>>();
+        let level = &self.levels[depth];
+        let narrower = subgraph.should_compact(&level.candidates, bits::count(&level.candidates), targets.len(), &self.search.settings).then(|| {
+            let mut kept = vec![0; level.candidates.len()];
+            numbers(subgraph).into_iter().for_each(|v| bits::insert(&mut kept, v as usize));
+            subgraph.compact(&level.candidates, &kept, self.search.core.graph, &self.search.settings)
+        });
+        narrower.iter().for_each(|narrower| self.move_into(narrower, depth));
+        let subgraph = narrower.as_ref().unwrap_or(subgraph);
+        (self.levels[depth].branches, self.levels[depth].chosen_for) = (numbers(subgraph), None);
+        self.explore(subgraph, depth)
+    }
+
+    /// Branches on the vertices of a core that has no matrix, building one for each neighbourhood.
+    fn sweep(&mut self, mut candidates: Vec<u64>, targets: Option<Vec<Vertex>>) -> Result<(), Interrupted> {
+        let (core, graph) = (&self.search.core, self.search.core.graph);
+        let listed = |candidates: &[u64]| bits::ones(candidates).map(|place| core.order[place]).collect::<Vec<_>>();
+        let mut branches = targets.map_or_else(|| listed(&candidates), |targets| targets.into_iter().rev().collect());
+        let mut last = bits::ones(&candidates).last().unwrap_or(0);
+        let remainder = |candidates: &[u64], branches: &[Vertex], current| {
+            let branches = branches.iter().rev().copied().filter(|&v| bits::contains(candidates, core.place(v))).collect();
+            Remainder { candidates: listed(candidates), current, branches, lemmas: Vec::new() }
+        };
+        while let Some(&v) = branches.last() {
+            if self.kernel.work >= self.next_poll && self.poll(0) {
+                return Err(vec![remainder(&candidates, &branches, None)]);
+            }
+            branches.pop();
+            if !bits::contains(&candidates, core.place(v)) {
+                continue;
+            }
+            while !bits::contains(&candidates, last) {
+                last -= 1;
+            }
+            let is_candidate = |place: &usize| bits::contains(&candidates, *place);
+            let mut places: Vec<usize> = match last == core.place(v) {
+                true => core.earlier(last).filter(is_candidate).collect(),
+                false => graph.neighbours(v).filter(|&u| core.contains(u)).map(|u| core.place(u)).filter(is_candidate).collect(),
+            };
+            places.sort_unstable();
+            let had_branches = self.branch_on_lists(v, places.into_iter().map(|place| core.order[place]).collect()).map_err(|mut open| {
+                open.push(remainder(&candidates, &branches, Some(v)));
+                open
+            })?;
+            bits::remove(&mut candidates, core.place(v));
+            // Whatever a leaf dominates is a leaf too, and no dearer to refute than to find.
+            if had_branches && !branches.is_empty() {
+                self.discard_dominated(v, &mut candidates, |v| Some(core.place(v)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Searches the branch on `v` at the root. Returns whether it had branches of its own.
+    fn branch_on_lists(&mut self, v: Vertex, neighbours: Vec<Vertex>) -> Result<bool, Interrupted> {
+        let core = &self.search.core;
+        self.kernel.work += 100 + (neighbours.len() * neighbours.len()) as u64;
+        if core.graph.weight_of(neighbours.iter().copied().chain([v])) <= self.target {
+            self.nodes += 1;
+            self.log.leaf(v, &Bound::default());
+            return Ok(false);
+        }
+        let subgraph = core.subgraph(neighbours, &mut self.numbers, &self.search.settings);
+        self.clique.push(v);
+        (self.levels[1].weight, self.levels[1].candidates) = (core.graph.weight(v).into(), bits::full(subgraph.len()));
+        let count = self.evaluate(&subgraph, 1);
+        let has_branches = !self.levels[1].branches.is_empty();
+        if has_branches {
+            self.log.enter(v);
+            self.search_node(&subgraph, 1, count)?;
+            self.log.leave(&self.levels[1].bound);
+        } else {
+            self.log.leaf(v, &self.levels[1].bound);
+        }
+        self.clique.pop();
+        Ok(has_branches)
+    }
+
+    /// Chooses the branches of the node at `depth`, and returns the number of its candidates.
+    #[inline(always)]
+    fn evaluate(&mut self, subgraph: &Subgraph, depth: usize) -> usize {
+        if self.levels[depth].weight > self.target {
+            self.search.ledger.offer(&self.clique);
+            self.refresh_target();
+        }
+        self.nodes += 1;
+        let Level { candidates, branches, bound, weight, chosen_for, .. } = &mut self.levels[depth];
+        *chosen_for = Some(self.target);
+        let room = self.target.saturating_sub(*weight);
+        self.kernel.bound(Node { subgraph, candidates, room, branches, bound: L::RECORDS.then_some(bound) })
+    }
+
+    /// Searches below an evaluated node, in a subgraph of its own if that pays.
+    fn search_node(&mut self, subgraph: &Subgraph, depth: usize, count: usize) -> Result<(), Interrupted> {
+        let level = &self.levels[depth];
+        if subgraph.should_compact(&level.candidates, count, level.branches.len(), &self.search.settings) {
+            return self.search_compacted(subgraph, depth);
+        }
+        // The universal vertices of `subgraph` are its owner's to account for.
+        self.explore_levels(subgraph, depth)
+    }
+
+    fn search_compacted(&mut self, subgraph: &Subgraph, depth: usize) -> Result<(), Interrupted> {
+        let narrower = subgraph.compact(&self.levels[depth].candidates, &[], self.search.core.graph, &self.search.settings);
+        self.move_into(&narrower, depth);
+        self.nodes -= 1;
+        self.evaluate(&narrower, depth);
+        self.explore(&narrower, depth)
+    }
+
+    /// Makes the node at `depth` the whole of `subgraph`.
+    fn move_into(&mut self, subgraph: &Subgraph, depth: usize) {
+        self.kernel.work += subgraph.cost();
+        self.clique.extend_from_slice(&subgraph.universal);
+        self.levels[depth].weight += subgraph.universal_weight;
+        self.levels[depth].candidates = bits::full(subgraph.len());
+    }
+
+    /// Searches the whole of a subgraph, and then lets go of its universal vertices.
+    fn explore(&mut self, subgraph: &Subgraph, top: usize) -> Result<(), Interrupted> {
+        self.explore_levels(subgraph, top).map_err(|mut open| {
+            open.iter_mut().for_each(|remainder| remainder.candidates.extend_from_slice(&subgraph.universal));
+            open
+        })?;
+        self.clique.truncate(self.clique.len() - subgraph.universal.len());
+        Ok(())
+    }
+
+    fn explore_levels(&mut self, subgraph: &Subgraph, top: usize) -> Result<(), Interrupted> {
+        let mut depth = top;
+        loop {
+            let Some(&v) = self.levels[depth].branches.last() else {
+                if depth == top {
+                    return Ok(());
+                }
+                self.log.leave(&self.levels[depth].bound);
+                depth -= 1;
+                self.backtrack(subgraph, depth);
+                continue;
+            };
+            if self.kernel.work >= self.next_poll && self.poll(depth) {
+                return Err(self.remainders(subgraph, top, depth, Vec::new()));
+            }
+            let count = self.branch(subgraph, depth, v as usize);
+            let (vertex, child) = (subgraph.vertices[v as usize], &self.levels[depth + 1]);
+            if child.branches.is_empty() {
+                self.log.leaf(vertex, &child.bound);
+            } else if subgraph.should_compact(&child.candidates, count, child.branches.len(), &self.search.settings) {
+                self.log.enter(vertex);
+                self.search_compacted(subgraph, depth + 1).map_err(|open| self.remainders(subgraph, top, depth, open))?;
+                self.log.leave(&self.levels[depth + 1].bound);
+            } else {
+                self.log.enter(vertex);
+                depth += 1;
+                continue;
+            }
+            self.backtrack(subgraph, depth);
+        }
+    }
+
+    /// Takes the next branch, `v`, and evaluates its node.
+    #[inline(always)]
+    fn branch(&mut self, subgraph: &Subgraph, depth: usize, v: usize) -> usize {
+        if self.levels.len() == depth + 1 {
+            self.levels.push(Level::default());
+        }
+        let [parent, child, ..] = &mut self.levels[depth..] else { unreachable!("both levels exist") };
+        parent.branches.pop();
+        parent.current = v;
+        child.weight = parent.weight + subgraph.weight(v);
+        child.candidates.clear();
+        match (&parent.candidates[..], subgraph.rows.row(v)) {
+            ([a], [b]) => child.candidates.push(a & b),
+            ([a, c], [b, d]) => child.candidates.extend([a & b, c & d]),
+            (candidates, row) => child.candidates.extend(candidates.iter().zip(row).map(|(a, b)| a & b)),
+        }
+        self.clique.push(subgraph.vertices[v]);
+        self.evaluate(subgraph, depth + 1)
+    }
+
+    /// Returns to the node at `depth` from its current branch.
+    #[inline(always)]
+    fn backtrack(&mut self, subgraph: &Subgraph, depth: usize) {
+        let u = self.clique.pop().expect("the branch added a vertex");
+        let level = &mut self.levels[depth];
+        bits::remove(&mut level.candidates, level.current);
+        if level.branches.is_empty() {
+            return;
+        }
+        let is_outdated = level.chosen_for.is_some_and(|target| target != self.target);
+        if !self.dominated_by(u).is_empty() {
+            let mut candidates = std::mem::take(&mut self.levels[depth].candidates);
+            self.discard_in(subgraph, u, &mut candidates);
+            self.levels[depth].branches.retain(|&v| bits::contains(&candidates, v as usize));
+            self.levels[depth].candidates = candidates;
+        }
+        if is_outdated {
+            self.evaluate(subgraph, depth);
+        }
+    }
+
+    #[inline(always)]
+    fn dominated_by(&self, u: Vertex) -> &'w [Vertex] {
+        match self.search.settings.domination {
+            Domination::Off => &[],
+            Domination::Lazy | Domination::Eager => self.search.dominance.dominated_by(u, &self.search.core),
+        }
+    }
+
+    /// Goes through the dominated vertices or the candidates, whichever are fewer.
+    fn discard_in(&mut self, subgraph: &Subgraph, u: Vertex, candidates: &mut [u64]) {
+        let dominated = self.dominated_by(u);
+        if dominated.len() < 4 * subgraph.len() {
+            return self.discard_dominated(u, candidates, |v| subgraph.number(v));
+        }
+        let found = bits::ones(candidates).map(|v| (subgraph.vertices[v], v)).filter(|(v, _)| dominated.binary_search(v).is_ok());
+        self.discard(u, found.collect(), candidates);
+    }
+
+    /// Removes the vertices that `u` dominates from `candidates`, in which `number` finds them.
+    fn discard_dominated(&mut self, u: Vertex, candidates: &mut [u64], number: impl Fn(Vertex) -> Option<usize>) {
+        let found = self.dominated_by(u).iter().filter_map(|&v| Some((v, number(v).filter(|&v| bits::contains(candidates, v))?)));
+        self.discard(u, found.collect(), candidates);
+    }
+
+    fn discard(&mut self, u: Vertex, found: Vec<(Vertex, usize)>, candidates: &mut [u64]) {
+        self.dominations += found.len() as u64;
+        found.iter().for_each(|&(_, number)| bits::remove(candidates, number));
+        if L::RECORDS && self.search.settings.domination == Domination::Lazy {
+            let fresh: Vec<Vertex> = found.iter().map(|&(v, _)| v).filter(|&v| self.logged_pairs.insert((u, v))).collect();
+            if !fresh.is_empty() {
+                self.search.ledger.log_dominations("dom", u, &fresh);
+            }
+        }
+    }
+
+    /// Adds the open nodes from `deepest` up to `top` to those below them.
+    #[cold]
+    fn remainders(&self, subgraph: &Subgraph, top: usize, deepest: usize, mut open: Interrupted) -> Interrupted {
+        for level in self.levels[top..=deepest].iter().rev() {
+            open.push(Remainder {
+                candidates: bits::ones(&level.candidates).map(|v| subgraph.vertices[v]).collect(),
+                current: (!open.is_empty()).then(|| subgraph.vertices[level.current]),
+                branches: level.branches.iter().rev().map(|&v| subgraph.vertices[v as usize]).collect(),
+                lemmas: Vec::new(),
+            });
+        }
+        open
+    }
+
+    fn refresh_target(&mut self) {
+        let version = self.search.ledger.version();
+        if version != self.version {
+            (self.version, self.target) = (version, self.search.ledger.target().max(self.shift.floor));
+        }
+    }
+
+    fn report(&mut self) {
+        self.search.monitor.count(std::mem::take(&mut self.nodes), std::mem::take(&mut self.dominations));
+        self.search.note_work(self.kernel.work - std::mem::replace(&mut self.reported_work, self.kernel.work), self.shift);
+    }
+
+    /// Catches up with the other threads. Returns whether to interrupt the task.
+    #[cold]
+    fn poll(&mut self, depth: usize) -> bool {
+        let tuning = &self.search.settings.tuning;
+        self.next_poll = self.kernel.work + tuning.poll_interval;
+        let has_progress = self.nodes > 1 || self.reported_work > self.task_began;
+        self.report();
+        self.refresh_target();
+        let can_split = has_progress && depth <= DEEPEST_SPLIT && self.kernel.work - self.task_began >= tuning.least_task;
+        self.search.should_stop(self.shift) || can_split && self.shift.is_hungry()
+    }
+}

@@ -1,0 +1,172 @@
+//! The library's front door: solve a graph, with a proof and a check if wanted.
+
+use std::io::Write;
+use std::num::NonZero;
+use std::time::Duration;
+
+use crate::error::{Error, Rejection, Result};
+use crate::files::PROOF_STREAM;
+use crate::graph::{Graph, Vertex};
+use crate::pipeline;
+use crate::proof::Stream;
+use crate::search::{self, Domination, Monitor, Outcome, Settings, Technique, Tuning};
+use crate::verify::{Problem, Verdict};
+
+/// The most threads that a search uses.
+const MAX_THREADS: usize = 1024;
+
+/// A search for a maximum clique, or in a weighted graph for one of maximum weight.
+#[must_use]
+pub struct Solver<'a> {
+    graph: &'a Graph,
+    settings: Settings,
+    threads: Option<usize>,
+    tuning: Option<Tuning>,
+    time_limit: Option<Duration>,
+    proof: Option<&'a mut (dyn Write + Send)>,
+    check: bool,
+    monitor: Monitor,
+}
+
+/// How a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The clique is a maximum one.
+    Optimal,
+    /// The search was stopped. The maximum lies between the clique's weight and the upper bound.
+    Bounded,
+    /// The clique has the weight that [`Solver::at_least`] asked for.
+    Found,
+    /// No clique has that weight.
+    Infeasible,
+}
+
+/// The result of a search.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// How the search ended.
+    pub status: Status,
+    /// The best clique found, in increasing order.
+    pub clique: Vec<Vertex>,
+    /// Its weight, which in an unweighted graph is its size.
+    pub weight: u128,
+    /// No clique weighs more.
+    pub upper_bound: u128,
+    /// The nodes searched.
+    pub nodes: u64,
+    /// The candidates discarded because they were dominated.
+    pub dominations: u64,
+    /// What the verifier made of the proof, if [`Solver::check`] asked for that.
+    pub verdict: Option<Verdict>,
+}
+
+impl<'a> Solver<'a> {
+    /// A search with lazy domination on all cores, with no proof and no limit.
+    pub fn new(graph: &'a Graph) -> Self {
+        let (settings, monitor) = (Settings::default(), Monitor::default());
+        Solver { graph, settings, threads: None, tuning: None, time_limit: None, proof: None, check: false, monitor }
+    }
+
+    /// Streams a VeriPB 3.0 proof of the result to `out`.
+    pub fn proof(self, out: &'a mut (dyn Write + Send)) -> Self {
+        Solver { proof: Some(out), ..self }
+    }
+
+    /// Has the verifier check a proof of the result, on a thread of its own, while the search runs.
+    pub fn check(self, check: bool) -> Self {
+        Solver { check, ..self }
+    }
+
+    /// When to work out which vertices dominate which.
+    pub fn domination(mut self, domination: Domination) -> Self {
+        self.settings.domination = domination;
+        self
+    }
+
+    /// The number of search threads, at least 1. With one, the search and its proof are the same
+    /// on every run. The default is one for each core, less one for the verifier if there is one.
+    pub fn threads(self, threads: usize) -> Self {
+        Solver { threads: Some(threads), ..self }
+    }
+
+    /// The seed of the local search and of the sampling that guides the preparation.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = seed;
+        self
+    }
+
+    /// Ends with true bounds, and a proof of them, if there is no answer after this long.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Solver { time_limit: Some(limit), ..self }
+    }
+
+    /// Asks only for a clique of at least this weight, or for a proof that there is none.
+    pub fn at_least(mut self, weight: u128) -> Self {
+        self.settings.at_least = Some(weight);
+        self
+    }
+
+    /// Turns a technique off.
+    pub fn without(mut self, technique: Technique) -> Self {
+        self.settings.without.push(technique);
+        self
+    }
+
+    /// Lets `monitor` watch and stop the search.
+    pub fn monitor(self, monitor: &Monitor) -> Self {
+        Solver { monitor: monitor.clone(), ..self }
+    }
+
+    /// Replaces all that the settings cover, thresholds and threads too.
+    pub(crate) fn settings(self, settings: Settings) -> Self {
+        Solver { threads: Some(settings.threads), tuning: Some(settings.tuning.clone()), settings, ..self }
+    }
+
+    /// Runs the search.
+    ///
+    /// # Errors
+    /// If the proof cannot be written, or the check rejects it, which would be a bug.
+    pub fn solve(self) -> Result<Solution> {
+        let Solver { graph, mut settings, monitor, time_limit, .. } = self;
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get) - usize::from(self.check);
+        settings.threads = self.threads.unwrap_or_else(cores).clamp(1, MAX_THREADS);
+        settings.tuning = self.tuning.unwrap_or_else(|| Tuning::new(self.check || self.proof.is_some()));
+        let at_least = settings.at_least;
+        let problem = at_least.map_or(Problem::MaximumClique(graph), |weight| Problem::CliqueOfAtLeast(graph, weight));
+        let (outcome, verdict) = pipeline::produce(self.proof, self.check.then_some(problem), |destination| {
+            let stream = destination.map(|destination| Stream::new(graph, destination));
+            let outcome = search::run(graph, settings, stream.as_ref(), &monitor, time_limit);
+            stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;
+            Ok(outcome)
+        })?;
+        Solution::new(graph, outcome, at_least, verdict, &monitor)
+    }
+}
+
+impl Solution {
+    /// Fails unless the verdict, if there is one, is about this very result.
+    pub(crate) fn new(graph: &Graph, outcome: Outcome, at_least: Option<u128>, verdict: Option<Verdict>, monitor: &Monitor) -> Result<Solution> {
+        let Outcome { clique, upper_bound, is_complete } = outcome;
+        let (weight, progress) = (graph.weight_of(clique.iter().copied()), monitor.progress());
+        let status = match at_least {
+            _ if !is_complete => Status::Bounded,
+            None => Status::Optimal,
+            Some(wanted) if weight >= wanted => Status::Found,
+            Some(_) => Status::Infeasible,
+        };
+        let agrees = |verdict: &Verdict| match (verdict.clique, at_least, status) {
+            (Some(proven), None, _) => (proven.at_least, proven.at_most) == (weight, upper_bound),
+            (Some(proven), Some(wanted), Status::Found) => proven.at_least == wanted,
+            (Some(proven), Some(wanted), Status::Infeasible) => proven.at_most < wanted,
+            (proven, _, status) => proven.is_none() && at_least.is_some() && status == Status::Bounded,
+        };
+        if verdict.as_ref().is_some_and(|verdict| !agrees(verdict) || !graph.is_clique(&clique)) {
+            let reason = "the proof holds, but is not about the result that the search reports".into();
+            return Err(Rejection { line: 0, rule: "conclusion".into(), reason }.into());
+        }
+        Ok(Solution { status, clique, weight, upper_bound, nodes: progress.nodes, dominations: progress.dominations, verdict })
+    }
+}

@@ -1,0 +1,155 @@
+//! `pol`: a cutting planes derivation in reverse Polish notation.
+//!
+//! The steps are parsed first. They are run in machine words if that is sure not to overflow, and
+//! otherwise here, in exact arithmetic.
+
+use super::pol_words::WordMachine;
+use crate::pb::{Checked, Constraint, Int, Linear, Lit, Var, refuse};
+use crate::verify::checker::Checker;
+use crate::verify::database::{Body, Database, Pair, Place, non_edge_clause};
+
+/// The most memory that the coefficients of one product may take, in bits: 256 MB.
+const MAX_PRODUCT_BITS: u64 = 1 << 31;
+
+#[derive(Clone, Copy)]
+pub(super) enum Step {
+    Stored(u32),
+    NonEdge(Pair),
+    Axiom(Lit),
+    Add,
+    Saturate,
+    Weaken(Var),
+    /// An operator (`*`, `d`, `c`, `n`, `m` or `-`), and the place of its number among the scalars.
+    Scalar(u8, u32),
+}
+
+/// Buffers that are reused from one derivation to the next.
+#[derive(Default)]
+pub(in crate::verify) struct PolMachine {
+    steps: Vec<Step>,
+    scalars: Vec<Int>,
+    words: WordMachine,
+}
+
+impl Checker<'_> {
+    pub(super) fn pol(&mut self) -> Checked {
+        self.parse_steps()?;
+        self.end_of_statement()?;
+        let PolMachine { steps, scalars, words } = &mut self.pol;
+        let body = match words.run(steps, scalars, &self.database, self.parser.names.len()) {
+            Some(body) => body,
+            None => Body::Plain(run_exactly(steps, scalars, &self.database)?),
+        };
+        self.derive(body);
+        Ok(())
+    }
+
+    /// Moves past the next token if it is one of the one-byte `operators`.
+    #[inline(always)]
+    fn operator(&mut self, operators: &[u8]) -> Option<u8> {
+        let byte = self.parser.lexer.peek();
+        let found = operators.contains(&byte) && self.parser.lexer.is_single_byte_word();
+        found.then(|| self.parser.lexer.bump()).map(|()| byte)
+    }
+
+    /// Fills the buffers with steps that leave exactly one constraint on the stack.
+    fn parse_steps(&mut self) -> Checked {
+        self.pol.steps.clear();
+        self.pol.scalars.clear();
+        let mut height = 0usize;
+        loop {
+            let (step, operands) = match self.parser.lexer.peek() {
+                b'@' => {
+                    let place = self.database.find_label(self.parser.lexer.word())?;
+                    (self.operand(place)?, 0)
+                }
+                b'+' if self.operator(b"+").is_some() => (Step::Add, 2),
+                b'+' if !self.is_version_2() => return Err(self.parser.expected("a constraint id")),
+                b'0'..=b'9' | b'-' | b'+' => self.parse_after_number()?,
+                b's' if self.operator(b"s").is_some() => (Step::Saturate, 1),
+                _ if self.parser.at_literal() => match self.parser.literal()? {
+                    lit if !lit.is_negated() && self.operator(b"w").is_some() => (Step::Weaken(lit.var()), 1),
+                    lit => (Step::Axiom(lit), 0),
+                },
+                _ => break,
+            };
+            let Some(below) = height.checked_sub(operands) else {
+                refuse!("operation {} has too few constraints to work on", self.pol.steps.len() + 1);
+            };
+            height = below + 1;
+            self.pol.steps.push(step);
+        }
+        if height != 1 && self.at_end_of_statement() {
+            refuse!("the derivation must leave one constraint, but leaves {height}");
+        }
+        if height == 1 { Ok(()) } else { Err(self.parser.expected("an operand or an operator")) }
+    }
+
+    /// A number is a scalar if an operator follows that takes one, and an id otherwise.
+    #[inline(always)]
+    fn parse_after_number(&mut self) -> Checked<(Step, usize)> {
+        let number = self.parser.integer()?;
+        let Some(operator) = self.operator(b"*dcnm-") else {
+            let place = self.database.find(self.absolute(&number)?)?;
+            return Ok((self.operand(place)?, 0));
+        };
+        if !(number.is_positive() || number.is_zero() && operator == b'*' && self.is_version_2()) {
+            refuse!("`{}` needs a positive number, not {number}", char::from(operator));
+        }
+        self.pol.scalars.push(number);
+        Ok((Step::Scalar(operator, self.pol.scalars.len() as u32 - 1), 1))
+    }
+
+    #[inline(always)]
+    fn operand(&self, place: Place) -> Checked<Step> {
+        Ok(match self.database.usable(place)? {
+            Place::Stored(handle) => Step::Stored(handle.slot),
+            Place::NonEdge(pair) => Step::NonEdge(pair),
+        })
+    }
+}
+
+/// Each operand is an expression that is at least 0, and is only normalised when a step needs it.
+fn run_exactly(steps: &[Step], scalars: &[Int], database: &Database) -> Checked<Constraint> {
+    let mut stack: Vec<Linear> = Vec::new();
+    let pop = |stack: &mut Vec<Linear>| stack.pop().expect("the parser has counted the operands");
+    for &step in steps {
+        let result = match step {
+            Step::Stored(slot) => database.store.at(slot).body.constraint().to_linear(),
+            Step::NonEdge(pair) => non_edge_clause(pair).to_linear(),
+            Step::Axiom(lit) => Linear { terms: vec![(lit, Int::ONE)], constant: Int::ZERO },
+            Step::Add => {
+                let mut sum = pop(&mut stack);
+                sum.add(pop(&mut stack));
+                sum
+            }
+            Step::Saturate => pop(&mut stack).take_non_negative().saturated().to_linear(),
+            Step::Weaken(var) => weakened(pop(&mut stack), var),
+            Step::Scalar(operator, at) => with_scalar(pop(&mut stack), operator, &scalars[at as usize])?,
+        };
+        stack.push(result);
+    }
+    Ok(pop(&mut stack).take_non_negative())
+}
+
+fn weakened(mut operand: Linear, var: Var) -> Linear {
+    operand.normalise();
+    if let Ok(at) = operand.terms.binary_search_by_key(&var, |term| term.0.var()) {
+        operand.constant += &operand.terms.remove(at).1;
+    }
+    operand
+}
+
+fn with_scalar(mut operand: Linear, operator: u8, scalar: &Int) -> Checked<Linear> {
+    let bits = || operand.terms.iter().map(|term| term.1.bits() + scalar.bits()).sum::<u64>();
+    if matches!(operator, b'*' | b'n' | b'm') && scalar.small().is_none() && bits() > MAX_PRODUCT_BITS {
+        refuse!("the coefficients would pass the limit of {} MB for one constraint", MAX_PRODUCT_BITS >> 23);
+    }
+    match operator {
+        b'*' => operand.scale(scalar),
+        b'-' => operand.constant += scalar,
+        b'd' | b'c' => operand = operand.take_non_negative().divided(scalar, operator == b'c').to_linear(),
+        _ => operand = operand.take_non_negative().mixed_integer_rounded(scalar, operator == b'm').to_linear(),
+    }
+    Ok(operand)
+}

@@ -1,0 +1,108 @@
+//! What an accepted proof establishes.
+
+use std::fmt;
+
+use num_traits::ToPrimitive;
+
+use crate::pb::Int;
+
+/// What an accepted proof establishes. It displays as VeriPB's `s VERIFIED ...` line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The claim about the formula or the graph's model.
+    pub conclusion: Conclusion,
+    /// The same claim in terms of cliques, if the problem was a graph and there is a conclusion.
+    pub clique: Option<CliqueBounds>,
+    /// How the proof's output formula relates to its input, if it says so.
+    pub output: Option<OutputGuarantee>,
+    /// The line from which deletions were unchecked. Solutions logged after it count for nothing.
+    pub unchecked_deletion: Option<u64>,
+}
+
+/// A proof's claim about its formula.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Conclusion {
+    /// Every step holds, but nothing is claimed.
+    None,
+    /// The formula has a solution.
+    Satisfiable,
+    /// The formula has no solution.
+    Unsatisfiable,
+    /// The least value of the objective lies between the two bounds.
+    Bounds {
+        /// No solution is below this.
+        lower: Bound,
+        /// Some solution is at or below this, unless it is infinite.
+        upper: Bound,
+    },
+}
+
+/// An integer of any size, or infinity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bound(pub(super) Option<Int>);
+
+impl Bound {
+    /// The value, if it is finite and fits.
+    pub fn to_i128(&self) -> Option<i128> {
+        self.0.as_ref()?.big().to_i128()
+    }
+
+    /// Whether the bound is `INF`.
+    pub fn is_infinite(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
+/// Proven bounds on the size of a maximum clique, or on its weight in a weighted graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CliqueBounds {
+    /// Some clique has this size or more.
+    pub at_least: u128,
+    /// No clique is larger.
+    pub at_most: u128,
+}
+
+/// How the core constraints at the end of a proof relate to its input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutputGuarantee {
+    /// They can be derived from it.
+    Derivable,
+    /// They have a solution exactly if it has.
+    Equisatisfiable,
+    /// They have the same optimum, as far as it is better than every logged solution.
+    Equioptimal,
+}
+
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Some(value) => value.fmt(f),
+            None => f.write_str("INF"),
+        }
+    }
+}
+
+impl fmt::Display for OutputGuarantee {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            OutputGuarantee::Derivable => "DERIVABLE",
+            OutputGuarantee::Equisatisfiable => "EQUISATISFIABLE",
+            OutputGuarantee::Equioptimal => "EQUIOPTIMAL",
+        })
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.conclusion {
+            Conclusion::None => f.write_str("s VERIFIED NO CONCLUSION"),
+            Conclusion::Satisfiable => f.write_str("s VERIFIED SATISFIABLE"),
+            Conclusion::Unsatisfiable => f.write_str("s VERIFIED UNSATISFIABLE"),
+            Conclusion::Bounds { lower, upper } => write!(f, "s VERIFIED BOUNDS {lower} <= obj <= {upper}"),
+        }
+    }
+}
