@@ -37,6 +37,21 @@ pub(crate) fn count_common(set: &[u64], other: &[u64]) -> usize {
     set.iter().zip(other).map(|(a, b)| (a & b).count_ones() as usize).sum()
 }
 
+#[inline(always)]
+pub(crate) fn is_disjoint(set: &[u64], other: &[u64]) -> bool {
+    set.iter().zip(other).fold(0, |common, (a, b)| common | a & b) == 0
+}
+
+/// The least member of both sets. It takes no branch on sets of two words.
+#[inline(always)]
+pub(crate) fn first_common(set: &[u64], other: &[u64]) -> Option<usize> {
+    if let ([a, b], [c, d]) = (set, other) {
+        let both = u128::from(a & c) | u128::from(b & d) << 64;
+        return (both != 0).then_some(both.trailing_zeros() as usize);
+    }
+    common(set, other).next()
+}
+
 /// Removes from `set` whatever is not in `other`.
 #[inline(always)]
 pub(crate) fn intersect(set: &mut [u64], other: &[u64]) {

@@ -34,6 +34,24 @@ static IN_WORD: [bool; 256] = {
     table
 };
 
+/// The value and the length of the number of one to seven digits that `text` starts with, if it
+/// has no leading zero and a separator follows. All its digits are converted at once.
+#[inline(always)]
+pub(crate) fn short_number(text: &[u8]) -> Option<(u32, usize)> {
+    const EACH: u64 = u64::MAX / 0xff;
+    let digits = u64::from_le_bytes(*text.first_chunk()?) ^ (EACH * u64::from(b'0'));
+    // A byte is a digit if it is now below 10. Only a byte that is not can carry into the next.
+    let others = (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80);
+    let length = others.trailing_zeros() as usize / 8;
+    if !(1..8).contains(&length) || text[0] == b'0' || IN_WORD[usize::from(text[length])] {
+        return None;
+    }
+    let digits = digits << (64 - 8 * length);
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, length))
+}
+
 pub(crate) struct Lexer<'r> {
     source: Option<Box<dyn Read + 'r>>,
     /// The bytes up to and including the last separator read.
@@ -91,6 +109,12 @@ impl<'r> Lexer<'r> {
     #[inline(always)]
     pub(crate) fn bump(&mut self) {
         self.at += 1;
+    }
+
+    /// Moves past `count` bytes of [`Lexer::ahead`], which hold whole tokens and no line end.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, count: usize) {
+        self.at += count;
     }
 
     /// Moves past the `\n` that [`Lexer::peek`] returned.
@@ -198,5 +222,20 @@ impl<'r> Lexer<'r> {
         }
         self.window.clear();
         false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_numbers_are_read_exactly_or_not_at_all() {
+        for number in (1..3000).chain([99_999, 1_000_000, 1_234_567, 9_999_999]) {
+            assert_eq!(short_number(format!("{number} ;      ").as_bytes()), Some((number, number.to_string().len())));
+        }
+        for text in ["012     ", "12345678 ", "12a     ", "-1      ", "1/      ", "1\u{ff}     ", "1 "] {
+            assert_eq!(short_number(text.as_bytes()), None, "{text}");
+        }
     }
 }

@@ -14,7 +14,7 @@ mod syntax;
 pub(crate) use constraint::Constraint;
 pub use formula::{Formula, FormulaFormat};
 pub(crate) use int::Int;
-pub(crate) use lexer::{Dialect, Lexer};
+pub(crate) use lexer::{Dialect, Lexer, short_number};
 pub(crate) use linear::Linear;
 pub(crate) use literal::{Image, Lit, Substitution, Var};
 pub(crate) use names::Names;

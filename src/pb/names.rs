@@ -51,11 +51,16 @@ impl Names {
         self.leading + self.others.len()
     }
 
+    /// The variable `x<number>`, for a positive number, if it is known without hashing.
+    #[inline(always)]
+    pub(super) fn get_numbered(&self, number: usize) -> Option<Var> {
+        if number <= self.leading { Some(Var(number as u32 - 1)) } else { *self.by_number.get(number)? }
+    }
+
     #[inline]
     pub(crate) fn get(&self, name: &[u8]) -> Option<Var> {
         match number_in(name) {
-            Some(number) if number <= self.leading => Some(Var(number as u32 - 1)),
-            Some(number) if number < DIRECT_NUMBERS => *self.by_number.get(number)?,
+            Some(number) if number <= self.leading || number < DIRECT_NUMBERS => self.get_numbered(number),
             _ => self.by_text.get(std::str::from_utf8(name).ok()?).copied(),
         }
     }

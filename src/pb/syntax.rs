@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::names::is_name_symbol;
-use super::{Checked, Constraint, Dialect, Int, Lexer, Linear, Lit, Names, Var, reason, refuse};
+use super::{Checked, Constraint, Dialect, Int, Lexer, Linear, Lit, Names, Var, reason, refuse, short_number};
 use crate::error::excerpt;
 
 /// The most digits in a number.
@@ -51,6 +51,13 @@ impl<'r> Parser<'r> {
 
     #[inline(always)]
     pub(crate) fn integer(&mut self) -> Checked<Int> {
+        self.lexer.peek();
+        let Some((value, length)) = short_number(self.lexer.ahead()) else { return self.any_integer() };
+        self.lexer.advance(length);
+        Ok(Int::Small(value.into()))
+    }
+
+    fn any_integer(&mut self) -> Checked<Int> {
         let strict = self.lexer.dialect == Dialect::Semicolons;
         if self.lexer.peek_word().is_empty() {
             return Err(self.expected("a number"));
@@ -77,6 +84,17 @@ impl<'r> Parser<'r> {
 
     #[inline(always)]
     pub(crate) fn variable(&mut self) -> Checked<Var> {
+        if self.lexer.peek() == b'x'
+            && let Some((number, length)) = short_number(&self.lexer.ahead()[1..])
+            && let Some(var) = self.names.get_numbered(number as usize)
+        {
+            self.lexer.advance(1 + length);
+            return Ok(var);
+        }
+        self.any_variable()
+    }
+
+    fn any_variable(&mut self) -> Checked<Var> {
         match self.lexer.peek() {
             b'$' if !self.allow_auxiliary => {
                 refuse!("{} is an auxiliary variable, which has no meaning here", excerpt(self.lexer.word()))

@@ -4,7 +4,7 @@
 //! non-edges and dividing by `s` (Gocht et al., CP 2020). That is quadratic, so a large set is
 //! proven by contradiction instead, with one propagation for each vertex.
 //!
-//! A set that turns up twice gets a label from a direct-mapped cache, which bounds the live
+//! A set that keeps turning up gets a label from a direct-mapped cache, which bounds the live
 //! constraints. Labels are defined in a preamble, which is written before the text that cites them.
 
 use super::Text;
@@ -17,9 +17,13 @@ const TABLED_VERTICES: usize = 2048;
 /// Sets from this size on are proven by contradiction.
 const LARGE: usize = 9;
 
-/// The cache slots that all workers share out, and the fewest that one gets.
-const ALL_SLOTS: usize = 1 << 16;
-const FEWEST_SLOTS: usize = 1 << 12;
+/// A set gets a label when it is seen for this many times in a row at its slot.
+const SIGHTINGS: u16 = 3;
+
+/// The cache slots that all workers share out, and the fewest that one gets. More would save text,
+/// but cost the verifier more in cache misses than they save it in parsing.
+const ALL_SLOTS: usize = 1 << 13;
+const FEWEST_SLOTS: usize = 1 << 10;
 
 /// How the proof refers to a non-edge: by id where that is shorter, and else by the model's label.
 pub(super) struct NonEdgeNames {
@@ -53,8 +57,9 @@ struct Slot {
     /// The hash of the set that the label stands for, or 0. With the slot's own place, that is
     /// about 80 bits; a collision would make the proof fail, never a wrong one pass.
     defined: u64,
-    /// Part of the hash of a set that has been seen once.
-    seen: u32,
+    /// Part of the hash of the last set that missed here, and how often in a row it has.
+    seen: u16,
+    sightings: u16,
     /// The last batch of text that cites the label.
     batch: u32,
 }
@@ -98,27 +103,39 @@ impl<'s> AtMostOnes<'s> {
 
     #[inline]
     fn write_hashed(&mut self, set: &[Vertex], sum: u128, text: &mut Text) {
-        let at = (sum >> 64) as usize & (self.slots.len() - 1);
-        if self.slots[at].defined == sum as u64 | 1 {
+        if !self.write_cached(sum, text) {
+            self.write_uncached(set, sum, self.slot_of(sum), text);
+        }
+    }
+
+    #[inline(always)]
+    fn slot_of(&self, sum: u128) -> usize {
+        (sum >> 64) as usize & (self.slots.len() - 1)
+    }
+
+    /// Writes the label of the set with this hash, if it has one.
+    #[inline(always)]
+    fn write_cached(&mut self, sum: u128, text: &mut Text) -> bool {
+        let at = self.slot_of(sum);
+        let is_cached = self.slots[at].defined == sum as u64 | 1;
+        if is_cached {
             self.slots[at].batch = self.batch;
             self.write_label(at, text);
-        } else {
-            self.write_uncached(set, sum, at, text);
         }
+        is_cached
     }
 
     fn write_uncached(&mut self, set: &[Vertex], sum: u128, at: usize, text: &mut Text) {
         let slot = &mut self.slots[at];
-        let seen_before = std::mem::replace(&mut slot.seen, sum as u32) == sum as u32;
-        let cached = slot.batch != self.batch && (seen_before || set.len() >= LARGE);
+        slot.sightings = if std::mem::replace(&mut slot.seen, sum as u16) == sum as u16 { slot.sightings.saturating_add(1) } else { 1 };
+        let cached = slot.batch != self.batch && (slot.sightings >= SIGHTINGS || set.len() >= LARGE);
         if !cached && set.len() < LARGE {
             return self.derive(set, sum, text);
         }
-        // Deriving a small set may define a smaller one first, so this text is kept apart until then.
-        let mut definition = Text::default();
+        let mut definition = std::mem::take(&mut self.preamble);
         if cached {
             slot.batch = self.batch;
-            if std::mem::replace(&mut slot.defined, sum as u64 | 1) != 0 {
+            if std::mem::replace(&mut slot.defined, 0) != 0 {
                 self.write_label(at, definition.put("del id"));
                 definition.put(";");
             }
@@ -134,7 +151,11 @@ impl<'s> AtMostOnes<'s> {
         } else {
             refute_two_of(set, &mut definition);
         }
-        self.preamble.bytes(definition.put(";\n").as_bytes());
+        if cached {
+            self.slots[at].defined = sum as u64 | 1;
+        }
+        definition.put(";\n");
+        self.preamble = definition;
     }
 
     /// Grows the constraint for all but the last vertex of `set`, which has at least three.
@@ -143,7 +164,10 @@ impl<'s> AtMostOnes<'s> {
         if let [u, v] = *rest {
             self.non_edges.write(u, v, text);
         } else {
-            self.write_hashed(rest, sum.wrapping_sub(hash(last)), text);
+            let sum = sum.wrapping_sub(hash(last));
+            if !self.write_cached(sum, text) {
+                self.derive(rest, sum, text);
+            }
             text.put(" ").number(rest.len() as u64 - 1).put(" *");
         }
         for &v in rest {

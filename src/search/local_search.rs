@@ -8,7 +8,7 @@
 use std::collections::BinaryHeap;
 use std::cmp::Reverse;
 
-use rand::RngExt;
+use rand::{Rng, RngExt};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::kernel::Isa;
@@ -18,6 +18,14 @@ use crate::graph::{Vertex, generate};
 
 /// The least number of moves for which a removed vertex may not return.
 const TENURE: u64 = 7;
+
+/// Which of several possible moves a round favours.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bias {
+    Early,
+    None,
+    Unused,
+}
 
 pub(super) struct LocalSearch {
     rng: Xoshiro256PlusPlus,
@@ -86,7 +94,7 @@ impl LocalSearch {
         self.work += 60 + (self.members.len() * 3 + self.digits.len()) as u64;
         if self.weight > self.round_best {
             self.round_best = self.weight;
-            self.round_ends = self.moves + (super::knob(6, 10) * self.size) as u64 * (1 + self.round.min(60) / 6);
+            self.round_ends = self.moves + 10 * self.size as u64 * (1 + self.round.min(60) / 6);
         }
         if self.moves > self.round_ends {
             return self.start_round(subgraph);
@@ -113,13 +121,23 @@ impl LocalSearch {
         }
     }
 
-    /// Forces in a random vertex, and drops the members in its way.
+    #[inline(always)]
+    fn bias(&self) -> Bias {
+        [Bias::Early, Bias::None, Bias::Unused, Bias::Unused][(self.round as usize + 3) % 4]
+    }
+
+    /// Forces in a random vertex and drops the members in its way, or all if the round seeks new ground.
     #[inline(always)]
     fn start_round(&mut self, subgraph: &Subgraph) {
         self.round += 1;
         (self.round_best, self.round_ends) = (0, self.moves + TENURE);
         self.releases.clear();
         let v = if self.round == 1 { 0 } else { self.rng.random_range(0..subgraph.len()) };
+        if self.bias() == Bias::Unused {
+            self.members.fill(0);
+            self.digits.fill(0);
+            (self.size, self.weight) = (0, 0);
+        }
         for u in bits::difference(&self.members, subgraph.rows.row(v)).collect::<Vec<_>>() {
             self.remove(u, 0, subgraph);
             self.work += self.digits.len() as u64;
@@ -132,7 +150,7 @@ impl LocalSearch {
     /// An allowed vertex that is not adjacent to exactly `missing` members, 0 or 1, and how many there are.
     #[inline(always)]
     fn pick(&mut self, missing: usize, subgraph: &Subgraph) -> Option<(usize, usize)> {
-        let choices = &mut self.scratch;
+        let (bias, choices) = (self.bias(), &mut self.scratch);
         choices.copy_from_slice(&self.allowed);
         for (place, digit) in self.digits.chunks_exact(choices.len()).enumerate() {
             let flip = if place == 0 && missing == 1 { 0 } else { !0 };
@@ -142,13 +160,14 @@ impl LocalSearch {
         if count == 0 || self.size < missing {
             return None;
         }
-        let [a, b] = [(); 2].map(|()| nth(choices, self.rng.random_range(0..count)));
-        let v = match self.round % 3 {
-            _ if subgraph.weight(a) != subgraph.weight(b) && self.round % 3 != 0 => if subgraph.weight(a) > subgraph.weight(b) { a } else { b },
-            1 if missing == 0 => nth(choices, 0),
-            1 => a.min(b),
-            2 => a,
-            _ => if self.uses[a] <= self.uses[b] { a } else { b },
+        let draw = self.rng.next_u64();
+        let (a, b) = (nth(choices, ((draw >> 32) as usize * count) >> 32), nth(choices, (draw as u32 as usize * count) >> 32));
+        let v = match bias {
+            Bias::Unused => bits::ones(choices).fold(a, |best, v| if self.uses[v] < self.uses[best] { v } else { best }),
+            _ if subgraph.weight(a) != subgraph.weight(b) => std::cmp::max_by_key(a, b, |&v| subgraph.weight(v)),
+            Bias::Early if missing == 0 => nth(choices, 0),
+            Bias::Early => a.min(b),
+            Bias::None => a,
         };
         Some((v, count))
     }

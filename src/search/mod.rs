@@ -32,8 +32,3 @@ pub(crate) use finish::{Outcome, run};
 pub use monitor::{Monitor, Progress};
 pub use settings::{Domination, Technique};
 pub(crate) use settings::{Settings, Tuning};
-
-pub(crate) fn knob(index: usize, default: usize) -> usize {
-    static KNOBS: std::sync::OnceLock<Vec<Option<usize>>> = std::sync::OnceLock::new();
-    KNOBS.get_or_init(|| (0..20).map(|i| std::env::var(format!("K{i}")).ok().map(|v| v.parse().unwrap())).collect())[index].unwrap_or(default)
-}

@@ -3,48 +3,56 @@
 use crate::bits::{self, BitMatrix};
 use crate::graph::{Graph, Vertex};
 
+/// The most rows that [`by_degeneracy`] takes: a degree and a number share 32 bits.
+pub(super) const MAX_ROWS: usize = (1 << 16) - 1;
+
+/// For each byte of a row, what it takes off the keys of its eight vertices.
+static STEPS: [[u32; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut at = 0;
+    while at < 256 * 8 {
+        table[at / 8][at % 8] = ((at / 8) as u32 >> (at % 8) & 1) << 16;
+        at += 1;
+    }
+    table
+};
+
 /// Degeneracy order of `set`: a vertex of least degree goes last, and so on without it. Ties keep
 /// their order, so twins stay in the order that their ranks were given in.
+///
+/// A vertex's key is its degree above its inverted number, so one vectorised pass both lowers the
+/// degrees and finds the next vertex.
 #[inline(always)]
 pub(super) fn by_degeneracy(rows: &BitMatrix, set: &[u64]) -> Vec<u32> {
-    let mut members: Vec<u32> = bits::ones(set).map(|v| v as u32).collect();
-    let mut place = vec![0u32; rows.len()];
-    (0..).zip(&members).for_each(|(at, &v)| place[v as usize] = at);
-    // Degrees, up to a constant that is the same for all. A removed vertex has the largest key.
-    let mut keys: Vec<i32> = members.iter().map(|&v| bits::count_common(rows.row(v as usize), set) as i32).collect();
-    let (mut left, mut offset, mut end) = (set.to_vec(), 0, members.len());
-    let mut order = Vec::with_capacity(members.len());
-    for remaining in (0..members.len() as i32).rev() {
-        let least = keys[..end].iter().copied().fold(i32::MAX, i32::min);
-        let at = last_position(&keys[..end], least);
-        let v = members[at] as usize;
-        order.push(v as u32);
-        keys[at] = i32::MAX;
+    assert!(rows.len() <= MAX_ROWS);
+    let mut keys = vec![[[u32::MAX; 8]; 8]; set.len()];
+    let mut least = u32::MAX;
+    for v in bits::ones(set) {
+        let key = (bits::count_common(rows.row(v), set) << 16 | (0xffff - v)) as u32;
+        keys[v / 64][v / 8 % 8][v % 8] = key;
+        least = least.min(key);
+    }
+    let mut left = set.to_vec();
+    let mut order = vec![0; bits::count(set)];
+    for place in order.iter_mut().rev() {
+        let v = (!least & 0xffff) as usize;
+        *place = v as u32;
+        keys[v / 64][v / 8 % 8][v % 8] = u32::MAX;
         bits::remove(&mut left, v);
-        // Lowering the neighbours is the same as raising the others, who may be fewer.
-        if 2 * (least - offset) <= remaining {
-            bits::common(&left, rows.row(v)).for_each(|u| keys[place[u] as usize] -= 1);
-        } else {
-            bits::difference(&left, rows.row(v)).for_each(|u| keys[place[u] as usize] += 1);
-            offset += 1;
-        }
-        if end > 256 && end > 2 * remaining as usize {
-            end = 0;
-            for u in bits::ones(&left) {
-                (keys[end], members[end], place[u]) = (keys[place[u] as usize], u as u32, end as u32);
-                end += 1;
+        let mut lanes = [u32::MAX; 8];
+        for ((keys, &left), &row) in keys.iter_mut().zip(&left).zip(rows.row(v)) {
+            if left == 0 {
+                continue;
+            }
+            for (keys, byte) in keys.iter_mut().zip((left & row).to_le_bytes()) {
+                let steps = &STEPS[usize::from(byte)];
+                *keys = std::array::from_fn(|lane| keys[lane] - steps[lane]);
+                lanes = std::array::from_fn(|lane| lanes[lane].min(keys[lane]));
             }
         }
+        least = lanes.into_iter().fold(u32::MAX, u32::min);
     }
-    order.reverse();
     order
-}
-
-/// Tests whole blocks first, which vectorises.
-#[inline(always)]
-fn last_position(keys: &[i32], key: i32) -> usize {
-    let passed = keys.rchunks_exact(16).take_while(|block| !block.iter().fold(false, |found, &k| found | (k == key))).count();
-    keys[..keys.len() - 16 * passed].iter().rposition(|&k| k == key).expect("the key is present")
 }
 
 /// Degeneracy order of a whole graph from its lists, in linear time (Batagelj and Zaversnik, 2003).

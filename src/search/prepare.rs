@@ -32,6 +32,9 @@ const FIRST_LOCAL_SEARCH: u64 = 30_000_000;
 const INDEPENDENT_SET_DENSITY: f64 = 0.45;
 const ESTIMATED_VERTICES: usize = 4096;
 
+/// The most work that goes into finding independent sets.
+const MOST_ORDERING: f64 = 5e7;
+
 /// The least work between two updates of the displayed upper bound.
 const BOUND_INTERVAL: u64 = 500_000_000;
 
@@ -97,7 +100,7 @@ fn greedy_clique(graph: &Graph, order: &[Vertex]) -> Vec<Vertex> {
 }
 
 fn degeneracy_order(graph: &Graph, settings: &Settings) -> Vec<Vertex> {
-    let Some(matrix) = graph.matrix() else { return order::by_cores(graph) };
+    let Some(matrix) = graph.matrix().filter(|matrix| matrix.len() <= order::MAX_ROWS) else { return order::by_cores(graph) };
     let order = settings.isa.run(
         #[inline(always)]
         || order::by_degeneracy(matrix, &bits::full(matrix.len())),
@@ -162,7 +165,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
             if self.estimate.is_none() || self.ledger.target() > before {
                 self.estimate = self.estimate_on(&self.core, 0.002);
             }
-            let affordable = self.estimate.map_or(0.0, |work| work / super::knob(7, 10) as f64).min(FIRST_LOCAL_SEARCH as f64) as u64;
+            let affordable = self.estimate.map_or(0.0, |work| work / 20.0).min(FIRST_LOCAL_SEARCH as f64) as u64;
             if self.heuristic.is_none() || affordable <= budget {
                 break;
             }
@@ -191,8 +194,8 @@ impl<'s, 'a> Preparation<'s, 'a> {
         let (graph, n) = (self.core.graph, matrix.len() as f64);
         let affordable = least / self.settings.tuning.search_per_preparation;
         let mut orders: Vec<Vec<Vertex>> = Vec::new();
-        if self.settings.uses(Technique::IndependentSetOrder) && matrix.density >= INDEPENDENT_SET_DENSITY && affordable >= 3.0 * n * n {
-            let effort = (affordable.min(super::knob(8, 20) as f64 * 1e6) / (10.0 * n)) as usize;
+        if self.settings.uses(Technique::IndependentSetOrder) && matrix.density() >= INDEPENDENT_SET_DENSITY && affordable >= 3.0 * n * n {
+            let effort = (affordable.min(MOST_ORDERING) / (20.0 * n)) as usize;
             orders.push(order::by_independent_sets(&matrix.rows, effort).into_iter().map(|v| matrix.vertices[v as usize]).collect());
         }
         if graph.is_weighted() {
@@ -209,8 +212,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
         for order in orders {
             let core = Core::new(graph, order, true, &self.settings);
             let estimate = self.estimate_on(&core, 0.01);
-            if super::knob(9, 0) == 1 { eprintln!("order: {least:e} vs {estimate:?}"); }
-            if let Some(estimate) = estimate.filter(|&estimate| super::knob(10, 2) != 0 && (super::knob(10,2) == 1 || 2.0 * estimate < least)) {
+            if let Some(estimate) = estimate.filter(|&estimate| 2.0 * estimate < least) {
                 (least, self.estimate) = (estimate, Some(estimate));
                 self.replace_core(core);
             }
@@ -277,7 +279,7 @@ impl Search<'_, '_> {
     /// Counts work done, and spends the local search's share of it.
     pub(super) fn note_work(&self, work: u64, shift: &Shift) {
         let total = self.work.fetch_add(work, Relaxed) + work;
-        let share = total.min(8 * FIRST_LOCAL_SEARCH) / 8 + total / 64;
+        let share = (total / 16).min(FIRST_LOCAL_SEARCH) + total / 64;
         if let (0, Ok(Some(heuristic))) = (shift.floor, self.heuristic.try_lock().as_deref_mut()) {
             heuristic.run(share, &self.core, &self.ledger, &self.settings);
         }

@@ -76,9 +76,9 @@ impl Settings {
 /// Thresholds. Work is in the kernel's units, roughly nanoseconds.
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
-    /// The least density of a subgraph at which each bound pays.
-    pub(crate) recolouring_density: f64,
-    pub(crate) propagation_density: f64,
+    /// The number of colour classes from which each bound pays. With few, subtrees are too small.
+    pub(crate) recolouring_classes: usize,
+    pub(crate) propagation_classes: usize,
     /// A node is compacted if it has this many branches.
     pub(crate) compaction_branches: usize,
     /// A core of up to this many vertices becomes one matrix, however sparse it is.
@@ -93,12 +93,12 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
-    /// With a proof, a bound must also repay the time to write and check it.
+    /// With a proof each node is dearer, so the stronger bound pays sooner.
     pub(crate) fn new(with_proof: bool) -> Tuning {
         Tuning {
-            recolouring_density: super::knob(2, 70) as f64 / 100.0,
-            propagation_density: super::knob(3, if with_proof { 80 } else { 70 }) as f64 / 100.0,
-            compaction_branches: super::knob(4, 10),
+            recolouring_classes: 1,
+            propagation_classes: if with_proof { 7 } else { 9 },
+            compaction_branches: 16,
             matrix_vertices: 4096,
             search_per_preparation: 20.0,
             poll_interval: 50_000,
@@ -110,8 +110,8 @@ impl Tuning {
     /// Thresholds so low that every mechanism comes into play on a graph of a dozen vertices.
     pub(crate) fn for_tiny_graphs() -> Tuning {
         Tuning {
-            recolouring_density: 0.0,
-            propagation_density: 0.0,
+            recolouring_classes: 0,
+            propagation_classes: 0,
             compaction_branches: 2,
             matrix_vertices: 4096,
             search_per_preparation: 0.0,

@@ -24,7 +24,6 @@ pub(super) struct Subgraph {
     /// clique for free, and a proof counts them without being told.
     pub(super) universal: Vec<Vertex>,
     pub(super) universal_weight: u128,
-    pub(super) density: f64,
     pub(super) effort: Effort,
     /// The order is by independent sets, which sorting by degree would spoil.
     pub(super) keeps_order: bool,
@@ -34,19 +33,16 @@ pub(super) struct Subgraph {
 impl Subgraph {
     #[inline(always)]
     pub(super) fn new(graph: &Graph, rows: BitMatrix, vertices: Vec<Vertex>, universal: Vec<Vertex>, settings: &Settings) -> Subgraph {
-        let pairs = vertices.len() * vertices.len().saturating_sub(1);
-        let density = bits::count(rows.words()) as f64 / pairs.max(1) as f64;
         Subgraph {
             weights: vertices.iter().filter(|_| graph.is_weighted()).map(|&v| graph.weight(v)).collect(),
             universal_weight: graph.weight_of(universal.iter().copied()),
             effort: Effort {
-                recolour: settings.uses(Technique::Recolouring) && density >= settings.tuning.recolouring_density,
-                conflicts: settings.uses(Technique::Propagation) && density >= settings.tuning.propagation_density,
+                recolour_from: if settings.uses(Technique::Recolouring) { settings.tuning.recolouring_classes } else { usize::MAX },
+                conflicts_from: if settings.uses(Technique::Propagation) { settings.tuning.propagation_classes } else { usize::MAX },
             },
             rows,
             vertices,
             universal,
-            density,
             keeps_order: false,
             numbers: OnceLock::new(),
         }
@@ -56,9 +52,14 @@ impl Subgraph {
         self.vertices.len()
     }
 
+    /// The share of the pairs that are edges.
+    pub(super) fn density(&self) -> f64 {
+        bits::count(self.rows.words()) as f64 / (self.len() * self.len().saturating_sub(1)).max(1) as f64
+    }
+
     /// The work that building it by compaction took.
     pub(super) fn cost(&self) -> u64 {
-        (500 + self.len() * (20 + self.len() / 4)) as u64
+        (1000 + self.len() * (50 + self.len() / 16)) as u64
     }
 
     #[inline(always)]
@@ -83,7 +84,7 @@ impl Subgraph {
         if !settings.uses(Technique::Compaction) {
             return false;
         }
-        let is_narrower = |count: usize| 100 * count <= super::knob(5, 75) * self.len();
+        let is_narrower = |count: usize| 4 * count <= 3 * self.len();
         if count >= LARGE && branches >= 2 {
             // On wide rows one compaction costs no more than a few bounds.
             let proper = bits::ones(candidates).filter(|&v| !self.is_universal(v, candidates)).count();
@@ -97,13 +98,14 @@ impl Subgraph {
         settings.isa.run(
             #[inline(always)]
             || {
-                let mut proper = candidates.to_vec();
-                let mut universal = Vec::new();
-                for v in bits::ones(candidates).filter(|&v| self.is_universal(v, candidates) && (kept.is_empty() || !bits::contains(kept, v))) {
-                    bits::remove(&mut proper, v);
-                    universal.push(self.vertices[v]);
+                let (mut proper, mut universal) = (candidates.to_vec(), Vec::new());
+                for v in bits::ones(candidates) {
+                    if self.is_universal(v, candidates) && (kept.is_empty() || !bits::contains(kept, v)) {
+                        bits::remove(&mut proper, v);
+                        universal.push(self.vertices[v]);
+                    }
                 }
-                let keep = match self.keeps_order || !self.weights.is_empty() {
+                let keep = match self.keeps_order || self.len() > order::MAX_ROWS {
                     true => bits::ones(&proper).map(|v| v as u32).collect(),
                     false => order::by_degeneracy(&self.rows, &proper),
                 };

@@ -3,7 +3,6 @@
 //! A clique has at most one vertex in each class, so `room` classes cannot beat the incumbent.
 
 use super::{Kernel, Rows};
-use crate::bits;
 
 /// Moves a maximal independent set from `rest` to `class`, taking vertices in order, and returns
 /// its size. `open` is scratch.
@@ -45,18 +44,5 @@ impl Kernel {
         }
         self.class_count = room;
         false
-    }
-}
-
-/// Lists `rest` by colour, so that the search starts with the vertex that was hardest to colour.
-#[inline(always)]
-pub(super) fn list_branches(rows: Rows, [rest, open, class]: [&mut [u64]; 3], branches: &mut Vec<u32>) {
-    if crate::search::knob(0, 0) == 1 {
-        branches.extend(bits::ones(rest).map(|v| v as u32));
-        return;
-    }
-    while !bits::is_empty(rest) {
-        take_class(rows, rest, open, class);
-        bits::ones(class).for_each(|v| branches.push(v as u32));
     }
 }

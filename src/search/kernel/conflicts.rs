@@ -5,6 +5,9 @@
 //! one neighbour left forces it, and so on. If a class runs empty, the vertex and the classes
 //! involved hold no more than the classes alone, so it needs no branch. Non-adjacent vertices may
 //! share their classes; otherwise each class serves once.
+//!
+//! Few classes are scanned again and again, a word at a time. Many are counted down instead, so
+//! that a step costs no more than the vertices that it removes.
 
 use super::colour::take_class;
 use super::{Kernel, Rows};
@@ -14,25 +17,33 @@ use crate::proof::Link;
 /// The longest chain. The multipliers of its proof at most double with each link.
 const MAX_CHAIN: usize = 40;
 
+/// A vertex that leads to no conflict costs the most, and the later ones seldom do better.
+const MAX_FAILURES: usize = 3;
+
+/// Classes that take more words than this are counted down, not scanned.
+const SCANNED_WORDS: usize = 160;
+
 #[derive(Default)]
 pub(super) struct Propagation {
     pub(super) links: Vec<Link<u32>>,
-    /// By vertex: its class, and the step that removed it.
-    class_of: Vec<u32>,
-    removed_by: Vec<u32>,
-    /// By class: its size, and how much of it is left.
-    sizes: Vec<u32>,
-    left: Vec<u32>,
-    /// The classes of one vertex.
-    singletons: Vec<u32>,
-    /// By step, of which the first assumes the leftover vertex: the class, and the vertex forced.
+    /// By step, of which the first assumes the leftover vertex: the class, the vertex forced, and
+    /// the set of vertices that it removed.
     step_class: Vec<u32>,
     step_vertex: Vec<u32>,
-    needed: Vec<bool>,
+    removed: Vec<u64>,
+    /// For counting down: each vertex's class; each class's size, and how much of it is left; and
+    /// the unused classes of one vertex.
+    class_of: Vec<u32>,
+    sizes: Vec<u32>,
+    left: Vec<u32>,
+    singletons: Vec<u32>,
 }
 
+/// The class that ran empty, if one did, and the number of steps taken.
+type Propagated = (Option<u32>, usize);
+
 impl Kernel {
-    /// Removes from `rest` the vertices that lead to a conflict.
+    /// Removes from `rest` the vertices that lead to a conflict, until a few have not.
     #[inline(always)]
     pub(super) fn find_conflicts(&mut self, rows: Rows, [rest, unused, live, untried]: [&mut [u64]; 4]) {
         let (width, count) = (rows.width, self.class_count);
@@ -41,78 +52,124 @@ impl Kernel {
         }
         let (classes, group) = self.classes[..(count + 1) * width].split_at_mut(count * width);
         let propagation = &mut self.propagation;
-        propagation.prepare(classes, unused);
+        let scans = count < 64 && count * width <= SCANNED_WORDS;
+        propagation.prepare(classes, unused, scans);
+        let mut unused_classes = (1u64 << (count % 64)) - 1;
         untried.copy_from_slice(rest);
         let mut failures = 0;
-        while !bits::is_empty(untried) && failures < crate::search::knob(1, 3) {
+        while !bits::is_empty(untried) && failures < MAX_FAILURES {
             take_class(rows, untried, live, group);
             let start = propagation.links.len();
             for v in bits::ones(group) {
                 live.copy_from_slice(unused);
-                let (empty, steps) = propagation.propagate(rows, classes, v, live);
-                self.work += (steps * (width + 20)) as u64;
-                if empty.is_some_and(|empty| propagation.trace(width, classes, empty, steps)) {
-                    bits::remove(rest, v);
-                } else {
-                    failures += 1;
+                let (empty, steps) = match scans {
+                    true => propagation.scan(rows, classes, v, live, unused_classes),
+                    false => propagation.count_down(rows, classes, v, live),
+                };
+                self.work += (count + steps * (width + 12)) as u64;
+                match empty {
+                    Some(empty) if propagation.trace(classes, empty, steps, live) => bits::remove(rest, v),
+                    _ => failures += 1,
+                }
+                if failures == MAX_FAILURES {
+                    break;
+                }
+            }
+            for at in start..propagation.links.len() {
+                if let Link::Survivor(class, _) | Link::Empty(class) = propagation.links[at] {
+                    unused_classes &= !(1 << (class % 64));
+                    for (unused, members) in unused.iter_mut().zip(&classes[class as usize * width..]) {
+                        *unused &= !members;
+                    }
                 }
             }
             if propagation.links.len() > start {
-                for link in &propagation.links[start..] {
-                    if let Link::Survivor(class, _) | Link::Empty(class) = *link {
-                        let members = &classes[class as usize * width..][..width];
-                        unused.iter_mut().zip(members).for_each(|(unused, members)| *unused &= !members);
-                    }
-                }
                 propagation.links.push(Link::EndOfGroup);
-                propagation.singletons.retain(|&class| bits::count_common(&classes[class as usize * width..][..width], unused) > 0);
             }
         }
     }
 }
 
 impl Propagation {
-    /// Indexes `classes`, and sets `all` to their union.
+    /// Sets `all` to the union of `classes`, and indexes them unless they are to be scanned.
     #[inline(always)]
-    fn prepare(&mut self, classes: &[u64], all: &mut [u64]) {
-        let (width, count) = (all.len(), classes.len() / all.len());
-        if self.class_of.len() < width * 64 {
-            self.class_of.resize(width * 64, 0);
-            self.removed_by.resize(width * 64, 0);
-        }
-        if self.step_class.len() < count + 2 {
-            self.step_class.resize(count + 2, 0);
-            self.step_vertex.resize(count + 2, 0);
-            self.needed.resize(count + 2, false);
+    fn prepare(&mut self, classes: &[u64], all: &mut [u64], scans: bool) {
+        let (width, steps) = (all.len(), classes.len() / all.len() + 2);
+        if self.step_class.len() < steps || self.removed.len() < steps * width || self.class_of.len() < width * 64 {
+            self.step_class.resize(self.step_class.len().max(steps), 0);
+            self.step_vertex.resize(self.step_class.len(), 0);
+            self.removed.resize(self.removed.len().max(steps * width), 0);
+            self.class_of.resize(self.class_of.len().max(width * 64), 0);
         }
         self.sizes.clear();
         self.singletons.clear();
         all.fill(0);
         for (class, members) in (0..).zip(classes.chunks_exact(width)) {
             all.iter_mut().zip(members).for_each(|(all, members)| *all |= members);
-            bits::ones(members).for_each(|v| self.class_of[v] = class);
-            self.sizes.push(bits::count(members) as u32);
-            if bits::count(members) == 1 {
-                self.singletons.push(class);
+            if !scans {
+                let mut size = 0;
+                for v in bits::ones(members) {
+                    self.class_of[v] = class;
+                    size += 1;
+                }
+                self.sizes.push(size);
+                self.singletons.extend((size == 1).then_some(class));
             }
         }
     }
 
-    /// Assumes `v` and propagates within `live`. Returns the class that ran empty, if one did, and
-    /// the number of steps.
+    /// Forces `v` as step number `step`.
     #[inline(always)]
-    fn propagate(&mut self, rows: Rows, classes: &[u64], v: usize, live: &mut [u64]) -> (Option<u32>, usize) {
+    fn force(&mut self, rows: Rows, step: usize, v: usize, live: &mut [u64]) {
+        self.step_vertex[step] = v as u32;
+        let removed = &mut self.removed[step * rows.width..][..rows.width];
+        for ((removed, live), neighbours) in removed.iter_mut().zip(live).zip(rows.of(v)) {
+            *removed = *live & !neighbours;
+            *live &= neighbours;
+        }
+    }
+
+    /// Assumes `v` and propagates within `live`, over the classes whose bits are in `open`.
+    #[inline(always)]
+    fn scan(&mut self, rows: Rows, classes: &[u64], v: usize, live: &mut [u64], mut open: u64) -> Propagated {
+        let width = rows.width;
+        self.force(rows, 0, v, live);
+        let mut steps = 1;
+        loop {
+            let (mut short, mut empty) = (0u64, 0u64);
+            for members in classes.chunks_exact(width).rev() {
+                let left = bits::count_common(members, live);
+                short = short << 1 | u64::from(left <= 1);
+                empty = empty << 1 | u64::from(left == 0);
+            }
+            if empty & open != 0 {
+                return (Some((empty & open).trailing_zeros()), steps);
+            }
+            if short & open == 0 {
+                return (None, steps);
+            }
+            for class in bits::ones(&[short & open]) {
+                let Some(forced) = bits::first_common(&classes[class * width..][..width], live) else { return (Some(class as u32), steps) };
+                self.step_class[steps] = class as u32;
+                self.force(rows, steps, forced, live);
+                steps += 1;
+            }
+            open &= !short;
+        }
+    }
+
+    /// Assumes `v` and propagates within `live`. Classes of one vertex come last.
+    #[inline(always)]
+    fn count_down(&mut self, rows: Rows, classes: &[u64], v: usize, live: &mut [u64]) -> Propagated {
         let width = rows.width;
         self.left.clone_from(&self.sizes);
-        let mut singletons = self.singletons.iter();
-        let (mut step, mut queued, mut forced) = (0, 1, v);
+        let (mut step, mut queued, mut singletons, mut forced) = (0, 1, 0, Some(v));
         loop {
-            self.step_vertex[step] = forced as u32;
-            bits::remove(live, forced);
-            for (at, &neighbours) in rows.of(forced).iter().enumerate() {
-                for bit in bits::ones(&[live[at] & !neighbours]) {
-                    let class = self.class_of[at * 64 + bit];
-                    self.removed_by[at * 64 + bit] = step as u32;
+            if let Some(forced) = forced {
+                bits::remove(live, forced);
+                self.force(rows, step, forced, live);
+                for removed in bits::ones(&self.removed[step * width..][..width]) {
+                    let class = self.class_of[removed];
                     let left = &mut self.left[class as usize];
                     *left -= 1;
                     if *left == 0 {
@@ -121,36 +178,29 @@ impl Propagation {
                     self.step_class[queued] = class;
                     queued += usize::from(*left == 1);
                 }
-                live[at] &= neighbours;
+                step += 1;
             }
-            step += 1;
-            if step == queued {
-                let Some(&class) = singletons.next() else { return (None, step) };
-                self.step_class[queued] = class;
-                queued += 1;
+            if step == queued || forced.is_none() {
+                let Some(&class) = self.singletons.get(singletons) else { return (None, step) };
+                (self.step_class[step], queued, singletons) = (class, step + 1, singletons + 1);
             }
-            let members = &classes[self.step_class[step] as usize * width..][..width];
-            forced = bits::common(members, live).next().expect("a queued class has one vertex left");
+            // Only a used singleton has no vertex left.
+            forced = bits::first_common(&classes[self.step_class[step] as usize * width..][..width], live);
         }
     }
 
     /// Records the steps that the empty class depends on, unless they are too many.
     #[inline(always)]
-    fn trace(&mut self, width: usize, classes: &[u64], empty: u32, steps: usize) -> bool {
-        let start = self.links.len();
-        self.needed[..steps].fill(false);
+    fn trace(&mut self, classes: &[u64], empty: u32, steps: usize, needed: &mut [u64]) -> bool {
+        let (width, start) = (needed.len(), self.links.len());
+        needed.copy_from_slice(&classes[empty as usize * width..][..width]);
         self.links.push(Link::Empty(empty));
-        let (mut class, mut survivor, mut step) = (empty, u32::MAX, steps);
-        loop {
-            for v in bits::ones(&classes[class as usize * width..][..width]).filter(|&v| v as u32 != survivor) {
-                self.needed[self.removed_by[v] as usize] = true;
+        for step in (1..steps).rev() {
+            if bits::count_common(&self.removed[step * width..][..width], needed) > 0 {
+                let class = self.step_class[step];
+                self.links.push(Link::Survivor(class, self.step_vertex[step]));
+                needed.iter_mut().zip(&classes[class as usize * width..]).for_each(|(needed, members)| *needed |= members);
             }
-            step = self.needed[..step].iter().rposition(|&needed| needed).unwrap_or(0);
-            if step == 0 {
-                break;
-            }
-            (class, survivor) = (self.step_class[step], self.step_vertex[step]);
-            self.links.push(Link::Survivor(class, survivor));
         }
         self.links.push(Link::Start(self.step_vertex[0]));
         self.links[start..].reverse();

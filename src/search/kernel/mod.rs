@@ -2,7 +2,7 @@
 //!
 //! It covers as many candidates as it can with colour classes that together cannot beat the
 //! incumbent (`colour`, or `weighted`), and squeezes in more by `recolour` and `conflicts`. What is
-//! left over must be branched on. The code is compiled for each width up to eight words, where sets
+//! left over must be branched on. The code is compiled for each width up to four words, where sets
 //! live in registers, and once more for any width.
 
 mod colour;
@@ -32,11 +32,11 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// Which of the bounds below the colouring to try.
+/// The number of classes from which each bound below the colouring is tried.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Effort {
-    pub(super) recolour: bool,
-    pub(super) conflicts: bool,
+    pub(super) recolour_from: usize,
+    pub(super) conflicts_from: usize,
 }
 
 /// A node to bound, and where the answer goes.
@@ -92,26 +92,24 @@ impl Kernel {
     fn bound_at_width(&mut self, mut node: Node) -> usize {
         node.branches.clear();
         node.bound.iter_mut().for_each(|bound| bound.clear());
-        let mut words = 0..node.candidates.len();
-        if words.len() > 2 {
-            words.end = node.candidates.iter().rposition(|&word| word != 0).map_or(1, |last| last + 1);
-            words.start = node.candidates.iter().position(|&word| word != 0).unwrap_or(0);
+        let stride = node.candidates.len();
+        let mut words = 0..stride;
+        if stride > 3 {
+            // Only the words that hold candidates matter, but the narrowest code takes whole rows.
+            words.end = node.candidates.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1).max(3);
+            words.start = node.candidates.iter().position(|&word| word != 0).unwrap_or(0).min(words.end - 3);
         }
         match words.len() {
             0 => 0,
-            1 => self.bound_narrow::<1>(node, words.start),
-            2 => self.bound_narrow::<2>(node, words.start),
-            3 => self.bound_narrow::<3>(node, words.start),
-            4 => self.bound_narrow::<4>(node, words.start),
-            5 => self.bound_narrow::<5>(node, words.start),
-            6 => self.bound_narrow::<6>(node, words.start),
-            7 => self.bound_narrow::<7>(node, words.start),
-            8 => self.bound_narrow::<8>(node, words.start),
+            1 => self.bound_narrow::<1>(node, 0, 1),
+            2 => self.bound_narrow::<2>(node, 0, 2),
+            3 => self.bound_narrow::<3>(node, words.start, stride),
+            4 => self.bound_narrow::<4>(node, words.start, stride),
             width => {
                 let mut sets = std::mem::take(&mut self.wide_sets);
                 sets.resize(sets.len().max(4 * width), 0);
                 let mut parts = sets.chunks_exact_mut(width);
-                let count = self.bound_in(node, words.start, std::array::from_fn(|_| parts.next().expect("four sets fit")));
+                let count = self.bound_in(node, words.start, stride, std::array::from_fn(|_| parts.next().expect("four sets fit")));
                 self.wide_sets = sets;
                 count
             }
@@ -119,14 +117,14 @@ impl Kernel {
     }
 
     #[inline(always)]
-    fn bound_narrow<const WIDTH: usize>(&mut self, node: Node, first_word: usize) -> usize {
-        self.bound_in(node, first_word, [&mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH]])
+    fn bound_narrow<const WIDTH: usize>(&mut self, node: Node, first_word: usize, stride: usize) -> usize {
+        self.bound_in(node, first_word, stride, [&mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH]])
     }
 
     #[inline(always)]
-    fn bound_in(&mut self, node: Node, first_word: usize, [rest, a, b, c]: [&mut [u64]; 4]) -> usize {
+    fn bound_in(&mut self, node: Node, first_word: usize, stride: usize, [rest, a, b, c]: [&mut [u64]; 4]) -> usize {
         let Node { subgraph, candidates, room, branches, bound } = node;
-        let (width, stride, first) = (rest.len(), subgraph.rows.width(), first_word * 64);
+        let (width, first) = (rest.len(), first_word * 64);
         let rows = Rows { words: &subgraph.rows.words()[first * stride + first_word..], stride, width };
         rest.copy_from_slice(&candidates[first_word..][..width]);
         let count = bits::count(rest);
@@ -136,13 +134,15 @@ impl Kernel {
         if !subgraph.weights.is_empty() {
             self.cover_weights(rows, &subgraph.weights[first..], room, [rest, a], branches);
         } else if room < count as u128 && !self.colour(rows, room as usize, count, [rest, a]) {
-            if subgraph.effort.recolour {
+            if room as usize >= subgraph.effort.recolour_from {
                 self.recolour(rows, rest);
             }
-            if subgraph.effort.conflicts && !bits::is_empty(rest) {
+            if room as usize >= subgraph.effort.conflicts_from && !bits::is_empty(rest) {
                 self.find_conflicts(rows, [rest, a, b, c]);
             }
-            colour::list_branches(rows, [rest, a, b], branches);
+            for v in bits::ones(rest) {
+                branches.push(v as u32);
+            }
         }
         if first > 0 {
             branches.iter_mut().for_each(|v| *v += first as u32);
@@ -157,7 +157,9 @@ impl Kernel {
     fn record(&self, width: usize, vertices: &[crate::graph::Vertex], weighted: bool, bound: &mut Bound) {
         for class in self.classes[..self.class_count * width].chunks_exact(width) {
             for (at, &word) in class.iter().enumerate() {
-                bits::ones(&[word]).for_each(|bit| bound.members.push(vertices[at * 64 + bit]));
+                for bit in bits::ones(&[word]) {
+                    bound.members.push(vertices[at * 64 + bit]);
+                }
             }
             bound.ends.push(bound.members.len() as u32);
         }

@@ -4,16 +4,24 @@
 use super::{Kernel, Rows};
 use crate::bits;
 
+const MAX_FAILURES: usize = 3;
+
 impl Kernel {
-    /// Moves what it can of `rest` into the classes.
+    /// Moves what it can of `rest` into the classes, until a few vertices have not fitted.
     #[inline(always)]
     pub(super) fn recolour(&mut self, rows: Rows, rest: &mut [u64]) {
         let classes = &mut self.classes[..self.class_count * rows.width];
+        let mut failures = 0;
         for at in 0..rows.width {
             for bit in bits::ones(&[rest[at]]) {
-                self.work += (classes.len() * 2) as u64;
+                self.work += (20 + classes.len() * 2) as u64;
                 if place(rows, at * 64 + bit, classes) {
                     rest[at] &= !(1 << bit);
+                } else {
+                    failures += 1;
+                }
+                if failures == MAX_FAILURES {
+                    return;
                 }
             }
         }
@@ -26,16 +34,21 @@ fn place(rows: Rows, v: usize, classes: &mut [u64]) -> bool {
     let mut remaining = classes;
     while let Some((class, later)) = remaining.split_at_mut_checked(width) {
         if bits::count_common(class, row) <= 1 {
-            let Some(u) = bits::common(class, row).next() else {
+            let Some(u) = bits::first_common(class, row) else {
                 bits::insert(class, v);
                 return true;
             };
-            let is_free = |other: &[u64]| other.iter().zip(rows.of(u)).fold(0, |clash, (a, b)| clash | a & b) == 0;
-            if let Some(other) = later.chunks_exact_mut(width).find(|other| is_free(other)) {
-                bits::insert(other, u);
-                bits::remove(class, u);
-                bits::insert(class, v);
-                return true;
+            // A vertex that is alone in its class was adjacent to everything coloured after it.
+            if width <= 2 || bits::count(class) > 1 {
+                let neighbours = rows.of(u);
+                for other in later.chunks_exact_mut(width) {
+                    if bits::is_disjoint(other, neighbours) {
+                        bits::insert(other, u);
+                        bits::remove(class, u);
+                        bits::insert(class, v);
+                        return true;
+                    }
+                }
             }
         }
         remaining = later;

@@ -19,10 +19,16 @@ pub(super) struct Labels {
 /// Up to 8 bytes as a number. Labels hold no zero byte, so different ones give different numbers.
 #[inline(always)]
 fn pack(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0, |packed, &byte| packed << 8 | u64::from(byte))
+    bytes.iter().rev().fold(0, |packed, &byte| packed << 8 | u64::from(byte))
 }
 
 impl Labels {
+    /// A label of up to 8 bytes, given as a little-endian number.
+    #[inline(always)]
+    pub(super) fn get_packed(&self, label: u64) -> Option<Handle> {
+        self.short.get(&label).copied()
+    }
+
     #[inline(always)]
     pub(super) fn get(&self, label: &[u8]) -> Option<Handle> {
         match label.len() {

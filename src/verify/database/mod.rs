@@ -198,16 +198,20 @@ impl<'a> Database<'a> {
     /// The live constraint with this id.
     #[inline]
     pub(super) fn find(&self, id: u64) -> Checked<Place> {
-        let place = match &self.non_edges {
+        match self.try_find(id) {
+            Some(place) => Ok(place),
+            None if (1..self.store.next_id()).contains(&id) => refuse!("constraint {id} has been deleted"),
+            None => refuse!("there is no constraint {id}: the latest is {}", self.store.next_id() - 1),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn try_find(&self, id: u64) -> Option<Place> {
+        match &self.non_edges {
             Some(non_edges) if (1..=non_edges.count).contains(&id) => {
                 Some(non_edges.ends(id)).filter(|&pair| !non_edges.is_deleted(pair)).map(Place::NonEdge)
             }
             _ => self.store.find(id).map(Place::Stored),
-        };
-        match place {
-            Some(place) => Ok(place),
-            None if (1..self.store.next_id()).contains(&id) => refuse!("constraint {id} has been deleted"),
-            None => refuse!("there is no constraint {id}: the latest is {}", self.store.next_id() - 1),
         }
     }
 
@@ -222,6 +226,12 @@ impl<'a> Database<'a> {
                 None => self.find(self.label_id(label)?),
             },
         }
+    }
+
+    /// The stored, live constraint with a label of up to 8 bytes, given as a little-endian number.
+    #[inline(always)]
+    pub(super) fn find_packed_label(&self, label: u64) -> Option<Handle> {
+        self.labels.get_packed(label).filter(|&handle| self.store.get(handle).is_some())
     }
 
     /// The id that a label stands for, live or not.

@@ -48,7 +48,7 @@ impl<'g> NonEdges<'g> {
     }
 
     /// The non-edge with an id from 1 to `count`, deleted or not.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ends(&self, id: u64) -> Pair {
         if self.graph.vertex_count() > TABLED_VERTICES {
             return self.ids().ends(id);

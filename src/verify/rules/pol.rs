@@ -4,7 +4,7 @@
 //! otherwise here, in exact arithmetic.
 
 use super::pol_words::WordMachine;
-use crate::pb::{Checked, Constraint, Int, Linear, Lit, Var, refuse};
+use crate::pb::{Checked, Constraint, Int, Linear, Lit, Var, refuse, short_number};
 use crate::verify::checker::Checker;
 use crate::verify::database::{Body, Database, Pair, Place, non_edge_clause};
 
@@ -58,6 +58,9 @@ impl Checker<'_> {
         self.pol.scalars.clear();
         let mut height = 0usize;
         loop {
+            if !self.database.core_only {
+                self.parse_plain_steps(&mut height);
+            }
             let (step, operands) = match self.parser.lexer.peek() {
                 b'@' => {
                     let place = self.database.find_label(self.parser.lexer.word())?;
@@ -85,6 +88,45 @@ impl Checker<'_> {
         if height == 1 { Ok(()) } else { Err(self.parser.expected("an operand or an operator")) }
     }
 
+    /// Takes steps for as long as they are of the commonest kinds, set off by single spaces, and
+    /// right. It leaves anything else, errors included, to the general parser.
+    #[inline(always)]
+    fn parse_plain_steps(&mut self, height: &mut usize) {
+        let PolMachine { steps, scalars, .. } = &mut self.pol;
+        let (text, mut at) = (self.parser.lexer.ahead(), 0);
+        while let Some([b' ', token @ ..]) = text.get(at..).and_then(<[u8]>::first_chunk::<16>) {
+            let (step, mut length) = if token[0] == b'@' {
+                let Some((label, length)) = up_to_space(token) else { break };
+                let Some(handle) = self.database.find_packed_label(label) else { break };
+                (Step::Stored(handle.slot), length)
+            } else {
+                let Some((number, length)) = short_number(token) else { break };
+                match token[length..length + 3] {
+                    [b' ', operator @ (b'*' | b'd'), b' '] if *height > 0 => {
+                        scalars.push(Int::Small(number.into()));
+                        *height -= 1;
+                        (Step::Scalar(operator, scalars.len() as u32 - 1), length + 2)
+                    }
+                    [b' ', b'+' | b'0'..=b'9' | b'@', _] => match self.database.try_find(number.into()) {
+                        Some(Place::NonEdge(pair)) => (Step::NonEdge(pair), length),
+                        Some(Place::Stored(handle)) => (Step::Stored(handle.slot), length),
+                        None => break,
+                    },
+                    _ => break,
+                }
+            };
+            steps.push(step);
+            if *height > 0 && matches!(token[length..length + 3], [b' ', b'+', b' ' | b';']) {
+                steps.push(Step::Add);
+                length += 2;
+            } else {
+                *height += 1;
+            }
+            at += 1 + length;
+        }
+        self.parser.lexer.advance(at);
+    }
+
     /// A number is a scalar if an operator follows that takes one, and an id otherwise.
     #[inline(always)]
     fn parse_after_number(&mut self) -> Checked<(Step, usize)> {
@@ -107,6 +149,17 @@ impl Checker<'_> {
             Place::NonEdge(pair) => Step::NonEdge(pair),
         })
     }
+}
+
+/// The bytes before the first space as a little-endian number, and their count, if it is 1 to 7.
+#[inline(always)]
+fn up_to_space(text: &[u8]) -> Option<(u64, usize)> {
+    const EACH: u64 = u64::MAX / 0xff;
+    let bytes = u64::from_le_bytes(*text.first_chunk()?);
+    // Flags the first byte up to a space in value, and perhaps later ones.
+    let blanks = bytes.wrapping_sub(EACH * 0x21) & !bytes & (EACH * 0x80);
+    let length = blanks.trailing_zeros() as usize / 8;
+    ((1..8).contains(&length) && text[length] == b' ').then(|| (bytes & (u64::MAX >> (64 - 8 * length)), length))
 }
 
 /// Each operand is an expression that is at least 0, and is only normalised when a step needs it.

@@ -21,6 +21,15 @@ struct Operand {
     magnitude: i64,
 }
 
+impl Operand {
+    /// The sum with the operand whose terms come next.
+    #[inline(always)]
+    fn plus(self, next: Operand) -> Option<Operand> {
+        let magnitude = bounded(Some(self.magnitude + next.magnitude))?;
+        Some(Operand { start: self.start, times: self.times + next.times, degree: self.degree + next.degree, magnitude })
+    }
+}
+
 #[derive(Default)]
 pub(super) struct WordMachine {
     terms: Vec<(Var, i64)>,
@@ -49,7 +58,8 @@ impl WordMachine {
         let mut weights = None;
         // The top of the stack is kept in a local. The first push saves this placeholder.
         let mut top = Operand { start: 0, times: 0, degree: 0, magnitude: 0 };
-        for &step in steps {
+        let mut steps = steps.iter().peekable();
+        while let Some(&step) = steps.next() {
             let start = self.terms.len();
             let pushed = match step {
                 Step::Stored(slot) => match &database.store.at(slot).body {
@@ -70,7 +80,10 @@ impl WordMachine {
                     continue;
                 }
             };
-            self.stack.push(std::mem::replace(&mut top, pushed));
+            match steps.next_if(|next| matches!(next, Step::Add)) {
+                Some(_) => top = top.plus(pushed)?,
+                None => self.stack.push(std::mem::replace(&mut top, pushed)),
+            }
         }
         if let Some(weights) = weights {
             let Operand { times, degree, magnitude, .. } = top;
@@ -97,8 +110,9 @@ impl WordMachine {
         if constraint.cardinality_degree().is_some() {
             let lits = constraint.lits();
             magnitude = bounded(Some(magnitude + 2 * lits.len() as i64))?;
-            self.terms.extend(lits.iter().map(|lit| (lit.var(), if lit.is_negated() { -1 } else { 1 })));
-            degree -= lits.iter().filter(|lit| lit.is_negated()).count() as i64;
+            for &lit in lits {
+                degree -= self.push(lit, 1);
+            }
         } else {
             for (lit, coefficient) in constraint.terms() {
                 let coefficient = bounded(coefficient.small())?;
@@ -112,11 +126,7 @@ impl WordMachine {
     #[inline(always)]
     fn operate(&mut self, step: Step, top: Operand, scalars: &[Int]) -> Option<Operand> {
         match step {
-            Step::Add => {
-                let below = self.stack.pop()?;
-                let magnitude = bounded(Some(below.magnitude + top.magnitude))?;
-                Some(Operand { start: below.start, times: below.times + top.times, degree: below.degree + top.degree, magnitude })
-            }
+            Step::Add => self.stack.pop()?.plus(top),
             Step::Scalar(b'*', at) => {
                 let factor = scalars[at as usize].small().filter(|&factor| factor > 0)?;
                 let magnitude = bounded(top.magnitude.checked_mul(factor))?;
@@ -141,7 +151,7 @@ impl WordMachine {
     }
 
     /// Leaves each variable of the top operand once, and returns its degree over literals.
-    #[inline]
+    #[inline(always)]
     fn collect(&mut self, top: Operand) -> Option<i64> {
         if top.times != 0 {
             return None;
