@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::io::{self, Write};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
@@ -35,12 +35,14 @@ pub(super) struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     verdict: Option<String>,
     seconds: f64,
+    reading_seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) missing_parts: Option<Vec<usize>>,
 }
 
 impl<'a> Report<'a> {
-    pub(super) fn new(graph: &'a Graph, solution: &Solution, is_complement: bool, at_least: Option<u128>, began: Instant) -> Self {
+    pub(super) fn new(graph: &'a Graph, solution: &Solution, is_complement: bool, at_least: Option<u128>, began: Instant, reading: Duration) -> Self {
+        let rounded = |time: Duration| (time.as_secs_f64() * 1e4).round() / 1e4;
         let labels: Vec<_> = solution.clique.iter().map(|&v| graph.label(v)).collect();
         Report {
             status: solution.status,
@@ -58,7 +60,8 @@ impl<'a> Report<'a> {
             dominations: solution.dominations,
             verified: solution.verdict.as_ref().is_some_and(|verdict| verdict.clique.is_some()),
             verdict: solution.verdict.as_ref().map(ToString::to_string),
-            seconds: (began.elapsed().as_secs_f64() * 1e4).round() / 1e4,
+            seconds: rounded(began.elapsed()),
+            reading_seconds: rounded(reading),
             missing_parts: None,
         }
     }
@@ -96,7 +99,8 @@ impl fmt::Display for Report<'_> {
         }
         self.vertex_cover_size.iter().try_for_each(|size| write!(f, "\nvertex cover size: {size}"))?;
         self.vertex_cover_weight.iter().try_for_each(|weight| write!(f, "\nvertex cover weight: {weight}"))?;
-        write!(f, "\nnodes: {}\ndominations: {}\nseconds: {}", self.nodes, self.dominations, self.seconds)?;
+        write!(f, "\nnodes: {}\ndominations: {}", self.nodes, self.dominations)?;
+        write!(f, "\nseconds: {} (reading: {})", self.seconds, self.reading_seconds)?;
         self.verdict.iter().try_for_each(|verdict| write!(f, "\n{verdict}"))
     }
 }

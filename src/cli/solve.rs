@@ -45,7 +45,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let proof_path = arguments.proof.proof.as_deref();
     files::refuse_overlap(&[&arguments.graph], proof_path.as_slice())?;
     let graph = arguments.graph_options.read(&arguments.graph)?;
-    let monitor = Monitor::default();
+    let (reading, monitor) = (began.elapsed(), Monitor::default());
     progress::stop_on_signals(&monitor)?;
     let solution = with_proof_file(proof_path, |proof| {
         let mut solver = Solver::new(&graph).check(arguments.proof.check).monitor(&monitor);
@@ -59,6 +59,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         }
         progress::show_during(&monitor, || solver.solve())
     })?;
-    let report = Report::new(&graph, &solution, arguments.graph_options.complement, arguments.at_least, began);
+    let report = Report::new(&graph, &solution, arguments.graph_options.complement, arguments.at_least, began, reading);
     report.print(arguments.json, arguments.proof.takes_standard_output())
 }

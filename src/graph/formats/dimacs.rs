@@ -3,19 +3,19 @@
 use std::io::{self, Write};
 
 use super::draft::Draft;
-use super::text::{Line, Parsed, content_lines, is_numeric, whole_number};
+use super::text::{Line, Parsed, content_lines, is_numeric, title_note, whole_number};
 use crate::error::{InputError, excerpt};
 use crate::graph::{Graph, Name};
 
 const COMMENTS: &[u8] = b"c%#";
 
-/// Whether a problem line or an edge line comes among the first few that are not comments.
+/// Whether the first few lines that are not comments include a problem line, or are all edge lines.
 pub(super) fn looks_like_text(text: &[u8]) -> bool {
-    content_lines(text, COMMENTS).take(4).any(|mut line| {
-        let (kind, second, third) = (line.field(), line.field(), line.field());
-        let number = |field: Option<&[u8]>| field.and_then(whole_number).is_some();
-        kind == Some(b"p") && is_problem_kind(second) && number(third) || kind == Some(b"e") && number(second) && number(third)
-    })
+    let is_number = |field: Option<&[u8]>| field.and_then(whole_number).is_some();
+    let is_problem = |mut line: Line| line.field() == Some(b"p") && is_problem_kind(line.field()) && is_number(line.field());
+    let is_edge = |mut line: Line| line.field() == Some(b"e") && is_number(line.field()) && is_number(line.field());
+    let first: Vec<Line> = content_lines(text, COMMENTS).take(4).collect();
+    first.iter().copied().any(is_problem) || !first.is_empty() && first.into_iter().all(is_edge)
 }
 
 fn is_problem_kind(kind: Option<&[u8]>) -> bool {
@@ -41,6 +41,9 @@ fn note_missing_edges(draft: &mut Draft, declared: u64) {
 fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
     let mut lines = content_lines(text, COMMENTS).map(|line| Line { number: line.number + lines_before, ..line });
     let mut header = lines.next().ok_or_else(|| InputError::whole("there is no `p edge VERTICES EDGES` line"))?;
+    let is_title = header.rest.get(1).is_some_and(|byte| !byte.is_ascii_whitespace()) || !b"pena".contains(&header.rest[0]);
+    let title = is_title.then(|| title_note(&header));
+    header = title.as_ref().and_then(|_| lines.next()).filter(|next| next.rest[0] == b'p').unwrap_or(header);
     let whole_line = header.rest;
     if header.field() != Some(b"p") || !is_problem_kind(header.field()) {
         return Err(header.error(format!("expected `p edge VERTICES EDGES`, not {}", excerpt(whole_line))));
@@ -48,6 +51,7 @@ fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
     let (vertices, declared) = (header.whole("the number of vertices")?, header.whole("the number of edges")?);
     header.expect_end()?;
     let mut draft = Draft::declared(&header, vertices, declared)?;
+    draft.notes.extend(title);
     for mut line in lines {
         match line.field().unwrap_or_default() {
             kind @ (b"e" | b"a") => {

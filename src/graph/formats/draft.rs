@@ -14,6 +14,8 @@ pub(super) struct Draft {
     pub(super) weights: Option<Vec<u64>>,
     pub(super) names: Names,
     pub(super) notes: Vec<String>,
+    /// Whether there are exactly as many edges as a header says, which tells METIS from an edge list.
+    pub(super) header_agrees: bool,
 }
 
 impl Draft {
@@ -32,10 +34,9 @@ impl Draft {
         self.note("arcs are read as edges: their direction is ignored");
     }
 
-    pub(super) fn note(&mut self, note: impl Into<String>) {
-        let note = note.into();
-        if !self.notes.contains(&note) {
-            self.notes.push(note);
+    pub(super) fn note(&mut self, note: impl AsRef<str>) {
+        if !self.notes.iter().any(|known| known == note.as_ref()) {
+            self.notes.push(note.as_ref().into());
         }
     }
 
@@ -46,8 +47,8 @@ impl Draft {
         }
     }
 
-    /// Whether every listed pair is listed the other way round too.
-    pub(super) fn is_symmetric(&self) -> bool {
+    /// A pair that is not listed the other way round too.
+    pub(super) fn one_way_edge(&self) -> Option<(u32, u32)> {
         let sorted = |forward: bool| {
             let one_way = self.edges.iter().filter(|(u, v)| u != v && (u < v) == forward);
             let mut pairs: Vec<_> = one_way.map(|&(u, v)| (u.min(v), u.max(v))).collect();
@@ -55,7 +56,12 @@ impl Draft {
             pairs.dedup();
             pairs
         };
-        sorted(true) == sorted(false)
+        let (forward, backward) = (sorted(true), sorted(false));
+        let shared = forward.iter().zip(&backward).take_while(|(a, b)| a == b).count();
+        match (forward.get(shared), backward.get(shared)) {
+            (Some(&pair), other) if other.is_none_or(|&other| pair < other) => Some(pair),
+            (_, other) => other.map(|&(u, v)| (v, u)),
+        }
     }
 
     /// A name as text: UTF-8, or else Windows-1252, which includes Latin-1.

@@ -34,12 +34,38 @@ pub(super) fn whole_number(field: &[u8]) -> Option<u64> {
     field[1..].iter().try_fold(first, |value, &byte| value.checked_mul(10)?.checked_add(digit(byte)?))
 }
 
+/// A whole number that may be written as a spreadsheet or a data frame does, such as `12.0`.
+#[inline]
+pub(super) fn integral(field: &[u8]) -> Option<u64> {
+    whole_number(field).or_else(|| {
+        let (digits, fraction) = field.split_at(field.iter().position(|&byte| byte == b'.')?);
+        whole_number(digits).filter(|_| fraction[1..].iter().all(|&byte| byte == b'0'))
+    })
+}
+
+/// The line that the byte at `offset` is on.
+pub(super) fn line_of(text: &[u8], offset: usize) -> u64 {
+    memchr::memchr_iter(b'\n', &text[..offset.min(text.len())]).count() as u64 + 1
+}
+
+pub(super) fn title_note(line: &Line) -> String {
+    format!("line {}, {}, is read as a title", line.number, excerpt(line.rest))
+}
+
+/// The header of a format that is all numbers, and a note if a line of text before it was skipped.
+pub(super) fn skip_title<'a>(lines: impl Iterator<Item = Line<'a>>, header: &str) -> Parsed<(Line<'a>, Option<String>)> {
+    let mut lines = lines.filter(|line| !line.is_done());
+    let mut next = || lines.next().ok_or_else(|| InputError::whole(format!("the first line, {header}, is missing")));
+    let first = next()?;
+    if first.rest[0].is_ascii_alphabetic() { Ok((next()?, Some(title_note(&first)))) } else { Ok((first, None)) }
+}
+
 /// Whether `field` reads as a number of any kind.
 pub(super) fn is_numeric(field: &[u8]) -> bool {
     field.iter().any(u8::is_ascii_digit) && real_number(field).is_some()
 }
 
-pub(super) fn real_number(field: &[u8]) -> Option<f64> {
+fn real_number(field: &[u8]) -> Option<f64> {
     std::str::from_utf8(field).ok()?.parse().ok()
 }
 
@@ -75,6 +101,12 @@ impl<'a> Line<'a> {
         whole_number(field).ok_or_else(|| {
             self.error(format!("{what} must be a whole number from 0 to 2^64 - 1, not {}", excerpt(field)))
         })
+    }
+
+    /// The next field as a number of any kind.
+    pub(super) fn real(&mut self, what: &str) -> Parsed<f64> {
+        let field = self.field().ok_or_else(|| self.error(format!("{what} is missing")))?;
+        real_number(field).ok_or_else(|| self.error(format!("{what} must be a number, not {}", excerpt(field))))
     }
 
     /// The next field as one of `count` vertices numbered from `first`; the result counts from 0.

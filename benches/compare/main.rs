@@ -1,0 +1,122 @@
+//! The benchmark: runs certiclique and whichever peers are given side by side, one process at a
+//! time, and prints Markdown tables with the ratios. `docs/performance.md` has the commands.
+
+mod cliques;
+mod formulas;
+mod parts;
+mod plot;
+mod run;
+mod table;
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+use run::Runner;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Suite {
+    /// One thread without a proof, against Glasgow and MoMC
+    Search,
+    /// Writing and checking proofs, against Glasgow and VeriPB
+    Certify,
+    /// Each technique on and off
+    Techniques,
+    /// Two threads against one
+    Threads,
+    /// Powers of graphs, against the k-clique solver
+    Powers,
+    /// Weighted graphs, against Cliquer
+    Weighted,
+    /// Generated power-law graphs, against MC-BRB
+    Sparse,
+    /// Symmetric formulas, against satsuma and CaDiCaL
+    Symmetry,
+    /// Checking the proofs of satsuma and CaDiCaL, against VeriPB
+    Foreign,
+    /// Splitting into parts, and the estimate
+    Parts,
+}
+
+#[derive(Parser)]
+struct Arguments {
+    /// What to measure
+    #[arg(value_enum, required = true)]
+    suites: Vec<Suite>,
+    /// The folder that holds the inputs, at any depth
+    #[arg(long, default_value = "instances")]
+    folder: PathBuf,
+    /// Inputs by name, `NAME:K` for a power [default: the suite's own set, or else all in the folder]
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<String>,
+    /// Renumber each graph's vertices from this seed
+    #[arg(long)]
+    shuffle: Option<u64>,
+    /// Seconds after which a run is ended, and counted as having taken that long
+    #[arg(long, default_value_t = 60.0)]
+    limit: f64,
+    /// Draw the graphs solved over time by the search suite, as SVG
+    #[arg(long)]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    peers: Peers,
+    /// Passed by `cargo bench`
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+/// The paths of other tools. Columns for those not given are left out.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Peers")]
+struct Peers {
+    /// The Glasgow clique solver
+    #[arg(long)]
+    glasgow: Option<String>,
+    /// MoMC
+    #[arg(long)]
+    momc: Option<String>,
+    /// VeriPB
+    #[arg(long)]
+    veripb: Option<String>,
+    /// McCreesh and Prosser's k-clique solver
+    #[arg(long)]
+    k_clique: Option<String>,
+    /// Cliquer
+    #[arg(long)]
+    cliquer: Option<String>,
+    /// MC-BRB
+    #[arg(long)]
+    mc_brb: Option<String>,
+    /// satsuma
+    #[arg(long)]
+    satsuma: Option<String>,
+    /// CaDiCaL
+    #[arg(long)]
+    cadical: Option<String>,
+}
+
+fn main() -> Result {
+    // `cargo test --all-targets` runs this too, with no arguments of its own.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return Ok(());
+    }
+    let arguments = Arguments::parse();
+    let runner = Runner::new(&arguments)?;
+    for suite in &arguments.suites {
+        match suite {
+            Suite::Search => cliques::search(&runner),
+            Suite::Certify => cliques::certify(&runner),
+            Suite::Techniques => cliques::techniques(&runner),
+            Suite::Threads => cliques::threads(&runner),
+            Suite::Powers => cliques::powers(&runner),
+            Suite::Weighted => cliques::weighted(&runner),
+            Suite::Sparse => cliques::sparse(&runner),
+            Suite::Symmetry => formulas::symmetry(&runner),
+            Suite::Foreign => formulas::foreign(&runner),
+            Suite::Parts => parts::parts(&runner),
+        }?;
+    }
+    Ok(())
+}
