@@ -21,6 +21,7 @@
 mod bits;
 #[doc(hidden)]
 pub mod cli;
+mod cluster;
 mod crosscheck;
 mod encoding;
 mod error;
@@ -29,8 +30,10 @@ mod graph;
 mod pb;
 mod pipeline;
 mod proof;
+mod sat;
 mod search;
 mod solver;
+mod symmetry;
 mod verify;
 
 pub use encoding::write_model;
@@ -39,4 +42,5 @@ pub use graph::{Format, Graph, GraphFile, MAX_EDGES, MAX_VERTICES, Name, Vertex,
 pub use pb::{Formula, FormulaFormat};
 pub use search::{Domination, Monitor, Progress, Technique};
 pub use solver::{Solution, Solver, Status};
+pub use symmetry::Symmetry;
 pub use verify::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Problem, Verdict, VerifyOptions, verify, verify_with};

@@ -9,7 +9,9 @@ use super::tell;
 use crate::error::Result;
 use crate::files::{self, Output};
 use crate::graph::{Format, Graph, GraphFile};
+use crate::pb::Formula;
 use crate::search::{Domination, Technique};
+use crate::symmetry::{Breaking, Selection, read_symmetries};
 
 /// How to read a graph, and which problem to make of it.
 #[derive(Args)]
@@ -40,22 +42,29 @@ impl GraphOptions {
     }
 
     pub(super) fn apply(&self, file: GraphFile, path: &Path) -> Result<Graph> {
+        self.weigh(file, path)?.transformed(self.power, self.complement)
+    }
+
+    /// The graph before its power and complement.
+    pub(super) fn read_untransformed(&self, path: &Path) -> Result<Graph> {
+        self.weigh(GraphFile::read(path, self.format)?, path)
+    }
+
+    fn weigh(&self, file: GraphFile, path: &Path) -> Result<Graph> {
         let warn = |note: &str| tell("warning", format_args!("{}: {note}", files::input_name(path)));
         file.notes.iter().for_each(|note| warn(note));
         let vertices = file.graph.vertex_count();
-        let graph = match (file.weights, self.weighted) {
-            (Some(weights), true) => file.graph.with_weights(weights)?,
+        match (file.weights, self.weighted) {
+            (Some(weights), true) => file.graph.with_weights(weights),
             (None, true) => {
                 warn("the file has no vertex weights, so each vertex weighs 1");
-                file.graph.with_weights(vec![1; vertices])?
+                file.graph.with_weights(vec![1; vertices])
             }
             (weights, false) => {
                 weights.iter().for_each(|_| warn("the file has vertex weights, which are ignored without --weighted"));
-                file.graph
+                Ok(file.graph)
             }
-        };
-        let graph = graph.power(self.power)?;
-        if self.complement { graph.complement() } else { Ok(graph) }
+        }
     }
 }
 
@@ -80,6 +89,40 @@ pub(super) struct SearchOptions {
 impl SearchOptions {
     pub(super) fn without(&self) -> Vec<Technique> {
         self.without.iter().copied().chain(self.no_symmetry.then_some(Technique::Symmetry)).collect()
+    }
+}
+
+/// Which symmetries of a formula to break, and how far.
+#[derive(Args)]
+#[command(next_help_heading = "Symmetry")]
+pub(super) struct BreakingOptions {
+    /// Break the permutations in FILE, one to a line, in place of detected ones
+    #[arg(long, value_name = "FILE")]
+    pub(super) symmetries: Option<PathBuf>,
+    /// The most variables that one symmetry's constraint compares
+    #[arg(long, value_name = "L", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..))]
+    depth: u32,
+}
+
+impl BreakingOptions {
+    /// The breaking clauses, and a line that sums them up.
+    pub(super) fn apply(&self, formula: &Formula) -> Result<(Breaking, String)> {
+        let selection = match &self.symmetries {
+            Some(path) => {
+                let bytes = files::read_all(path)?;
+                let symmetries = files::decode_text(&bytes).and_then(|text| read_symmetries(formula, &text));
+                Selection::of(formula, symmetries.map_err(|error| error.in_file(files::input_name(path)))?)
+            }
+            None => Selection::detect(formula),
+        };
+        if selection.is_cut_short {
+            tell("warning", "symmetry detection used up its budget, so some symmetries may be left unbroken");
+        }
+        let found = format!("symmetries: {}, matrices: {}", selection.generator_count(), selection.matrices);
+        let breaking = Breaking::new(formula, selection, self.depth as usize)?;
+        let variables = breaking.names.len() - formula.names.len();
+        let summary = format!("{found}, clauses added: {}, variables added: {variables}", breaking.clauses.len());
+        Ok((breaking, summary))
     }
 }
 

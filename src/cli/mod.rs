@@ -1,14 +1,21 @@
 //! The command line: a file for each subcommand. It is not part of the library's interface.
 
 mod arguments;
+mod break_symmetries;
+mod completions;
 mod convert;
 mod crosscheck;
 mod encode;
 mod generate;
+mod join;
+mod man;
 mod progress;
 mod report;
+mod sat;
 mod solve;
+mod split;
 mod verify;
+mod work;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -23,7 +30,8 @@ Exit codes:
   0  solved, or the proof holds
   1  the proof is rejected, malformed or incomplete
   2  bad usage or input, or an I/O failure
-  3  stopped by a limit or a signal; the bounds printed are true
+  3  stopped by a limit or a signal, or parts are missing; the bounds printed are true
+  `sat` exits with 10 if the formula is satisfiable and 20 if it is not.
 
 A file name of - is standard input or output.";
 
@@ -43,6 +51,13 @@ enum Command {
     Convert(convert::Arguments),
     Generate(generate::Arguments),
     Crosscheck(crosscheck::Arguments),
+    Break(break_symmetries::Arguments),
+    Sat(sat::Arguments),
+    Split(split::Arguments),
+    Work(work::Arguments),
+    Join(join::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +66,8 @@ enum Exit {
     Rejected = 1,
     Failure = 2,
     Stopped = 3,
+    Satisfiable = 10,
+    Unsatisfiable = 20,
 }
 
 /// Runs the command that the process was started with.
@@ -62,6 +79,13 @@ pub fn main() -> ExitCode {
         Command::Convert(arguments) => convert::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Crosscheck(arguments) => crosscheck::run(arguments),
+        Command::Break(arguments) => break_symmetries::run(arguments),
+        Command::Sat(arguments) => sat::run(arguments),
+        Command::Split(arguments) => split::run(arguments),
+        Command::Work(arguments) => work::run(arguments),
+        Command::Join(arguments) => join::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments),
+        Command::Man(arguments) => man::run(arguments),
     };
     let exit = outcome.unwrap_or_else(|error| {
         match &error {
@@ -76,6 +100,10 @@ pub fn main() -> ExitCode {
 /// Writes a line to standard error. If that is closed, there is nobody left to tell.
 fn tell(kind: &str, message: impl Display) {
     _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+fn to_json(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("a report is plain data")
 }
 
 /// Writes a result, and a line end, to standard output.

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
-use super::{Exit, print};
+use super::{Exit, print, to_json};
 use crate::error::Result;
 use crate::graph::{Graph, Name};
 use crate::solver::{Solution, Status};
@@ -68,7 +68,7 @@ impl<'a> Report<'a> {
 
     /// Prints to standard output, or to standard error if the proof has gone there.
     pub(super) fn print(&self, json: bool, to_standard_error: bool) -> Result<Exit> {
-        let text = if json { serde_json::to_string(self).expect("a report is plain data") } else { self.to_string() };
+        let text = if json { to_json(self) } else { self.to_string() };
         if to_standard_error {
             _ = writeln!(io::stderr(), "{text}");
         } else {
@@ -99,6 +99,10 @@ impl fmt::Display for Report<'_> {
         }
         self.vertex_cover_size.iter().try_for_each(|size| write!(f, "\nvertex cover size: {size}"))?;
         self.vertex_cover_weight.iter().try_for_each(|weight| write!(f, "\nvertex cover weight: {weight}"))?;
+        if let Some(parts) = self.missing_parts.as_ref().filter(|parts| !parts.is_empty()) {
+            f.write_str("\nmissing parts:")?;
+            parts.iter().try_for_each(|part| write!(f, " {part}"))?;
+        }
         write!(f, "\nnodes: {}\ndominations: {}", self.nodes, self.dominations)?;
         write!(f, "\nseconds: {} (reading: {})", self.seconds, self.reading_seconds)?;
         self.verdict.iter().try_for_each(|verdict| write!(f, "\n{verdict}"))

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::arguments::GraphOptions;
-use super::{Exit, print, tell};
+use super::{Exit, print, tell, to_json};
 use crate::error::{Error, Rejection, Result};
 use crate::files;
 use crate::graph::{Graph, GraphFile};
@@ -23,7 +23,7 @@ pub(super) struct Arguments {
     /// The proof is about a clique of at least this size or weight
     #[arg(long, value_name = "K")]
     at_least: Option<u128>,
-    /// The formula that the proof's `output ... FILE` section speaks of
+    /// The formula that the proof's output section speaks of, such as the one that `break` wrote
     #[arg(long, value_name = "FILE")]
     output_formula: Option<PathBuf>,
     /// Show what each step derives (on standard error under --json)
@@ -101,22 +101,18 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
             if let Some(line) = verdict.unchecked_deletion {
                 tell("warning", format_args!("{name}:{line}: deletion is unchecked from here on; the conclusion holds all the same"));
             }
-            print(if arguments.json { json(accepted(&verdict, weighted)) } else { text(&verdict, problem, weighted) })?;
+            print(if arguments.json { to_json(&accepted(&verdict, weighted)) } else { text(&verdict, problem, weighted) })?;
             Ok(Exit::Success)
         }
         Err(Error::Rejected(Rejection { line, rule, reason })) => {
             tell("error", format_args!("{name}:{line}: rule `{rule}`: {reason}"));
             let rejected = JsonVerdict { line: Some(line), rule: Some(rule), reason: Some(reason), ..JsonVerdict::default() };
-            print(if arguments.json { json(rejected) } else { "s NOT VERIFIED".into() })?;
+            print(if arguments.json { to_json(&rejected) } else { "s NOT VERIFIED".into() })?;
             Ok(Exit::Rejected)
         }
         Err(Error::Io { what, source }) if what == files::PROOF_STREAM => Err(Error::io(name)(source)),
         Err(other) => Err(other),
     }
-}
-
-fn json(verdict: JsonVerdict) -> String {
-    serde_json::to_string(&verdict).expect("a verdict is plain data")
 }
 
 fn accepted(verdict: &Verdict, weighted: bool) -> JsonVerdict {

@@ -15,7 +15,7 @@ pub use names::Name;
 use crate::bits::{self, BitMatrix};
 use crate::error::{Error, Result};
 use adjacency::Adjacency;
-use names::Names;
+pub(crate) use names::Names;
 
 /// The most vertices that a graph may have.
 pub const MAX_VERTICES: usize = 50_000_000;
@@ -24,7 +24,7 @@ pub const MAX_VERTICES: usize = 50_000_000;
 pub const MAX_EDGES: u64 = 1_000_000_000;
 
 /// A vertex, by its position in the input. Vertex `i`, from 0, is variable `x{i + 1}` of the model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Vertex(pub(crate) u32);
 
 impl Vertex {
@@ -152,6 +152,15 @@ impl Graph {
     /// The weight of a set of vertices. 64-bit weights of [`MAX_VERTICES`] vertices fit easily.
     pub(crate) fn weight_of(&self, vertices: impl IntoIterator<Item = Vertex>) -> u128 {
         vertices.into_iter().map(|v| u128::from(self.weight(v))).sum()
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// The same graph under other names, if there is one for each vertex.
+    pub(crate) fn with_names(self, names: Names) -> Option<Graph> {
+        names.count().is_none_or(|count| count == self.vertex_count()).then_some(Graph { names, ..self })
     }
 
     /// Whether vertex `i` is called `i + 1`, as in the model and in DIMACS files.

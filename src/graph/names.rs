@@ -33,7 +33,7 @@ impl fmt::Display for Name<'_> {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct Names {
+pub(crate) struct Names {
     pub(super) ids: Ids,
     /// Empty, or an entry a vertex.
     pub(super) labels: Vec<Option<String>>,
@@ -56,6 +56,15 @@ impl Names {
             Ids::FromZero => Name::Number(u64::from(v.0)),
             Ids::Numbers(numbers) => Name::Number(numbers[v.index()]),
             Ids::Text(names) => Name::Text(&names[v.index()]),
+        }
+    }
+
+    /// The number of vertices named, unless the names go on for ever.
+    pub(super) fn count(&self) -> Option<usize> {
+        match &self.ids {
+            Ids::FromOne | Ids::FromZero => None,
+            Ids::Numbers(numbers) => Some(numbers.len()),
+            Ids::Text(names) => Some(names.len()),
         }
     }
 

@@ -69,6 +69,12 @@ impl Graph {
         Ok(Graph { adjacency: Adjacency::from_matrix(matrix), ..self })
     }
 
+    /// The power, and then its complement if that is wanted.
+    pub(crate) fn transformed(self, power: u32, complement: bool) -> Result<Graph> {
+        let graph = self.power(power)?;
+        if complement { graph.complement() } else { Ok(graph) }
+    }
+
     fn to_matrix(&self) -> BitMatrix {
         self.matrix().cloned().unwrap_or_else(|| {
             let mut matrix = BitMatrix::new(self.vertex_count());

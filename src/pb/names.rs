@@ -99,17 +99,29 @@ impl Names {
         }
     }
 
+    /// The name of a variable, unless it is one of the leading ones.
+    #[inline]
+    pub(crate) fn stored_name(&self, var: Var) -> Option<&str> {
+        var.index().checked_sub(self.leading).map(|other| &*self.others[other])
+    }
+
+    /// The number in the variable's name, if that is like `x12`.
+    pub(crate) fn number(&self, var: Var) -> Option<u64> {
+        let Some(name) = self.stored_name(var) else { return Some(u64::from(var.0) + 1) };
+        name.strip_prefix('x').filter(|digits| matches!(digits.as_bytes(), [b'1'..=b'9', ..]) && digits.len() < 19)?.parse().ok()
+    }
+
     /// Whether the name starts with `$`, which marks an order's auxiliary variable.
     #[inline]
     pub(crate) fn is_auxiliary(&self, var: Var) -> bool {
-        var.index() >= self.leading && self.others[var.index() - self.leading].starts_with('$')
+        self.stored_name(var).is_some_and(|name| name.starts_with('$'))
     }
 
     pub(crate) fn show_lit(&self, lit: Lit) -> impl fmt::Display {
         Shown(move |f: &mut fmt::Formatter| {
             f.write_str(if lit.is_negated() { "~" } else { "" })?;
-            match lit.var().index().checked_sub(self.leading) {
-                Some(other) => f.write_str(&self.others[other]),
+            match self.stored_name(lit.var()) {
+                Some(name) => f.write_str(name),
                 None => write!(f, "x{}", lit.var().0 + 1),
             }
         })

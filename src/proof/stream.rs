@@ -23,6 +23,15 @@ pub(crate) struct Lemma {
 }
 
 impl Lemma {
+    /// The lemma with this number, which nothing will delete.
+    pub(crate) fn permanent(number: u64) -> Lemma {
+        Lemma { number, permanent: true }
+    }
+
+    pub(crate) fn number(self) -> u64 {
+        self.number
+    }
+
     pub(super) fn write(self, text: &mut Text) -> &mut Text {
         text.put("@_").number(self.number)
     }
@@ -79,6 +88,7 @@ pub(crate) struct Stream<'a> {
     sink: Mutex<Sink<'a>>,
     failed: AtomicBool,
     next_lemma: AtomicU64,
+    logs_solutions: bool,
 }
 
 impl<'a> Stream<'a> {
@@ -89,7 +99,21 @@ impl<'a> Stream<'a> {
             sink: Mutex::new(Sink { out: BufWriter::with_capacity(1 << 15, out), error: None }),
             failed: AtomicBool::new(false),
             next_lemma: AtomicU64::new(1),
+            logs_solutions: true,
         }
+    }
+
+    /// For a piece of proof that will be spliced in after the best solution of all.
+    pub(crate) fn without_solutions(self) -> Self {
+        Stream { logs_solutions: false, ..self }
+    }
+
+    pub(crate) fn numbering_from(self, first_lemma: u64) -> Self {
+        Stream { next_lemma: AtomicU64::new(first_lemma), ..self }
+    }
+
+    pub(crate) fn next_lemma(&self) -> u64 {
+        self.next_lemma.load(Relaxed)
     }
 
     pub(super) fn non_edges(&self) -> &NonEdgeNames {
@@ -115,9 +139,14 @@ impl<'a> Stream<'a> {
         self.failed.load(Relaxed)
     }
 
+    /// Passes on what is buffered, or reports the error that ended the writing.
+    pub(crate) fn flush(&self) -> io::Result<()> {
+        let mut sink = self.sink.lock().expect("no writer has panicked");
+        sink.error.take().map_or_else(|| sink.out.flush(), Err)
+    }
+
     pub(crate) fn finish(self) -> io::Result<()> {
-        let Sink { mut out, error } = self.sink.into_inner().expect("no writer has panicked");
-        error.map_or_else(|| out.flush(), Err)
+        self.flush()
     }
 
     pub(crate) fn header(&self, is_decision: bool) {
@@ -132,6 +161,9 @@ impl<'a> Stream<'a> {
 
     /// Logs a maximal clique: its non-edges make every other variable false.
     pub(crate) fn solution(&self, clique: &[Vertex], is_decision: bool) {
+        if !self.logs_solutions {
+            return;
+        }
         self.statement(|text| {
             if is_decision { text.put("sol") } else { text.put(BOUND).put(" soli") };
             clique.iter().for_each(|&v| _ = text.vertex(" x", v));
@@ -214,6 +246,18 @@ impl<'a> Stream<'a> {
         Lemma::delete_all(parts.iter().copied(), text.put("qed;\n"));
         self.write(text.as_bytes());
         lemma
+    }
+
+    /// Lets `copy` write a piece of proof from elsewhere, and keeps only its lemma `result`.
+    pub(crate) fn splice<E>(&self, result: Lemma, copy: impl FnOnce() -> Result<(), E>) -> Result<Lemma, E> {
+        self.write(b"setlvl 1;\n");
+        copy()?;
+        let kept = self.new_lemma(false);
+        self.statement(|text| {
+            result.cite(kept.write(text.put("setlvl 0;\n")).put(" "));
+            text.put("\nwiplvl 1;\n");
+        });
+        Ok(kept)
     }
 
     pub(crate) fn conclude(&self, ending: Ending) {

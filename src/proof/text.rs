@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::graph::Vertex;
+use crate::pb::{Lit, Names};
 
 #[derive(Default)]
 pub(crate) struct Text(Vec<u8>);
@@ -54,6 +55,15 @@ impl Text {
     #[inline(always)]
     pub(super) fn vertex(&mut self, prefix: &str, v: Vertex) -> &mut Text {
         self.put(prefix).number(u64::from(v.0) + 1)
+    }
+
+    #[inline]
+    pub(crate) fn literal(&mut self, lit: Lit, names: &Names) -> &mut Text {
+        self.put(if lit.is_negated() { "~" } else { "" });
+        match names.stored_name(lit.var()) {
+            Some(name) => self.put(name),
+            None => self.vertex("x", Vertex(lit.var().0)),
+        }
     }
 
     pub(crate) fn show(&mut self, value: impl fmt::Display) -> &mut Text {

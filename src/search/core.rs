@@ -8,6 +8,7 @@ use fixedbitset::FixedBitSet;
 
 use super::settings::Settings;
 use super::subgraph::Subgraph;
+use super::task::Task;
 use crate::bits::{self, BitMatrix};
 use crate::graph::{Graph, Vertex};
 
@@ -77,6 +78,11 @@ impl<'a> Core<'a> {
 
     pub(super) fn len(&self) -> usize {
         self.order.len()
+    }
+
+    /// The whole search as one task.
+    pub(super) fn root(&self) -> Task {
+        Task { clique: Vec::new(), candidates: self.order.clone(), targets: None }
     }
 
     #[inline]

@@ -16,6 +16,8 @@ use crate::graph::Vertex;
 pub(super) struct Dominance {
     /// The core by rising rank.
     pub(super) ranked: Vec<Vertex>,
+    /// How many of them, at the end, are leaders.
+    pub(super) leaders: usize,
     /// These three are by place in the core.
     ranks: Vec<u32>,
     dominated: Vec<OnceLock<Box<[Vertex]>>>,
@@ -36,9 +38,13 @@ impl Dominance {
         (1..).zip(leaders.iter().rev()).for_each(|(height, &v)| lead[core.place(v)] = height);
         let mut ranked = core.order.clone();
         ranked.sort_by_cached_key(|&v| (lead[core.place(v)], degrees[core.place(v)], core.graph.weight(v)));
-        let mut ranks = lead;
+        Dominance { leaders: leaders.len(), ..Dominance::of_ranked(core, ranked) }
+    }
+
+    pub(super) fn of_ranked(core: &Core, ranked: Vec<Vertex>) -> Dominance {
+        let mut ranks = vec![0; core.len()];
         (0..).zip(&ranked).for_each(|(rank, &v)| ranks[core.place(v)] = rank);
-        Dominance { ranked, ranks, dominated: vec![OnceLock::new(); core.len()], filed: OnceLock::new() }
+        Dominance { ranked, leaders: 0, ranks, dominated: vec![OnceLock::new(); core.len()], filed: OnceLock::new() }
     }
 
     /// The vertices that `u` dominates and outranks, in increasing order.

@@ -11,7 +11,7 @@ use super::kernel::{Kernel, Node};
 use super::settings::Settings;
 use super::subgraph::Subgraph;
 use crate::bits;
-use crate::graph::{Graph, generate};
+use crate::graph::{Graph, Vertex, generate};
 
 /// The most children that a path evaluates at one node.
 const SPREAD: usize = 6;
@@ -63,17 +63,30 @@ impl<'a> Estimator<'a> {
         }
     }
 
+    /// The node as a subgraph of its own, if the search would make it one.
+    fn compact(&mut self, subgraph: &Subgraph, node: &Sampled) -> Option<(Subgraph, Sampled)> {
+        subgraph.should_compact(&node.candidates, node.count, node.branches.len(), self.settings).then(|| {
+            let narrower = subgraph.compact(&node.candidates, &[], self.graph, self.settings);
+            self.kernel.work += narrower.cost();
+            let node = self.evaluate(&narrower, bits::full(narrower.len()), node.room.saturating_sub(narrower.universal_weight));
+            (narrower, node)
+        })
+    }
+
+    /// The vertices that the search would branch on at `node`, in order.
+    pub(super) fn branches(&mut self, subgraph: &Subgraph, node: Sampled) -> Vec<Vertex> {
+        let compacted = self.compact(subgraph, &node);
+        let (subgraph, node) = compacted.as_ref().map_or((subgraph, &node), |(subgraph, node)| (subgraph, node));
+        node.branches.iter().rev().map(|&v| subgraph.vertices[v as usize]).collect()
+    }
+
     fn path(&mut self, root: &Subgraph, mut node: Sampled) -> f64 {
         let (mut total, mut multiplier) = (0.0, 1.0f64);
         let mut compacted: Option<Subgraph> = None;
         while !node.branches.is_empty() && multiplier < 1e200 {
             let before = self.kernel.work;
-            let subgraph = compacted.as_ref().unwrap_or(root);
-            if subgraph.should_compact(&node.candidates, node.count, node.branches.len(), self.settings) {
-                let narrower = subgraph.compact(&node.candidates, &[], self.graph, self.settings);
-                self.kernel.work += narrower.cost();
-                node = self.evaluate(&narrower, bits::full(narrower.len()), node.room.saturating_sub(narrower.universal_weight));
-                compacted = Some(narrower);
+            if let Some((narrower, same)) = self.compact(compacted.as_ref().unwrap_or(root), &node) {
+                (compacted, node) = (Some(narrower), same);
             }
             total += multiplier * (self.kernel.work - before) as f64;
             let before = self.kernel.work;

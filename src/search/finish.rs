@@ -33,8 +33,8 @@ pub(crate) fn run<'a>(graph: &'a Graph, settings: Settings, stream: Option<&Stre
     let began = Instant::now();
     monitor.reset();
     stream.iter().for_each(|stream| stream.header(settings.at_least.is_some()));
-    let (search, plan) = Preparation::new(graph, settings, stream, monitor).start();
-    let bound = search.solve(plan, began, limit);
+    let (search, outline) = Preparation::new(graph, settings, stream, monitor).start();
+    let bound = search.solve(outline.plan(search.core.root(), graph), began, limit);
     search.conclude(bound)
 }
 

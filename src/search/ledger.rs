@@ -110,6 +110,13 @@ impl<'s, 'a> Ledger<'s, 'a> {
         stream.dominations(rule, u, &fresh);
     }
 
+    /// Starts a piece of proof that cannot rely on the pairs logged so far.
+    pub(super) fn forget_logged(&self) {
+        let mut state = self.state();
+        state.logged_pairs.clear();
+        state.dominators.clear();
+    }
+
     /// Logs that `w` comes only with one of `alternatives`.
     pub(super) fn log_symmetry(&self, alternatives: Vec<Vertex>, w: Vertex, witness: Vec<(Vertex, Vertex)>) -> Option<Lemma> {
         let mut state = self.state();

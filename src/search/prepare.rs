@@ -13,10 +13,11 @@ use super::estimate::Estimator;
 use super::kernel::{Kernel, Node};
 use super::ledger::Ledger;
 use super::local_search::LocalSearch;
+use super::orbits::Orbits;
 use super::order;
+use super::outline::Outline;
 use super::schedule::{Settled, Shift};
 use super::subgraph::Subgraph;
-use super::task::{Plan, Task};
 use super::{Domination, Monitor, Settings, Technique};
 use crate::bits;
 use crate::graph::{Graph, Vertex};
@@ -36,7 +37,7 @@ const ESTIMATED_VERTICES: usize = 4096;
 const MOST_ORDERING: f64 = 5e7;
 
 /// The least work between two updates of the displayed upper bound.
-const BOUND_INTERVAL: u64 = 500_000_000;
+const BOUND_INTERVAL: u64 = 300_000_000;
 
 pub(super) struct Search<'s, 'a> {
     pub(super) settings: Settings,
@@ -47,7 +48,7 @@ pub(super) struct Search<'s, 'a> {
     pub(super) settled: Settled,
     heuristic: Mutex<Option<Heuristic>>,
     work: AtomicU64,
-    next_bound: AtomicU64,
+    last_bound: AtomicU64,
 }
 
 /// A local search and the part of the core that it runs on, unless that is the core's own matrix.
@@ -134,11 +135,6 @@ impl<'s, 'a> Preparation<'s, 'a> {
         preparation
     }
 
-    /// A preparation that another process has made.
-    pub(super) fn restored(core: Core<'a>, settings: Settings, ledger: Ledger<'s, 'a>, monitor: &'s Monitor) -> Self {
-        Preparation { settings, monitor, ledger, core, peeled: Vec::new(), estimate: None, heuristic: None }
-    }
-
     fn is_over(&self) -> bool {
         self.monitor.is_stopped() || self.ledger.is_satisfied()
     }
@@ -219,39 +215,35 @@ impl<'s, 'a> Preparation<'s, 'a> {
         }
     }
 
-    /// The whole search as one task.
-    pub(super) fn root(&self) -> Task {
-        Task { clique: Vec::new(), candidates: self.core.order.clone(), targets: None }
-    }
-
-    /// Fixes the ranks, with `leaders` highest. Nothing is logged yet.
-    pub(super) fn into_search(self, leaders: &[Vertex]) -> Search<'s, 'a> {
-        Search {
-            dominance: Dominance::new(&self.core, leaders),
-            settled: Settled::none(self.core.graph.vertex_count()),
-            heuristic: Mutex::new(self.heuristic),
-            work: AtomicU64::new(0),
-            next_bound: AtomicU64::new(BOUND_INTERVAL),
-            settings: self.settings,
-            monitor: self.monitor,
-            ledger: self.ledger,
-            core: self.core,
-        }
-    }
-
-    /// Logs what the search rests on, and gives its plan.
-    pub(super) fn start(mut self) -> (Search<'s, 'a>, Plan) {
-        let (peeled, plan) = (std::mem::take(&mut self.peeled), Plan::Solve(self.root()));
-        let search = self.into_search(&[]);
-        search.log_premises(&peeled, 0);
-        (search, plan)
+    /// Logs what the search rests on, and gives its outline.
+    pub(super) fn start(self) -> (Search<'s, 'a>, Outline) {
+        let plan = |estimate| Orbits::plan(&self.core, self.core.root(), estimate, &self.settings, &self.ledger, self.monitor);
+        let orbits = self.estimate.filter(|_| !self.is_over()).map(plan).unwrap_or_default();
+        let dominance = Dominance::new(&self.core, &orbits.leaders);
+        let search = Search::new(self.core, dominance, self.ledger, self.settings, self.monitor);
+        let search = Search { heuristic: Mutex::new(self.heuristic), ..search };
+        search.log_premises(&self.peeled);
+        let outline = orbits.into_outline(&search.ledger);
+        (search, outline)
     }
 }
 
-impl Search<'_, '_> {
+impl<'s, 'a> Search<'s, 'a> {
+    /// A search with no local search beside it.
+    pub(super) fn new(core: Core<'a>, dominance: Dominance, ledger: Ledger<'s, 'a>, settings: Settings, monitor: &'s Monitor) -> Self {
+        let (settled, work, last_bound) = (Settled::none(core.graph.vertex_count()), AtomicU64::new(0), AtomicU64::new(0));
+        Search { settings, monitor, ledger, core, dominance, settled, heuristic: Mutex::new(None), work, last_bound }
+    }
+
+    /// The work that the exact search has done.
+    pub(super) fn work(&self) -> u64 {
+        self.work.load(Relaxed)
+    }
+
     /// Logs the peeling, the order, and in eager mode every dominating pair. Loading the order moves
     /// the peeled vertices' units to the core, where no witness touches them.
-    pub(super) fn log_premises(&self, peeled: &[Vertex], leaders: usize) {
+    pub(super) fn log_premises(&self, peeled: &[Vertex]) {
+        let leaders = self.dominance.leaders;
         if self.ledger.is_satisfied() {
             return;
         }
@@ -280,8 +272,19 @@ impl Search<'_, '_> {
     pub(super) fn note_work(&self, work: u64, shift: &Shift) {
         let total = self.work.fetch_add(work, Relaxed) + work;
         let share = (total / 16).min(FIRST_LOCAL_SEARCH) + total / 64;
-        if let (0, Ok(Some(heuristic))) = (shift.floor, self.heuristic.try_lock().as_deref_mut()) {
-            heuristic.run(share, &self.core, &self.ledger, &self.settings);
+        if shift.floor == 0 {
+            self.run_local_search(share);
+        }
+        if total >= self.last_bound.load(Relaxed) + BOUND_INTERVAL && shift.floor == 0 {
+            self.last_bound.store(total, Relaxed);
+            self.monitor.lower_upper_bound(self.quick_bound(&self.settled.open(&self.core.order)));
+        }
+    }
+
+    /// Runs the local search until its work reaches `until`, unless another thread is at it.
+    pub(super) fn run_local_search(&self, until: u64) {
+        if let Ok(Some(heuristic)) = self.heuristic.try_lock().as_deref_mut() {
+            heuristic.run(until, &self.core, &self.ledger, &self.settings);
         }
     }
 
@@ -289,10 +292,6 @@ impl Search<'_, '_> {
     pub(super) fn settle(&self, claim: Claim, shift: &Shift) {
         let Some(targets) = claim.targets.filter(|_| claim.is_unconditional() && !shift.is_trial) else { return };
         self.settled.add(targets);
-        if shift.floor == 0 && self.work.load(Relaxed) >= self.next_bound.load(Relaxed) {
-            self.next_bound.store(self.work.load(Relaxed) + BOUND_INTERVAL, Relaxed);
-            self.monitor.lower_upper_bound(self.quick_bound(&self.settled.open(&self.core.order)));
-        }
     }
 
     /// A weight that no clique of the `open` vertices exceeds, and that takes no branching to prove.

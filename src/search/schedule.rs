@@ -210,6 +210,10 @@ impl Settled {
         self.set().extend(vertices.iter().map(|v| v.index()));
     }
 
+    pub(super) fn clear(&self) {
+        self.set().clear();
+    }
+
     /// Those of `vertices` that are still open.
     pub(super) fn open(&self, vertices: &[Vertex]) -> Vec<Vertex> {
         let set = self.set();

@@ -129,14 +129,13 @@ impl<'a> Checker<'a> {
     /// Checks statements up to the end of the current section.
     pub(super) fn statements(&mut self) -> Checked {
         while self.trace_failure.is_none() {
-            self.start_statement("");
+            self.start_statement("none");
             self.label = match self.parser.lexer.peek() {
                 b'@' => Some(Label::from_slice(self.parser.label()?)),
                 _ => None,
             };
             let version_2 = self.is_version_2();
             let Some(rule) = Rule::named(self.parser.lexer.peek_word(), version_2) else {
-                self.rule = "none";
                 return Err(self.parser.expected("a rule"));
             };
             self.rule = rule.name();

@@ -46,7 +46,7 @@ pub enum Problem<'a> {
 pub struct VerifyOptions<'a> {
     /// Receives a line for each constraint that the proof derives or deletes.
     pub trace: Option<&'a mut dyn Write>,
-    /// The formula that an `output ... FILE` section speaks of.
+    /// The formula that an `output ... FILE` section speaks of. An `IMPLICIT` one is held to it too.
     pub output_formula: Option<&'a Formula>,
 }
 

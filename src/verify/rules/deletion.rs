@@ -22,6 +22,8 @@ const MAX_NON_EDGES_IN_RANGE: u64 = 1 << 24;
 pub(in crate::verify) struct Deletions {
     /// The line of the first unchecked deletion.
     pub(in crate::verify) unchecked_since: Option<u64>,
+    /// An unchecked deletion has left derived constraints that the core may no longer justify.
+    pub(super) derived_may_be_unfounded: bool,
     level: Option<u64>,
     /// The constraints added at each level. Some may have been deleted since.
     levels: BTreeMap<u64, Vec<Handle>>,
@@ -181,8 +183,11 @@ impl Checker<'_> {
             self.database.core_only = false;
         }
         // Dominance may lean on derived constraints only while the core still justifies them.
-        if self.deletions.unchecked_since.is_some() && (self.loaded_order.is_some() || self.strengthening_to_core) {
-            self.database.move_all_to_core();
+        if self.deletions.unchecked_since.is_some() {
+            self.deletions.derived_may_be_unfounded = self.loaded_order.is_none() && !self.strengthening_to_core;
+            if !self.deletions.derived_may_be_unfounded {
+                self.database.move_all_to_core();
+            }
         }
         Ok(())
     }

@@ -26,6 +26,9 @@ impl Checker<'_> {
             if self.objective.is_some() != (guarantee == OutputGuarantee::Equioptimal) {
                 refuse!("a problem with an objective is EQUIOPTIMAL, and one without is EQUISATISFIABLE");
             }
+            if self.solutions.best_logged != self.solutions.best_valid {
+                refuse!("{guarantee} does not hold once a bound has been assumed that no logged solution meets");
+            }
             if self.solutions.any_excluded && self.objective.is_none() {
                 refuse!("{guarantee} does not hold once solutions have been excluded");
             }
@@ -36,7 +39,9 @@ impl Checker<'_> {
         if self.parser.lexer.eat_word("FILE") {
             let Some(formula) = self.output_formula else { refuse!("the proof speaks of an output formula, but none is given") };
             self.check_output_formula(formula)?;
-        } else if !self.parser.lexer.eat_word("IMPLICIT") {
+        } else if self.parser.lexer.eat_word("IMPLICIT") {
+            self.output_formula.map_or(Ok(()), |formula| self.check_output_formula(formula))?;
+        } else {
             return Err(self.parser.expected("`FILE`, `IMPLICIT` or `PERMUTATION`"));
         }
         self.end_of_statement().map(|()| Some(guarantee))

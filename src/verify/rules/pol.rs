@@ -11,6 +11,9 @@ use crate::verify::database::{Body, Database, Pair, Place, non_edge_clause};
 /// The most memory that the coefficients of one product may take, in bits: 256 MB.
 const MAX_PRODUCT_BITS: u64 = 1 << 31;
 
+/// The most terms in all the operands of one derivation together.
+pub(super) const MAX_TERMS: usize = 1 << 26;
+
 #[derive(Clone, Copy)]
 pub(super) enum Step {
     Stored(u32),
@@ -38,7 +41,7 @@ impl Checker<'_> {
         let PolMachine { steps, scalars, words } = &mut self.pol;
         let body = match words.run(steps, scalars, &self.database, self.parser.names.len()) {
             Some(body) => body,
-            None => Body::Plain(run_exactly(steps, scalars, &self.database)?),
+            None => Body::Plain(run_exactly(steps, scalars, &self.database, self.parser.names.len())?),
         };
         self.derive(body);
         Ok(())
@@ -163,9 +166,10 @@ fn up_to_space(text: &[u8]) -> Option<(u64, usize)> {
 }
 
 /// Each operand is an expression that is at least 0, and is only normalised when a step needs it.
-fn run_exactly(steps: &[Step], scalars: &[Int], database: &Database) -> Checked<Constraint> {
-    let mut stack: Vec<Linear> = Vec::new();
-    let pop = |stack: &mut Vec<Linear>| stack.pop().expect("the parser has counted the operands");
+fn run_exactly(steps: &[Step], scalars: &[Int], database: &Database, variables: usize) -> Checked<Constraint> {
+    // With each operand, the number of terms in it and all below it.
+    let mut stack: Vec<(Linear, usize)> = Vec::new();
+    let pop = |stack: &mut Vec<(Linear, usize)>| stack.pop().expect("the parser has counted the operands").0;
     for &step in steps {
         let result = match step {
             Step::Stored(slot) => database.store.at(slot).body.constraint().to_linear(),
@@ -174,13 +178,20 @@ fn run_exactly(steps: &[Step], scalars: &[Int], database: &Database) -> Checked<
             Step::Add => {
                 let mut sum = pop(&mut stack);
                 sum.add(pop(&mut stack));
+                if sum.terms.len() > 2 * variables + 4096 {
+                    sum.normalise();
+                }
                 sum
             }
             Step::Saturate => pop(&mut stack).take_non_negative().saturated().to_linear(),
             Step::Weaken(var) => weakened(pop(&mut stack), var),
             Step::Scalar(operator, at) => with_scalar(pop(&mut stack), operator, &scalars[at as usize])?,
         };
-        stack.push(result);
+        let held = stack.last().map_or(0, |below| below.1) + result.terms.len();
+        if held > MAX_TERMS {
+            refuse!("the operands hold more terms than the limit of {MAX_TERMS}");
+        }
+        stack.push((result, held));
     }
     Ok(pop(&mut stack).take_non_negative())
 }

@@ -7,7 +7,7 @@
 
 use std::cell::OnceCell;
 
-use super::pol::Step;
+use super::pol::{MAX_TERMS, Step};
 use crate::pb::{Constraint, Int, Linear, Lit, Var};
 use crate::verify::database::{Body, Database, variable};
 use crate::verify::fast::{MAX_MAGNITUDE, WeightSum};
@@ -55,7 +55,7 @@ impl WordMachine {
         self.terms.clear();
         self.stack.clear();
         self.totals.resize(self.totals.len().max(variables), 0);
-        let mut weights = None;
+        let (mut weights, mut crowded) = (None, 2 * variables + 4096);
         // The top of the stack is kept in a local. The first push saves this placeholder.
         let mut top = Operand { start: 0, times: 0, degree: 0, magnitude: 0 };
         let mut steps = steps.iter().peekable();
@@ -84,8 +84,16 @@ impl WordMachine {
                 Some(_) => top = top.plus(pushed)?,
                 None => self.stack.push(std::mem::replace(&mut top, pushed)),
             }
+            if self.terms.len() > crowded {
+                // Repeats are merged before they can outgrow the variables.
+                self.merge(top.start);
+                crowded = Some(crowded.max(2 * self.terms.len())).filter(|_| self.terms.len() <= MAX_TERMS)?;
+            }
         }
         if let Some(weights) = weights {
+            if self.terms.len() > 2 * variables {
+                self.merge(0);
+            }
             let Operand { times, degree, magnitude, .. } = top;
             let (weights, terms) = (weights.clone(), self.terms.clone());
             return Some(Body::Sum(Box::new(WeightSum { weights, times, terms, degree, magnitude, expansion: OnceCell::new() })));
@@ -153,21 +161,24 @@ impl WordMachine {
     /// Leaves each variable of the top operand once, and returns its degree over literals.
     #[inline(always)]
     fn collect(&mut self, top: Operand) -> Option<i64> {
-        if top.times != 0 {
-            return None;
-        }
-        let terms = &mut self.terms[top.start..];
+        (top.times == 0).then(|| top.degree - self.merge(top.start))
+    }
+
+    /// Leaves each variable once in the terms from `start` on. Returns the sum of the negative ones.
+    #[inline(always)]
+    fn merge(&mut self, start: usize) -> i64 {
+        let terms = &mut self.terms[start..];
         terms.iter().for_each(|&(var, coefficient)| self.totals[var.index()] += coefficient);
-        let (mut kept, mut degree) = (0, top.degree);
+        let (mut kept, mut negative) = (0, 0);
         for at in 0..terms.len() {
             let var = terms[at].0;
             let total = std::mem::take(&mut self.totals[var.index()]);
             terms[kept] = (var, total);
             kept += usize::from(total != 0);
-            degree -= total.min(0);
+            negative += total.min(0);
         }
-        self.terms.truncate(top.start + kept);
-        Some(degree)
+        self.terms.truncate(start + kept);
+        negative
     }
 
     /// Gives the collected top operand a new degree and coefficients no larger, both over literals.

@@ -44,6 +44,12 @@ impl Checker<'_> {
         }
         // In this mode the derived constraints are implied by the core, so they follow it.
         let core = self.strengthening_to_core && !(witness.is_empty() && self.is_version_2());
+        // Translated DRAT proofs are nearly all RUP, though each step has its pivot as a witness.
+        let is_pivot = matches!(witness.support(), [var] if matches!(witness.image(var.lit()), Image::Constant(_)));
+        if is_pivot && self.loaded_order.is_none() && self.at_end_of_statement() && self.database.refutes(&[constraint.negation()]) {
+            self.take_effect(Effect::Strengthen { constraint, core });
+            return self.end_of_statement();
+        }
         let goals = self.redundance_goals(&constraint, witness, if core { Preserved::Core } else { Preserved::All });
         self.strengthen(constraint, core, goals)
     }
@@ -66,7 +72,7 @@ impl Checker<'_> {
         } else if let Some(goal) = self.objective_gain(&witness, &Int::ONE) {
             numbered.push(Goal::holds(goal, None));
             // An unchecked deletion may have taken away what the derived constraints rest on.
-            if self.deletions.unchecked_since.is_some() {
+            if std::mem::take(&mut self.deletions.derived_may_be_unfounded) {
                 self.database.move_all_to_core();
             }
         } else {

@@ -156,8 +156,9 @@ impl Checker<'_> {
             _ => return Err(self.parser.expected("`leq` or `geq`")),
         };
         self.parser.lexer.word();
-        let Some(Frame { kind: Kind::Step(step), .. }) = self.frames.last() else {
-            refuse!("a scope must stand directly inside the subproof of a step that has goals");
+        // Inside anything else, the auxiliary variables could be constrained already.
+        let [Frame { kind: Kind::Step(step), .. }] = &self.frames[..] else {
+            refuse!("a scope must stand directly inside the subproof of a top-level step that has goals");
         };
         let premises = self.loaded_order.iter().flat_map(|loaded| loaded.specification(&step.0.witness, side)).collect::<Vec<_>>();
         self.open(Kind::Scope(side))?;
@@ -198,7 +199,11 @@ impl Checker<'_> {
         } else {
             match frame.kind {
                 Kind::Goal(name) if self.parser.lexer.peek() != b':' => {
-                    if self.goal_name()? != name {
+                    // A relative id may count from where the goal was opened.
+                    let added = self.database.store.next_id() - frame.mark.first_id;
+                    let is_relative = self.parser.lexer.peek() == b'-';
+                    let given = self.goal_name()?;
+                    if given != name && !(is_relative && matches!(name, GoalName::Constraint(id) if given == GoalName::Constraint(id + added))) {
                         refuse!("this names another goal than the `proofgoal` of line {}", frame.line);
                     }
                 }

@@ -1,0 +1,33 @@
+//! `work`.
+
+use std::path::PathBuf;
+
+use super::{Exit, print, progress, tell};
+use crate::cluster::{self, Folder};
+use crate::error::Result;
+use crate::search::Monitor;
+
+/// Solve one part of a split; what is already done is skipped
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The folder that `split` wrote
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The part, from 1
+    #[arg(long, value_name = "I")]
+    part: usize,
+    /// Search threads; schedulers usually give a job one core
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: u16,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Exit> {
+    let (folder, monitor) = (Folder::open(&arguments.folder)?, Monitor::default());
+    progress::stop_on_signals(&monitor)?;
+    let work = || cluster::work(&folder, arguments.part, arguments.threads.into(), &monitor, |warning| tell("warning", warning));
+    let worked = progress::show_during(&monitor, work)?;
+    let state = if worked.remaining == 0 { "done".into() } else { format!("stopped with {} subproblems left", worked.remaining) };
+    let (part, parts) = (arguments.part, folder.parts());
+    print(format_args!("part {part} of {parts}: {state}; {} solved, {} skipped, incumbent {}", worked.solved, worked.skipped, worked.incumbent))?;
+    Ok(if worked.remaining == 0 { Exit::Success } else { Exit::Stopped })
+}

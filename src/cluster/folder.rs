@@ -1,0 +1,95 @@
+//! A split folder: where its files are, and opening it.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use super::manifest::{Manifest, Options};
+use super::sha256;
+use crate::error::{Error, InputError, Result};
+use crate::files::Output;
+use crate::graph::{Format, Graph, GraphFile, Vertex};
+
+pub(super) const MANIFEST: &str = "manifest.json";
+pub(super) const GRAPH: &str = "graph.clq.zst";
+pub(super) const PREMISES: &str = "premises.pbp.zst";
+pub(super) const SCRIPT: &str = "slurm.sh";
+pub(super) const FRAGMENTS: &str = "fragments";
+pub(super) const INCUMBENTS: &str = "incumbents";
+
+pub(crate) struct Folder {
+    pub(super) path: PathBuf,
+    pub(super) manifest: Manifest,
+    pub(super) id: String,
+    /// The graph whose clique is sought, after any power and complement.
+    pub(crate) graph: Graph,
+}
+
+pub(super) fn hash_of(path: &Path) -> Result<String> {
+    File::open(path).and_then(sha256).map_err(Error::io(path.display()))
+}
+
+fn damaged(path: &Path, cause: &str) -> Error {
+    InputError::whole(cause).in_file(path.display()).into()
+}
+
+/// Fails unless the file is the one that the manifest was written for.
+pub(super) fn check_hash(path: &Path, expected: &str) -> Result<()> {
+    if hash_of(path)? == expected { Ok(()) } else { Err(damaged(path, "the file does not match the manifest: it is damaged, or from another split")) }
+}
+
+impl Folder {
+    pub(crate) fn open(path: &Path) -> Result<Folder> {
+        let (manifest_path, graph_path) = (path.join(MANIFEST), path.join(GRAPH));
+        let bytes = fs::read(&manifest_path).map_err(Error::io(manifest_path.display()))?;
+        let (manifest, id) = Manifest::from_json(&bytes).map_err(|error| error.in_file(manifest_path.display()))?;
+        check_hash(&graph_path, &manifest.graph_sha256)?;
+        let GraphFile { mut graph, weights, .. } = GraphFile::read(&graph_path, Some(Format::Dimacs))?;
+        if manifest.options.weighted {
+            graph = graph.with_weights(weights.unwrap_or_default())?;
+        }
+        let graph = graph.with_names(manifest.names.clone()).map(|graph| manifest.options.apply(graph)).transpose()?;
+        let graph = graph.filter(|graph| manifest.fits(graph)).ok_or_else(|| damaged(&manifest_path, "the manifest does not fit the graph"))?;
+        Ok(Folder { path: path.into(), manifest, id, graph })
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.manifest.options
+    }
+
+    pub(crate) fn parts(&self) -> usize {
+        self.manifest.parts
+    }
+
+    /// Whether `path` is one of the folder's own files, which an output must not replace.
+    pub(crate) fn owns(&self, path: &Path) -> bool {
+        let is_same = |a: &Path, b: &Path| same_file::is_same_file(a, b).unwrap_or(false);
+        let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        path.is_file() && [MANIFEST, GRAPH, PREMISES, SCRIPT].iter().any(|name| is_same(path, &self.path.join(name)))
+            || [FRAGMENTS, INCUMBENTS].iter().any(|name| is_same(parent, &self.path.join(name)))
+    }
+
+    /// Subproblems count from 0, their files from 1.
+    pub(super) fn fragment(&self, subproblem: usize) -> PathBuf {
+        let name = format!("part-{}-subproblem-{}.pbp.zst", self.manifest.assignment[subproblem], subproblem + 1);
+        self.path.join(FRAGMENTS).join(name)
+    }
+
+    pub(super) fn is_clique(&self, vertices: &[Vertex]) -> bool {
+        vertices.iter().all(|v| v.index() < self.graph.vertex_count()) && self.graph.is_clique(vertices)
+    }
+
+    /// Tells the other parts of a clique. The file's name is its weight.
+    pub(super) fn publish(&self, clique: &[Vertex]) -> Result<()> {
+        let path = self.path.join(INCUMBENTS).join(format!("{}.json", self.graph.weight_of(clique.iter().copied())));
+        Output::write_with(&path, |out| Ok(serde_json::to_writer(out, clique)?))
+    }
+
+    /// The best published clique that weighs more than `weight`. A file that holds none is passed over.
+    pub(super) fn published_above(&self, weight: u128) -> Option<Vec<Vertex>> {
+        let files = fs::read_dir(self.path.join(INCUMBENTS)).ok()?.flatten().map(|entry| entry.path());
+        let promising = files.filter(|path| path.file_stem().and_then(|stem| stem.to_str()?.parse().ok()) > Some(weight));
+        let cliques = promising.filter_map(|path| serde_json::from_slice::<Vec<Vertex>>(&fs::read(path).ok()?).ok());
+        let weight_of = |clique: &Vec<Vertex>| self.graph.weight_of(clique.iter().copied());
+        cliques.filter(|clique| self.is_clique(clique) && weight_of(clique) > weight).max_by_key(weight_of)
+    }
+}

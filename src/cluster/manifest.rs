@@ -1,0 +1,95 @@
+//! `manifest.json`: what a split consists of.
+
+use serde::{Deserialize, Serialize};
+
+use super::sha256;
+use crate::error::InputError;
+use crate::graph::{Graph, Names};
+use crate::search::{Domination, Layout, Settings, Technique, Tuning};
+
+const FORMAT: &str = "certiclique split";
+
+/// A later release must go on reading this version, or migrate it.
+const VERSION: u64 = 1;
+
+/// The problem and the search, as `split` was asked for them.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Options {
+    pub(crate) power: u32,
+    pub(crate) complement: bool,
+    pub(crate) weighted: bool,
+    pub(crate) domination: Domination,
+    pub(crate) without: Vec<Technique>,
+    pub(crate) seed: u64,
+}
+
+impl Options {
+    pub(super) fn settings(&self, threads: usize) -> Settings {
+        let Options { domination, seed, .. } = *self;
+        Settings { domination, without: self.without.clone(), seed, threads, tuning: Tuning::new(true), ..Settings::default() }
+    }
+
+    /// The graph whose clique is sought.
+    pub(super) fn apply(&self, graph: Graph) -> crate::Result<Graph> {
+        graph.transformed(self.power, self.complement)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Manifest {
+    pub(super) graph_sha256: String,
+    pub(super) premises_sha256: String,
+    pub(super) options: Options,
+    pub(super) parts: usize,
+    /// By subproblem: its part, from 1.
+    pub(super) assignment: Vec<usize>,
+    pub(super) names: Names,
+    pub(super) layout: Layout,
+}
+
+/// The file. `id` is the SHA-256 of the text of `split`, and every fragment repeats it.
+#[derive(Serialize, Deserialize)]
+struct Envelope<'a> {
+    format: String,
+    version: u64,
+    id: String,
+    #[serde(borrow)]
+    split: &'a serde_json::value::RawValue,
+}
+
+#[derive(Deserialize)]
+struct Version {
+    format: String,
+    version: u64,
+}
+
+fn damaged(error: serde_json::Error) -> InputError {
+    InputError::whole(format!("the manifest is damaged: {error}"))
+}
+
+impl Manifest {
+    pub(super) fn to_json(&self) -> std::io::Result<Vec<u8>> {
+        let split = serde_json::value::to_raw_value(self)?;
+        let envelope = Envelope { format: FORMAT.into(), version: VERSION, id: sha256(split.get().as_bytes())?, split: &split };
+        Ok(serde_json::to_vec_pretty(&envelope)?)
+    }
+
+    /// The manifest and its id.
+    pub(super) fn from_json(bytes: &[u8]) -> Result<(Manifest, String), InputError> {
+        let Version { format, version } = serde_json::from_slice(bytes).map_err(damaged)?;
+        if format != FORMAT || version != VERSION {
+            return Err(InputError::whole(format!("this is version {version} of {format:?}, but version {VERSION} of {FORMAT:?} is needed")));
+        }
+        let Envelope { id, split, .. } = serde_json::from_slice(bytes).map_err(damaged)?;
+        if sha256(split.get().as_bytes()).is_ok_and(|actual| actual != id) {
+            return Err(InputError::whole("the manifest has been changed or damaged: it does not match its id"));
+        }
+        Ok((serde_json::from_str(split.get()).map_err(damaged)?, id))
+    }
+
+    pub(super) fn fits(&self, graph: &Graph) -> bool {
+        self.layout.fits(graph)
+            && self.assignment.len() == self.layout.subproblems()
+            && self.assignment.iter().all(|part| (1..=self.parts).contains(part))
+    }
+}

@@ -1,0 +1,115 @@
+//! Writing a split folder, and estimating the search without one.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use serde::Serialize;
+
+use super::folder::{FRAGMENTS, GRAPH, INCUMBENTS, MANIFEST, PREMISES, SCRIPT, hash_of};
+use super::manifest::{Manifest, Options};
+use super::script;
+use crate::error::{Error, Result};
+use crate::files::Output;
+use crate::graph::Graph;
+use crate::proof::Stream;
+use crate::search;
+
+/// Many subproblems to a part even out the errors of their estimates, and lose little to a kill.
+const SUBPROBLEMS_PER_PART: usize = 16;
+
+#[derive(Serialize)]
+pub(crate) struct Split {
+    pub(crate) parts: usize,
+    pub(crate) subproblems: usize,
+    #[serde(skip)]
+    pub(crate) incumbent: u128,
+}
+
+/// Writes a folder at `path`, which must be absent or empty. `input` is the graph before any power
+/// or complement. The folder appears whole or not at all.
+pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -> Result<Split> {
+    if path.exists() && fs::read_dir(path).map_err(Error::io(path.display()))?.next().is_some() {
+        return Err(Error::Usage(format!("{} is not empty; a split needs a folder of its own", path.display())));
+    }
+    let path = fs::create_dir_all(path).and_then(|()| fs::canonicalize(path)).map_err(Error::io(path.display()))?;
+    let draft = tempfile::Builder::new().prefix(".split-").tempdir_in(&path).map_err(Error::io(path.display()))?;
+    let inside = |name: &str| draft.path().join(name);
+    let names = input.names().clone();
+    Output::write_with(&inside(GRAPH), |out| input.write_dimacs(out))?;
+    let graph = options.apply(input)?;
+
+    let mut premises = Output::create(&inside(PREMISES))?;
+    let stream = Stream::new(&graph, &mut premises).without_solutions();
+    let (layout, costs) = search::split(&graph, options.settings(1), &stream, parts * SUBPROBLEMS_PER_PART);
+    stream.finish().map_err(Error::io(inside(PREMISES).display()))?;
+    premises.commit()?;
+
+    let split = Split { parts, subproblems: costs.len(), incumbent: graph.weight_of(layout.incumbent.iter().copied()) };
+    let (graph_sha256, premises_sha256) = (hash_of(&inside(GRAPH))?, hash_of(&inside(PREMISES))?);
+    let manifest = Manifest { graph_sha256, premises_sha256, options, parts, assignment: balance(&costs, parts), names, layout };
+    Output::write_with(&inside(MANIFEST), |out| out.write_all(&manifest.to_json()?))?;
+    let script = script::slurm(parts, &path, &std::env::current_exe().unwrap_or("certiclique".into()))?;
+    Output::write_with(&inside(SCRIPT), |out| out.write_all(&script))?;
+    // The manifest comes last, so a folder that has one is complete.
+    let made = [FRAGMENTS, INCUMBENTS].iter().try_for_each(|name| fs::create_dir(path.join(name)));
+    made.and_then(|()| [GRAPH, PREMISES, SCRIPT, MANIFEST].iter().try_for_each(|name| fs::rename(inside(name), path.join(name))))
+        .map_err(Error::io(path.display()))?;
+    Ok(split)
+}
+
+/// Gives each subproblem, the longest first, to the part that has the least so far.
+fn balance(costs: &[f64], parts: usize) -> Vec<usize> {
+    let mut by_cost: Vec<usize> = (0..costs.len()).collect();
+    by_cost.sort_by(|&a, &b| costs[b].total_cmp(&costs[a]));
+    // Non-negative floats are ordered as their bits are.
+    let mut loads: std::collections::BTreeSet<(u64, usize)> = (1..=parts).map(|part| (0, part)).collect();
+    let mut assignment = vec![0; costs.len()];
+    for subproblem in by_cost {
+        let (load, part) = loads.pop_first().expect("there is a part");
+        assignment[subproblem] = part;
+        loads.insert(((f64::from_bits(load) + costs[subproblem] + 1.0).to_bits(), part));
+    }
+    assignment
+}
+
+#[derive(Serialize)]
+pub(crate) struct Estimate {
+    /// On one core of this machine, writing a compressed proof.
+    pub(crate) seconds: f64,
+    pub(crate) proof_bytes: f64,
+    pub(crate) compressed_proof_bytes: f64,
+    #[serde(skip)]
+    pub(crate) incumbent: u128,
+}
+
+struct Counting<'c, W>(&'c AtomicU64, W);
+
+impl<W: Write> Write for Counting<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.fetch_add(bytes.len() as u64, Relaxed);
+        self.1.write_all(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.1.flush()
+    }
+}
+
+pub(crate) fn estimate(input: Graph, options: &Options) -> Result<Estimate> {
+    let (graph, failed) = (options.apply(input)?, || Error::io("the sample of the proof"));
+    let (plain, compressed, mut premises) = (AtomicU64::new(0), AtomicU64::new(0), 0);
+    let mut sink = Counting(&plain, zstd::Encoder::new(Counting(&compressed, io::sink()), 1).map_err(failed())?);
+    let stream = Stream::new(&graph, &mut sink);
+    let forecast = search::forecast(&graph, options.settings(1), &stream, || premises = plain.load(Relaxed));
+    stream.finish().map_err(failed())?;
+    let sampled = plain.load(Relaxed) as f64;
+    let proof_bytes = (premises as f64 + (sampled - premises as f64) * forecast.scale).round();
+    Ok(Estimate {
+        seconds: forecast.preparation.as_secs_f64() + forecast.sample.as_secs_f64() * forecast.scale,
+        proof_bytes,
+        compressed_proof_bytes: (proof_bytes * compressed.load(Relaxed) as f64 / sampled.max(1.0)).round(),
+        incumbent: forecast.incumbent,
+    })
+}

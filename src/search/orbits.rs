@@ -1,0 +1,159 @@
+//! Orbital branching at the top of the tree: once a vertex is refuted, so is its whole orbit under
+//! the automorphisms that fix the current clique.
+//!
+//! One order must justify every such step. It is lexicographic on the *leaders*, the vertices
+//! branched on here, and a node always branches on the first leader that is still a candidate. All
+//! earlier leaders are then in the clique, and fixed, or false, and can only gain. So mapping any
+//! `w` of the orbit to the leader `v` improves the order, which proves "`w` only together with `v`
+//! or an earlier leader". Leaders outrank all other vertices, so domination uses the same order.
+
+use std::collections::VecDeque;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::core::Core;
+use super::estimate::Estimator;
+use super::ledger::Ledger;
+use super::outline::{Outline, Step};
+use super::settings::Settings;
+use super::subgraph::Subgraph;
+use super::task::Task;
+use super::{Monitor, Technique};
+use crate::bits;
+use crate::graph::{Vertex, generate};
+use crate::symmetry::{Budget, ColouredGraph, Group, automorphisms, mix};
+
+/// Each leader doubles the order's coefficients.
+const MAX_LEADERS: usize = 1024;
+const MAX_NODES: usize = 4096;
+
+/// The most vertices in all witnesses together, which bounds the memory and the proof text.
+const MAX_WITNESS_ENTRIES: usize = 6_000_000;
+
+/// The most work for finding automorphisms, and for planning with them.
+const MOST_WORK: f64 = 5e8;
+
+/// "`w` only together with one of the alternatives", and its witness.
+type Clause = (Vec<Vertex>, Vertex, Vec<(Vertex, Vertex)>);
+
+struct Branch {
+    leader: Vertex,
+    /// The candidates in its orbit, itself first.
+    orbit: Vec<Vertex>,
+    clauses: Vec<Clause>,
+    child: usize,
+}
+
+/// The symmetric top of the tree. Node 0 is the root; a node without branches is searched.
+#[derive(Default)]
+pub(super) struct Orbits {
+    pub(super) leaders: Vec<Vertex>,
+    nodes: Vec<Vec<Branch>>,
+}
+
+/// The matrix, or its complement if that is sparser. Twins get different colours: domination deals
+/// with them, and their swaps would swamp the other generators.
+fn coloured(matrix: &Subgraph) -> ColouredGraph {
+    let (rows, all) = (&matrix.rows, bits::full(matrix.len()));
+    let mut twins: FxHashMap<u64, u64> = FxHashMap::default();
+    let colours = (0..matrix.len()).map(|v| {
+        let mut closed = rows.row(v).to_vec();
+        bits::insert(&mut closed, v);
+        let earlier = [rows.row(v), &closed].map(|row| {
+            let count = twins.entry(FxBuildHasher.hash_one((row, matrix.weight(v)))).or_default();
+            *count += 1;
+            *count
+        });
+        mix(matrix.weight(v) as u64, earlier[0] + earlier[1])
+    });
+    let flip = if matrix.density() > 0.5 { !0 } else { 0 };
+    ColouredGraph::new(colours.collect(), |v| {
+        bits::ones_of(rows.row(v).iter().zip(&all).map(move |(row, all)| (row ^ flip) & all)).filter(move |&u| u != v).map(|u| u as u32)
+    })
+}
+
+impl Orbits {
+    /// Plans for as long as a step is expected to save more than it costs. `estimate` is the whole search.
+    pub(super) fn plan(core: &Core, root: Task, estimate: f64, settings: &Settings, ledger: &Ledger, monitor: &Monitor) -> Orbits {
+        let mut orbits = Orbits { leaders: Vec::new(), nodes: vec![Vec::new()] };
+        let Some(matrix) = core.matrix.as_ref().filter(|_| settings.uses(Technique::Symmetry)) else { return orbits };
+        let (n, thrift) = (matrix.len(), settings.tuning.search_per_preparation);
+        if estimate < thrift * (2 * n * n) as f64 {
+            return orbits;
+        }
+        // Refinement alone settles a graph without symmetry, so only one that has some spends this.
+        let mut budget = Budget((4.0 * estimate / thrift).min(MOST_WORK) as u64);
+        let group = Group::new(automorphisms(&coloured(matrix), [], &mut budget));
+        let clause_cost = if ledger.stream.is_some() { n * (8 + n / 32) } else { n } as f64;
+        let (mut estimator, mut rng) = (Estimator::new(core.graph, settings), generate::seeded(settings.seed));
+        let (mut queue, mut entries, mut work) = (VecDeque::from([(0, root, group)]), 0, 0);
+        while let Some((index, mut task, group)) = queue.pop_front() {
+            if group.is_trivial() || (estimator.work() + work) as f64 > MOST_WORK || monitor.is_stopped() {
+                continue;
+            }
+            let room = ledger.target().saturating_sub(core.graph.weight_of(task.clique.iter().copied()));
+            let orbit_of = group.orbit_leaders(n);
+            let mut is_worthwhile = None;
+            while orbits.leaders.len() < MAX_LEADERS && orbits.nodes.len() < MAX_NODES && entries < MAX_WITNESS_ENTRIES {
+                let distinct: FxHashSet<u32> = task.candidates.iter().map(|&v| orbit_of[core.place(v)]).collect();
+                let node = estimator.evaluate(matrix, core.places_of(&task.candidates), room);
+                let cost = thrift / 4.0 * (clause_cost * task.candidates.len() as f64 + (50 * group.size() * distinct.len()) as f64);
+                if 3 * distinct.len() > 2 * task.candidates.len()
+                    || node.branches.is_empty()
+                    || !*is_worthwhile.get_or_insert_with(|| cost <= if index == 0 { estimate } else { estimator.estimate(matrix, &node, 2, 0.02, (cost / 4.0).min(5e6) as u64) })
+                {
+                    break;
+                }
+                let branch = orbits.branch(&task, &node.candidates, &group, core, ledger.stream.is_some());
+                entries += branch.clauses.iter().map(|clause| clause.2.len()).sum::<usize>();
+                work += 50 * group.size() as u64;
+                queue.push_back((branch.child, task.child(branch.leader, core.graph), group.stabiliser(core.place(branch.leader) as u32, &mut rng)));
+                task = task.without(&branch.orbit);
+                orbits.nodes[index].push(branch);
+            }
+        }
+        orbits
+    }
+
+    fn branch(&mut self, task: &Task, candidates: &[u64], group: &Group, core: &Core, with_clauses: bool) -> Branch {
+        let rank = self.leaders.iter().position(|&v| bits::contains(candidates, core.place(v))).unwrap_or(self.leaders.len());
+        if rank == self.leaders.len() {
+            self.leaders.extend(task.candidates.iter().max_by_key(|&&v| core.place(v)));
+        }
+        let (leader, vertex) = (self.leaders[rank], |place: u32| core.order[place as usize]);
+        let orbit = group.orbit(core.place(leader) as u32);
+        let places: Vec<u32> = orbit.points.iter().copied().filter(|&place| bits::contains(candidates, place as usize)).collect();
+        let clauses = places[1..].iter().filter(|_| with_clauses).map(|&place| {
+            let witness = orbit.witness(place);
+            let is_alternative = |v: &Vertex| *v != vertex(place) && witness.image(core.place(*v) as u32) != core.place(*v) as u32;
+            let alternatives = self.leaders[..=rank].iter().copied().filter(is_alternative).collect();
+            (alternatives, vertex(place), witness.moves().iter().map(|&(from, to)| (vertex(from), vertex(to))).collect())
+        });
+        let clauses = clauses.collect();
+        self.nodes.push(Vec::new());
+        Branch { leader, orbit: places.into_iter().map(vertex).collect(), clauses, child: self.nodes.len() - 1 }
+    }
+
+    /// Logs the clauses, once the order is loaded, and gives the outline that cites them.
+    pub(super) fn into_outline(mut self, ledger: &Ledger) -> Outline {
+        let mut outline = Outline::whole();
+        if !self.nodes.is_empty() {
+            self.write(0, 1, &mut outline.0, ledger);
+        }
+        outline
+    }
+
+    /// Each level of recursion has a leader of its own, which bounds its depth.
+    fn write(&mut self, node: usize, depth: usize, steps: &mut Vec<(usize, Step)>, ledger: &Ledger) {
+        let branches = std::mem::take(&mut self.nodes[node]);
+        let rest = (!branches.is_empty()).then_some((depth, Step::Rest));
+        for Branch { leader, orbit, clauses, child } in branches {
+            steps.extend([(depth, Step::Targets(orbit)), (depth + 1, Step::Child(leader))]);
+            self.write(child, depth + 2, steps, ledger);
+            let lemmas = clauses.into_iter().filter_map(|(alternatives, w, witness)| ledger.log_symmetry(alternatives, w, witness));
+            steps.extend(lemmas.map(|lemma| (depth + 1, Step::Lemma(lemma.number()))));
+        }
+        steps.extend(rest);
+    }
+}

@@ -1,0 +1,157 @@
+//! Taking up a search that another process has prepared and cut: solving its subproblems one at a
+//! time, and joining their lemmas.
+
+use serde::{Deserialize, Serialize};
+
+use super::core::Core;
+use super::domination::Dominance;
+use super::ledger::Ledger;
+use super::outline::{Event, Outline, Step};
+use super::prepare::Search;
+use super::schedule::{Schedule, Shift};
+use super::task::{Plan, Task};
+use super::{Monitor, Outcome, Settings};
+use crate::error::Error;
+use crate::graph::{Graph, Vertex};
+use crate::proof::{Claim, Lemma, Stream};
+
+/// All that the preparation has decided. Vertices count from 0.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Layout {
+    pub(crate) incumbent: Vec<Vertex>,
+    order: Vec<Vertex>,
+    keeps_order: bool,
+    /// The same vertices by rising rank, as the premises load them.
+    ranked: Vec<Vertex>,
+    outline: Outline,
+    /// The premises number their lemmas below this.
+    next_lemma: u64,
+}
+
+impl Layout {
+    pub(super) fn of(search: &Search, outline: Outline, next_lemma: u64) -> Layout {
+        Layout {
+            incumbent: search.ledger.clique(),
+            order: search.core.order.clone(),
+            keeps_order: search.core.matrix.as_ref().is_some_and(|matrix| matrix.keeps_order),
+            ranked: search.dominance.ranked.clone(),
+            outline,
+            next_lemma,
+        }
+    }
+
+    pub(crate) fn subproblems(&self) -> usize {
+        (0..self.outline.0.len()).filter(|&at| self.outline.is_leaf(at)).count()
+    }
+
+    /// The first lemma number of the join, and that of each fragment, which leaves room for the join's.
+    pub(crate) fn first_lemmas(&self) -> (u64, u64) {
+        (self.next_lemma, self.next_lemma + self.outline.0.len() as u64 + 1)
+    }
+
+    /// Whether it can be followed on `graph` at all. Whether it is right is for the verifier to say.
+    pub(crate) fn fits(&self, graph: &Graph) -> bool {
+        let sorted = |vertices: &[Vertex]| {
+            let mut sorted = vertices.to_vec();
+            sorted.sort_unstable();
+            sorted
+        };
+        let (core, steps) = (sorted(&self.order), &self.outline.0);
+        let is_member = |v: &Vertex| core.binary_search(v).is_ok();
+        let has_members = |step: &Step| match step {
+            Step::Targets(targets) => targets.iter().all(is_member),
+            Step::Child(v) => is_member(v),
+            Step::Lemma(_) | Step::Rest => true,
+        };
+        core.is_sorted_by(|a, b| a < b)
+            && core.iter().chain(&self.incumbent).all(|v| v.index() < graph.vertex_count())
+            && sorted(&self.ranked) == core
+            && graph.is_clique(&self.incumbent)
+            && steps.first() == Some(&(0, Step::Rest))
+            && steps.windows(2).all(|pair| (1..=pair[0].0 + usize::from(!matches!(pair[0].1, Step::Lemma(_)))).contains(&pair[1].0))
+            && steps.iter().all(|(_, step)| has_members(step))
+    }
+}
+
+/// Why a walk over the subproblems ends early.
+pub(crate) enum Halt {
+    /// A subproblem is not done, or the search was stopped.
+    Unfinished,
+    Failed(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Halt {
+        Halt::Failed(error)
+    }
+}
+
+pub(crate) struct Resumed<'s, 'a> {
+    search: Search<'s, 'a>,
+    layout: &'s Layout,
+}
+
+impl<'s, 'a> Resumed<'s, 'a> {
+    /// `incumbent` is a clique, and is logged if `stream` logs solutions.
+    pub(crate) fn new(graph: &'a Graph, layout: &'s Layout, incumbent: &[Vertex], settings: Settings, stream: Option<&'s Stream<'a>>, monitor: &'s Monitor) -> Self {
+        let (core, ledger) = (Core::new(graph, layout.order.clone(), layout.keeps_order, &settings), Ledger::new(graph, stream, None, monitor));
+        ledger.offer(incumbent);
+        let dominance = Dominance::of_ranked(&core, layout.ranked.clone());
+        Resumed { search: Search::new(core, dominance, ledger, settings, monitor), layout }
+    }
+
+    pub(crate) fn offer(&self, clique: &[Vertex]) {
+        self.search.ledger.offer(clique);
+    }
+
+    pub(crate) fn incumbent(&self) -> Vec<Vertex> {
+        self.search.ledger.clique()
+    }
+
+    /// Visits each subproblem, with its number from 0.
+    pub(crate) fn for_each_subproblem(&self, mut visit: impl FnMut(usize, &Task) -> Result<(), Halt>) -> Result<(), Halt> {
+        let mut numbers = 0..;
+        self.layout.outline.walk(self.search.core.root(), self.search.core.graph, |_, event| match event {
+            Event::Leaf(task) => visit(numbers.next().unwrap_or_default(), task),
+            _ => Ok(()),
+        })
+    }
+
+    /// Solves a subproblem with a proof that relies on no other's, unless the search is stopped.
+    pub(crate) fn solve(&self, task: &Task) -> Option<Lemma> {
+        self.search.ledger.forget_logged();
+        self.search.settled.clear();
+        Schedule::new(Plan::Solve(task.clone())).run(&self.search, &Shift::default()).flatten()
+    }
+
+    /// Joins the subproblems in order and concludes. `splice` puts the proof of one into the stream,
+    /// if there is a stream, and gives its lemma. The first unfinished one makes the result a bound.
+    pub(crate) fn join(&self, mut splice: impl FnMut(usize) -> Result<Option<Lemma>, Halt>) -> Result<Outcome, Error> {
+        let (search, core, mut numbers) = (&self.search, &self.search.core, 0..);
+        let mut lemmas: Vec<Vec<Lemma>> = vec![Vec::new()];
+        let walked = self.layout.outline.walk(core.root(), core.graph, |_, event| {
+            let (lemma, task) = match event {
+                Event::Open => {
+                    lemmas.push(Vec::new());
+                    return Ok(());
+                }
+                Event::Lemma(lemma) => (Some(lemma), None),
+                Event::Leaf(task) => (splice(numbers.next().unwrap_or_default())?, Some(task)),
+                Event::Close(task) => {
+                    let (parts, excluded) = (lemmas.pop().unwrap_or_default(), core.excluded(&task.clique, &task.candidates));
+                    let claim = Claim { chosen: &task.clique, excluded: &excluded, targets: task.targets.as_deref() };
+                    (search.ledger.stream.map(|stream| stream.join(claim, &parts)), Some(task))
+                }
+            };
+            lemmas.last_mut().into_iter().for_each(|siblings| siblings.extend(lemma));
+            // All that comes before is proven, so at the root these are refuted outright.
+            task.filter(|task| task.clique.is_empty()).and_then(|task| task.targets.as_ref()).into_iter().for_each(|targets| search.settled.add(targets));
+            Ok(())
+        });
+        match walked {
+            Ok(()) => Ok(search.conclude(search.ledger.target())),
+            Err(Halt::Unfinished) => Ok(search.conclude(search.prove_quick_bound(0))),
+            Err(Halt::Failed(error)) => Err(error),
+        }
+    }
+}

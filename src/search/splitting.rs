@@ -1,0 +1,195 @@
+//! Cutting a search into subproblems of about equal estimated work, ahead of time.
+
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashSet;
+
+use super::estimate::{Estimator, Sampled};
+use super::outline::{Event, Outline, Step};
+use super::prepare::{Preparation, Search};
+use super::resume::Layout;
+use super::schedule::{Schedule, Shift};
+use super::subgraph::Subgraph;
+use super::task::Task;
+use super::{Domination, Monitor, Settings};
+use crate::bits;
+use crate::graph::{Graph, Vertex};
+use crate::proof::Stream;
+
+/// The share of the search that goes into a better incumbent, up to some seconds' worth.
+const LOCAL_SEARCH_SHARE: f64 = 0.02;
+const MOST_LOCAL_SEARCH: f64 = 5e9;
+
+/// The share of a task's work that goes into estimating it, and the most that one estimate takes.
+const ESTIMATE_SHARE: f64 = 0.005;
+const MOST_PER_ESTIMATE: u64 = 3_000_000;
+
+/// At a node with more branches than this, only a spread of them is estimated.
+const MOST_ESTIMATES: usize = 2048;
+
+const MAX_DEPTH: usize = 400;
+
+/// How long the real search runs to find what a unit of work costs on this machine.
+const CALIBRATION: Duration = Duration::from_millis(400);
+
+/// Cuts the search into about `pieces` subproblems. `premises` gets what their proofs rest on.
+/// Gives the estimated work of each subproblem too.
+pub(crate) fn split<'a>(graph: &'a Graph, settings: Settings, premises: &Stream<'a>, pieces: usize) -> (Layout, Vec<f64>) {
+    let monitor = Monitor::default();
+    let (search, outline) = Preparation::new(graph, settings, Some(premises), &monitor).start();
+    let (outline, costs) = Cutter::new(&search).refine(&outline, pieces);
+    (Layout::of(&search, outline, premises.next_lemma()), costs)
+}
+
+/// A sample of the real search, and how much larger the whole is expected to be.
+pub(crate) struct Forecast {
+    pub(crate) preparation: Duration,
+    pub(crate) sample: Duration,
+    pub(crate) scale: f64,
+    pub(crate) incumbent: u128,
+}
+
+/// Runs the search for a moment, with its proof going to `stream`. `mark` is called when the
+/// premises are written and the sample begins.
+pub(crate) fn forecast<'a>(graph: &'a Graph, settings: Settings, stream: &Stream<'a>, mark: impl FnOnce()) -> Forecast {
+    let (began, monitor) = (Instant::now(), Monitor::default());
+    let (search, outline) = Preparation::new(graph, settings, Some(stream), &monitor).start();
+    let preparation = began.elapsed();
+    mark();
+    let shift = Shift { deadline: Some(Instant::now() + CALIBRATION), ..Shift::default() };
+    let is_finished = Schedule::new(outline.plan(search.core.root(), graph)).run(&search, &shift).is_some();
+    let sample = began.elapsed() - preparation;
+    let whole = || Cutter::new(&search).refine(&outline, 64).1.iter().sum::<f64>();
+    let scale = if is_finished { 1.0 } else { (whole() / search.work().max(1) as f64).max(1.0) };
+    Forecast { preparation, sample, scale, incumbent: search.ledger.weight() }
+}
+
+struct Cutter<'c, 's, 'a> {
+    search: &'c Search<'s, 'a>,
+    estimator: Estimator<'c>,
+    numbers: Vec<u32>,
+    /// The most work in one subproblem, and the number of subproblems at which that is doubled.
+    grain: f64,
+    crowded: usize,
+    steps: Vec<(usize, Step)>,
+    costs: Vec<f64>,
+}
+
+impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
+    fn new(search: &'c Search<'s, 'a>) -> Self {
+        let estimator = Estimator::new(search.core.graph, &search.settings);
+        Cutter { search, estimator, numbers: Vec::new(), grain: 0.0, crowded: 0, steps: Vec::new(), costs: Vec::new() }
+    }
+
+    /// Cuts each leaf of `outline` further.
+    fn refine(mut self, outline: &Outline, pieces: usize) -> (Outline, Vec<f64>) {
+        let mut leaves = Vec::new();
+        let Ok(()) = outline.walk::<std::convert::Infallible>(self.search.core.root(), self.search.core.graph, |at, event| {
+            if let Event::Leaf(task) = event {
+                leaves.push((at, task.clone()));
+            }
+            Ok(())
+        });
+        let total = |cutter: &mut Self| leaves.iter().map(|(_, task)| cutter.estimate(task, (64 / leaves.len()).max(2))).collect::<Vec<f64>>();
+        let (mut estimates, incumbent) = (total(&mut self), self.search.ledger.weight());
+        self.search.run_local_search((estimates.iter().sum::<f64>() * LOCAL_SEARCH_SHARE).min(MOST_LOCAL_SEARCH) as u64);
+        if self.search.ledger.weight() > incumbent {
+            estimates = total(&mut self);
+        }
+        (self.grain, self.crowded) = (estimates.iter().sum::<f64>() / pieces as f64, 4 * pieces + leaves.len());
+        let mut leaves = leaves.into_iter().zip(estimates).peekable();
+        for (at, (depth, step)) in outline.0.iter().enumerate() {
+            self.steps.push((*depth, step.clone()));
+            if let Some(((_, task), estimate)) = leaves.next_if(|((index, _), _)| *index == at) {
+                self.cut(task, estimate, *depth);
+            }
+        }
+        (Outline(self.steps), self.costs)
+    }
+
+    /// Evaluates the first node of `task`, and passes it to `then`. A wide root has no such node.
+    fn with_node<T>(&mut self, task: &Task, then: impl FnOnce(&mut Estimator, &Subgraph, Sampled) -> T) -> Option<T> {
+        let (core, settings) = (&self.search.core, &self.search.settings);
+        let room = self.search.ledger.target().saturating_sub(core.graph.weight_of(task.clique.iter().copied()));
+        let own;
+        let (subgraph, candidates) = match &core.matrix {
+            Some(matrix) => (matrix, core.places_of(&task.candidates)),
+            None if task.clique.is_empty() => return None,
+            None => {
+                own = core.subgraph(task.candidates.clone(), &mut self.numbers, settings);
+                (&own, bits::full(own.len()))
+            }
+        };
+        let node = self.estimator.evaluate(subgraph, candidates, room);
+        Some(then(&mut self.estimator, subgraph, node))
+    }
+
+    fn estimate(&mut self, task: &Task, paths: usize) -> f64 {
+        let (before, most) = (self.estimator.work(), MOST_PER_ESTIMATE * paths as u64);
+        let below = self.with_node(task, |estimator, subgraph, node| {
+            (estimator.work() - before) as f64 + estimator.estimate(subgraph, &node, paths, ESTIMATE_SHARE, most)
+        });
+        below.unwrap_or_else(|| {
+            let stride = task.candidates.len().div_ceil(64).max(1);
+            let child = |at: usize| Task { candidates: task.candidates[..at].to_vec(), ..task.clone() }.child(task.candidates[at], self.search.core.graph);
+            let sample: Vec<Task> = (0..task.candidates.len()).step_by(stride).map(child).collect();
+            stride as f64 * sample.iter().map(|child| self.estimate(child, 2)).sum::<f64>()
+        })
+    }
+
+    fn leaf(&mut self, estimate: f64) {
+        self.costs.push(estimate);
+        if self.costs.len().is_multiple_of(self.crowded) {
+            self.grain *= 2.0;
+        }
+    }
+
+    /// Cuts `task`, whose step at `depth` has just been written. Light branches are grouped, and
+    /// heavy ones cut in turn.
+    fn cut(&mut self, mut task: Task, estimate: f64, depth: usize) {
+        if estimate <= self.grain || depth >= MAX_DEPTH {
+            return self.leaf(estimate);
+        }
+        let (core, graph) = (&self.search.core, self.search.core.graph);
+        let branches = self.with_node(&task, |estimator, subgraph, node| estimator.branches(subgraph, node));
+        let branches = branches.unwrap_or_else(|| task.candidates.iter().rev().copied().collect());
+        if branches.is_empty() {
+            return self.leaf(estimate);
+        }
+        let mut dominated = FxHashSet::default();
+        self.note_dominated(&core.excluded(&task.clique, &task.candidates), &mut dominated);
+        let (mut group, mut group_cost) = (Vec::new(), 0.0);
+        for run in branches.chunks(branches.len().div_ceil(MOST_ESTIMATES)) {
+            let child = task.child(run[0], graph);
+            let undominated = Task { candidates: child.candidates.iter().copied().filter(|v| !dominated.contains(v)).collect(), ..child.clone() };
+            let cost = if dominated.contains(&run[0]) { 0.0 } else { self.estimate(&undominated, 3) * run.len() as f64 };
+            if group_cost + cost > self.grain && !group.is_empty() {
+                self.steps.push((depth + 1, Step::Targets(std::mem::take(&mut group))));
+                self.leaf(std::mem::take(&mut group_cost));
+            }
+            if cost > self.grain && run.len() == 1 {
+                self.steps.extend([(depth + 1, Step::Targets(run.to_vec())), (depth + 2, Step::Child(run[0]))]);
+                self.cut(child, cost, depth + 2);
+            } else {
+                group.extend_from_slice(run);
+                group_cost += cost;
+            }
+            self.note_dominated(run, &mut dominated);
+            task = task.without(run);
+        }
+        if !group.is_empty() {
+            self.steps.push((depth + 1, Step::Targets(group)));
+            self.leaf(group_cost);
+        }
+        self.steps.push((depth + 1, Step::Rest));
+        let rest = self.estimate(&task, 3);
+        self.cut(task, rest, depth + 1);
+    }
+
+    /// A worker discards what its task's excluded vertices dominate, so that costs nothing.
+    fn note_dominated(&self, refuted: &[Vertex], dominated: &mut FxHashSet<Vertex>) {
+        for &u in refuted.iter().filter(|_| self.search.settings.domination != Domination::Off) {
+            dominated.extend(self.search.dominance.dominated_by(u, &self.search.core));
+        }
+    }
+}
