@@ -27,6 +27,9 @@ mod encoding;
 mod error;
 mod files;
 mod graph;
+#[cfg(test)]
+#[path = "../tests/suite/oracle.rs"]
+mod oracle;
 mod pb;
 mod pipeline;
 mod proof;

@@ -33,7 +33,7 @@ pub(crate) fn run<'a>(graph: &'a Graph, settings: Settings, stream: Option<&Stre
     let began = Instant::now();
     monitor.reset();
     stream.iter().for_each(|stream| stream.header(settings.at_least.is_some()));
-    let (search, outline) = Preparation::new(graph, settings, stream, monitor).start();
+    let (search, outline) = Preparation::new(graph, settings, stream, monitor, limit.and_then(|limit| began.checked_add(limit))).start();
     let bound = search.solve(outline.plan(search.core.root(), graph), began, limit);
     search.conclude(bound)
 }

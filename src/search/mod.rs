@@ -33,6 +33,8 @@ mod settings;
 mod splitting;
 mod subgraph;
 mod task;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 pub(crate) use finish::{Outcome, run};

@@ -19,7 +19,7 @@ use super::outline::{Outline, Step};
 use super::settings::Settings;
 use super::subgraph::Subgraph;
 use super::task::Task;
-use super::{Monitor, Technique};
+use super::Technique;
 use crate::bits;
 use crate::graph::{Vertex, generate};
 use crate::symmetry::{Budget, ColouredGraph, Group, automorphisms, mix};
@@ -32,7 +32,7 @@ const MAX_NODES: usize = 4096;
 const MAX_WITNESS_ENTRIES: usize = 6_000_000;
 
 /// The most work for finding automorphisms, and for planning with them.
-const MOST_WORK: f64 = 5e8;
+const MOST_WORK: f64 = 2e8;
 
 /// "`w` only together with one of the alternatives", and its witness.
 type Clause = (Vec<Vertex>, Vertex, Vec<(Vertex, Vertex)>);
@@ -53,10 +53,10 @@ pub(super) struct Orbits {
 }
 
 /// The matrix, or its complement if that is sparser. Twins get different colours: domination deals
-/// with them, and their swaps would swamp the other generators.
-fn coloured(matrix: &Subgraph) -> ColouredGraph {
+/// with them, and their swaps would swamp the other generators. Also gives the number of twins.
+fn coloured(matrix: &Subgraph) -> (ColouredGraph, usize) {
     let (rows, all) = (&matrix.rows, bits::full(matrix.len()));
-    let mut twins: FxHashMap<u64, u64> = FxHashMap::default();
+    let (mut twins, mut twin_count) = (FxHashMap::<u64, u64>::default(), 0);
     let colours = (0..matrix.len()).map(|v| {
         let mut closed = rows.row(v).to_vec();
         bits::insert(&mut closed, v);
@@ -65,17 +65,19 @@ fn coloured(matrix: &Subgraph) -> ColouredGraph {
             *count += 1;
             *count
         });
+        twin_count += usize::from(earlier != [1, 1]);
         mix(matrix.weight(v) as u64, earlier[0] + earlier[1])
     });
     let flip = if matrix.density() > 0.5 { !0 } else { 0 };
-    ColouredGraph::new(colours.collect(), |v| {
+    let graph = ColouredGraph::new(colours.collect(), |v| {
         bits::ones_of(rows.row(v).iter().zip(&all).map(move |(row, all)| (row ^ flip) & all)).filter(move |&u| u != v).map(|u| u as u32)
-    })
+    });
+    (graph, twin_count)
 }
 
 impl Orbits {
     /// Plans for as long as a step is expected to save more than it costs. `estimate` is the whole search.
-    pub(super) fn plan(core: &Core, root: Task, estimate: f64, settings: &Settings, ledger: &Ledger, monitor: &Monitor) -> Orbits {
+    pub(super) fn plan(core: &Core, root: Task, estimate: f64, settings: &Settings, ledger: &Ledger, is_over: impl Fn() -> bool) -> Orbits {
         let mut orbits = Orbits { leaders: Vec::new(), nodes: vec![Vec::new()] };
         let Some(matrix) = core.matrix.as_ref().filter(|_| settings.uses(Technique::Symmetry)) else { return orbits };
         let (n, thrift) = (matrix.len(), settings.tuning.search_per_preparation);
@@ -83,22 +85,28 @@ impl Orbits {
             return orbits;
         }
         // Refinement alone settles a graph without symmetry, so only one that has some spends this.
-        let mut budget = Budget((4.0 * estimate / thrift).min(MOST_WORK) as u64);
-        let group = Group::new(automorphisms(&coloured(matrix), [], &mut budget));
+        let (graph, twins) = coloured(matrix);
+        // The estimate knows nothing of domination, so with many twins it is far too high.
+        let most = if 10 * twins > n { MOST_WORK / 20.0 } else { MOST_WORK };
+        let mut budget = Budget((4.0 * estimate / thrift).min(most) as u64);
+        let group = Group::new(automorphisms(&graph, [], &mut budget));
         let clause_cost = if ledger.stream.is_some() { n * (8 + n / 32) } else { n } as f64;
         let (mut estimator, mut rng) = (Estimator::new(core.graph, settings), generate::seeded(settings.seed));
         let (mut queue, mut entries, mut work) = (VecDeque::from([(0, root, group)]), 0, 0);
         while let Some((index, mut task, group)) = queue.pop_front() {
-            if group.is_trivial() || (estimator.work() + work) as f64 > MOST_WORK || monitor.is_stopped() {
+            if group.is_trivial() {
                 continue;
             }
             let room = ledger.target().saturating_sub(core.graph.weight_of(task.clique.iter().copied()));
             let orbit_of = group.orbit_leaders(n);
             let mut is_worthwhile = None;
             while orbits.leaders.len() < MAX_LEADERS && orbits.nodes.len() < MAX_NODES && entries < MAX_WITNESS_ENTRIES {
+                if (estimator.work() + work) as f64 > 2.0 * most || is_over() {
+                    return orbits;
+                }
                 let distinct: FxHashSet<u32> = task.candidates.iter().map(|&v| orbit_of[core.place(v)]).collect();
                 let node = estimator.evaluate(matrix, core.places_of(&task.candidates), room);
-                let cost = thrift / 4.0 * (clause_cost * task.candidates.len() as f64 + (50 * group.size() * distinct.len()) as f64);
+                let cost = thrift / 4.0 * (clause_cost * task.candidates.len() as f64 + (group.stabiliser_cost() * distinct.len()) as f64 / 4.0);
                 if 3 * distinct.len() > 2 * task.candidates.len()
                     || node.branches.is_empty()
                     || !*is_worthwhile.get_or_insert_with(|| cost <= if index == 0 { estimate } else { estimator.estimate(matrix, &node, 2, 0.02, (cost / 4.0).min(5e6) as u64) })
@@ -107,7 +115,7 @@ impl Orbits {
                 }
                 let branch = orbits.branch(&task, &node.candidates, &group, core, ledger.stream.is_some());
                 entries += branch.clauses.iter().map(|clause| clause.2.len()).sum::<usize>();
-                work += 50 * group.size() as u64;
+                work += (group.stabiliser_cost() + 20 * branch.clauses.len() * n) as u64;
                 queue.push_back((branch.child, task.child(branch.leader, core.graph), group.stabiliser(core.place(branch.leader) as u32, &mut rng)));
                 task = task.without(&branch.orbit);
                 orbits.nodes[index].push(branch);

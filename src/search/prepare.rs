@@ -119,24 +119,25 @@ pub(super) struct Preparation<'s, 'a> {
     /// The expected work of the search, if the core is small enough to tell cheaply.
     pub(super) estimate: Option<f64>,
     heuristic: Option<Heuristic>,
+    deadline: Option<Instant>,
 }
 
 impl<'s, 'a> Preparation<'s, 'a> {
-    pub(super) fn new(graph: &'a Graph, settings: Settings, stream: Option<&'s Stream<'a>>, monitor: &'s Monitor) -> Self {
+    pub(super) fn new(graph: &'a Graph, settings: Settings, stream: Option<&'s Stream<'a>>, monitor: &'s Monitor, deadline: Option<Instant>) -> Self {
         let ledger = Ledger::new(graph, stream, settings.at_least, monitor);
         let mut order = degeneracy_order(graph, &settings);
         ledger.offer(&greedy_clique(graph, &order));
         let peeled = core::peel(graph, &mut order, ledger.target());
         let core = Core::new(graph, order, false, &settings);
         let heuristic = Heuristic::new(&core, &settings);
-        let mut preparation = Preparation { settings, monitor, ledger, core, peeled, estimate: None, heuristic };
+        let mut preparation = Preparation { settings, monitor, ledger, core, peeled, estimate: None, heuristic, deadline };
         preparation.improve_incumbent();
         preparation.choose_order();
         preparation
     }
 
     fn is_over(&self) -> bool {
-        self.monitor.is_stopped() || self.ledger.is_satisfied()
+        self.monitor.is_stopped() || self.ledger.is_satisfied() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     fn run_heuristic(&mut self, until: u64) {
@@ -154,7 +155,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
 
     fn improve_incumbent(&mut self) {
         let (first, width) = (self.ledger.target(), bits::words_for(self.core.len().min(1 << 16)) as u64);
-        let mut budget = (100 + 10 * width) * (50 + 4 * self.ledger.clique().len() as u64);
+        let mut budget = ((100 + 10 * width) * (50 + 4 * self.ledger.clique().len() as u64)).min(3 * FIRST_LOCAL_SEARCH);
         while !self.is_over() {
             let before = self.ledger.target();
             self.run_heuristic(budget);
@@ -167,7 +168,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
             }
             budget = affordable.min(4 * budget);
         }
-        if self.ledger.target() > first {
+        if self.ledger.target() > first && !self.is_over() {
             let mut order = self.core.order.clone();
             let peeled = core::peel(self.core.graph, &mut order, self.ledger.target());
             if 10 * peeled.len() > self.core.len() {
@@ -217,7 +218,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
 
     /// Logs what the search rests on, and gives its outline.
     pub(super) fn start(self) -> (Search<'s, 'a>, Outline) {
-        let plan = |estimate| Orbits::plan(&self.core, self.core.root(), estimate, &self.settings, &self.ledger, self.monitor);
+        let plan = |estimate| Orbits::plan(&self.core, self.core.root(), estimate, &self.settings, &self.ledger, || self.is_over());
         let orbits = self.estimate.filter(|_| !self.is_over()).map(plan).unwrap_or_default();
         let dominance = Dominance::new(&self.core, &orbits.leaders);
         let search = Search::new(self.core, dominance, self.ledger, self.settings, self.monitor);
@@ -305,8 +306,8 @@ impl<'s, 'a> Search<'s, 'a> {
         let (mut kernel, mut branches) = (Kernel::new(self.settings.isa), Vec::new());
         let mut low = self.ledger.target();
         let mut high = graph.weight_of(open.iter().copied()).max(low);
-        while low < high && high - low > high >> 12 {
-            let room = low + (high - low) / 2;
+        while low < high && high - low > high >> 10 {
+            let room = low + (high - low).min(2 * low + 2) / 2;
             kernel.bound(Node { subgraph, candidates: &candidates, room, branches: &mut branches, bound: None });
             if branches.is_empty() { high = room } else { low = room + 1 }
         }

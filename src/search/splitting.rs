@@ -36,7 +36,7 @@ const CALIBRATION: Duration = Duration::from_millis(400);
 /// Gives the estimated work of each subproblem too.
 pub(crate) fn split<'a>(graph: &'a Graph, settings: Settings, premises: &Stream<'a>, pieces: usize) -> (Layout, Vec<f64>) {
     let monitor = Monitor::default();
-    let (search, outline) = Preparation::new(graph, settings, Some(premises), &monitor).start();
+    let (search, outline) = Preparation::new(graph, settings, Some(premises), &monitor, None).start();
     let (outline, costs) = Cutter::new(&search).refine(&outline, pieces);
     (Layout::of(&search, outline, premises.next_lemma()), costs)
 }
@@ -53,7 +53,7 @@ pub(crate) struct Forecast {
 /// premises are written and the sample begins.
 pub(crate) fn forecast<'a>(graph: &'a Graph, settings: Settings, stream: &Stream<'a>, mark: impl FnOnce()) -> Forecast {
     let (began, monitor) = (Instant::now(), Monitor::default());
-    let (search, outline) = Preparation::new(graph, settings, Some(stream), &monitor).start();
+    let (search, outline) = Preparation::new(graph, settings, Some(stream), &monitor, None).start();
     let preparation = began.elapsed();
     mark();
     let shift = Shift { deadline: Some(Instant::now() + CALIBRATION), ..Shift::default() };

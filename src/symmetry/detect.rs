@@ -131,7 +131,7 @@ fn stabilising(mut group: Group, order: &[Lit], budget: &mut Budget) -> Vec<Perm
                 entries += witnesses.last().map_or(0, |witness| witness.moves().len());
             }
         }
-        budget.spend(100 * group.size() + 10 * order.len());
+        budget.spend(group.stabiliser_cost() + 10 * order.len());
         group = group.stabiliser(lit.0, &mut rng);
         leaders = group.orbit_leaders(leaders.len());
         sizes = orbit_sizes(&leaders);

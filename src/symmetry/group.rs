@@ -112,9 +112,11 @@ impl Group {
         self.generators.is_empty()
     }
 
-    /// The work of one pass over the generators.
-    pub(crate) fn size(&self) -> usize {
-        self.generators.iter().map(|generator| generator.moves.len()).sum()
+    /// About the work that a stabiliser takes: several products for each generator.
+    pub(crate) fn stabiliser_cost(&self) -> usize {
+        let moves = || self.generators.iter().map(|generator| generator.moves.len());
+        let points = self.generators.iter().filter_map(|generator| generator.moves.last()).map(|last| last.0 as usize + 1).max();
+        60 * (moves().count() + RANDOM_ELEMENTS) * moves().sum::<usize>().min(points.unwrap_or(0))
     }
 
     pub(crate) fn orbit(&self, point: u32) -> Orbit<'_> {

@@ -20,6 +20,9 @@ const MAX_CHAIN: usize = 40;
 /// A vertex that leads to no conflict costs the most, and the later ones seldom do better.
 const MAX_FAILURES: usize = 3;
 
+/// The most work at one node, which keeps a search on wide rows quick to stop.
+const MOST_WORK: u64 = 10_000_000;
+
 /// Classes that take more words than this are counted down, not scanned.
 const SCANNED_WORDS: usize = 160;
 
@@ -56,7 +59,7 @@ impl Kernel {
         propagation.prepare(classes, unused, scans);
         let mut unused_classes = (1u64 << (count % 64)) - 1;
         untried.copy_from_slice(rest);
-        let mut failures = 0;
+        let (mut failures, enough) = (0, self.work + MOST_WORK);
         while !bits::is_empty(untried) && failures < MAX_FAILURES {
             take_class(rows, untried, live, group);
             let start = propagation.links.len();
@@ -71,6 +74,7 @@ impl Kernel {
                     Some(empty) if propagation.trace(classes, empty, steps, live) => bits::remove(rest, v),
                     _ => failures += 1,
                 }
+                failures = if self.work > enough { MAX_FAILURES } else { failures };
                 if failures == MAX_FAILURES {
                     break;
                 }

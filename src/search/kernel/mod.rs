@@ -134,7 +134,7 @@ impl Kernel {
         if !subgraph.weights.is_empty() {
             self.cover_weights(rows, &subgraph.weights[first..], room, [rest, a], branches);
         } else if room < count as u128 && !self.colour(rows, room as usize, count, [rest, a]) {
-            if room as usize >= subgraph.effort.recolour_from {
+            if room as usize >= subgraph.effort.recolour_from && room as usize * width <= recolour::MOST_WORDS {
                 self.recolour(rows, rest);
             }
             if room as usize >= subgraph.effort.conflicts_from && !bits::is_empty(rest) {

@@ -6,6 +6,9 @@ use crate::bits;
 
 const MAX_FAILURES: usize = 3;
 
+/// Placing a vertex can take time quadratic in the classes, so they may take only this many words.
+pub(super) const MOST_WORDS: usize = 8192;
+
 impl Kernel {
     /// Moves what it can of `rest` into the classes, until a few vertices have not fitted.
     #[inline(always)]

@@ -1,0 +1,154 @@
+//! `split`, `work` and `join`, with workers that are killed, doubled or damaged.
+
+use std::time::Duration;
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use serde_json::json;
+
+use crate::command::{Ran, Scratch};
+
+fn split(family: &str, options: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("generate {family} -o g.clq"));
+    scratch.ok(&format!("split g.clq -o s {options}"));
+    scratch
+}
+
+fn fragments(scratch: &Scratch) -> Vec<String> {
+    scratch.list("s/fragments").into_iter().filter(|name| !name.starts_with('.')).collect()
+}
+
+/// Joins, and asserts that the result is that of one run and that both verifiers accept the proof.
+fn assert_joins(scratch: &Scratch, graph_options: &str) {
+    let joined = scratch.ok("join s --proof p.pbp --check --json").json();
+    let whole = scratch.ok(&format!("solve g.clq --json {graph_options}")).json();
+    assert_eq!((&joined["status"], &joined["upper_bound"], &joined["verified"]), (&json!("optimal"), &whole["upper_bound"], &json!(true)));
+    scratch.both_accept(&format!("g.clq {graph_options}"), "p.pbp");
+}
+
+#[test]
+fn domination_symmetry_weights_and_powers_work_across_parts() {
+    let bare = "--without local-search,recolouring,propagation";
+    let cases = [
+        ("twins 110 0.75", "", bare, "\ndom "),
+        ("twins 110 0.75", "", &format!("--domination eager {bare}"), "\nred "),
+        ("johnson 16 2 4", "", "", " dom "),
+        ("twins 90 0.7 --max-weight 50", "--weighted", "", " * "),
+        ("random 150 0.025", "--power 3", bare, "subproof"),
+        ("random 70 0.2", "--complement", "--domination off", "subproof"),
+        ("random 0 0", "", "", "soli"),
+    ];
+    for (family, graph_options, search_options, mark) in cases {
+        let scratch = split(family, &format!("--parts 3 {graph_options} {search_options}"));
+        for part in ["3", "1 --threads 2", "2"] {
+            scratch.ok(&format!("work s --part {part}"));
+        }
+        assert_joins(&scratch, graph_options);
+        assert!(String::from_utf8_lossy(&scratch.read("p.pbp")).contains(mark), "{family}");
+    }
+}
+
+#[test]
+fn a_sparse_graph_with_names_is_split_too() {
+    let scratch = Scratch::new();
+    let ring = (0..9000).flat_map(|v| [1, 2, 5, 11, 17].map(|step| format!("v{v},v{}\n", (v + step) % 9000)));
+    scratch.write("g.csv", ring.collect::<String>());
+    scratch.ok("split g.csv --parts 2 -o s");
+    scratch.ok("work s --part 1");
+    scratch.run("join s --check").exits(3);
+    scratch.ok("work s --part 2");
+    let joined = scratch.ok("join s --proof p.pbp --json").json();
+    assert!(joined["size"] == 3 && joined["clique"][0].is_string());
+    scratch.ok("verify g.csv p.pbp");
+}
+
+#[test]
+fn killed_and_doubled_workers_lose_nothing() {
+    let (scratch, mut rng) = (split("random 170 0.72", "--parts 2 --without local-search"), Xoshiro256PlusPlus::seed_from_u64(0));
+    for _ in 0..12 {
+        let before = fragments(&scratch);
+        let mut child = scratch.command("work s --part 1").spawn().unwrap();
+        std::thread::sleep(Duration::from_micros(rng.random_range(0..25_000)));
+        child.kill().and_then(|()| child.wait()).unwrap();
+        assert!(before.iter().all(|name| fragments(&scratch).contains(name)));
+    }
+    let done = fragments(&scratch).len();
+    let resumed = scratch.ok("work s --part 1").says(&format!(" {done} skipped"));
+    assert_eq!(resumed.err, "");
+    for child in [(); 2].map(|()| scratch.command("work s --part 2").spawn().unwrap()) {
+        Ran::of(child.wait_with_output().unwrap()).exits(0);
+    }
+    assert_eq!(scratch.list("s/fragments"), fragments(&scratch));
+    assert_joins(&scratch, "");
+}
+
+#[test]
+fn missing_damaged_and_foreign_fragments_are_named_and_never_used() {
+    let (scratch, other) = (split("random 100 0.75", "--parts 3"), split("random 100 0.75", "--parts 3 --seed 1"));
+    let best = scratch.ok("solve g.clq --json").json()["size"].as_u64();
+    scratch.ok("work s --part 2");
+    let partial = scratch.run("join s --proof p.pbp --json").exits(3).says("not finished: 1, 3").json();
+    assert!(partial["missing_parts"] == json!([1, 3]) && partial["size"].as_u64() <= best && best <= partial["upper_bound"].as_u64());
+    scratch.both_accept("g.clq", "p.pbp");
+
+    [1, 3].iter().for_each(|part| drop(scratch.ok(&format!("work s --part {part}"))));
+    other.ok("work s --part 1");
+    let names: Vec<String> = fragments(&scratch).iter().filter(|name| name.starts_with("part-1-")).map(|name| format!("s/fragments/{name}")).collect();
+    let (whole, foreign) = (scratch.read(&names[0]), other.read(&format!("s/fragments/{}", fragments(&other)[0])));
+    let mut flipped = whole.clone();
+    flipped[8] ^= 1;
+    let damage = [
+        (whole[..whole.len() / 2].to_vec(), "damaged or cut short"),
+        (Vec::new(), "damaged or cut short"),
+        (flipped, "damaged or cut short"),
+        (foreign, "another graph or split"),
+        (scratch.read(&names[1]), "another subproblem"),
+    ];
+    for (bytes, why) in damage {
+        scratch.write(&names[0], bytes);
+        assert_eq!(scratch.run("join s --check --json").exits(3).says(&names[0]).says(why).json()["missing_parts"], json!([1]));
+    }
+    scratch.ok("work s --part 1").says("solved again").says("1 solved");
+    assert_joins(&scratch, "");
+}
+
+#[test]
+fn a_folder_is_never_overwritten_or_misread() {
+    let scratch = split("random 40 0.7", "--parts 2");
+    scratch.run("split g.clq --parts 2 -o s").exits(2).says("not empty");
+    scratch.run("work s --part 3").exits(2).says("parts 1 to 2");
+    scratch.run("join s --proof s/manifest.json").exits(2).says("own files");
+    let manifest = String::from_utf8(scratch.read("s/manifest.json")).unwrap();
+    for (from, to, why) in [("\"version\": 1", "\"version\": 2", "version 2"), ("\"power\":1", "\"power\":2", "changed or damaged")] {
+        scratch.write("s/manifest.json", manifest.replace(from, to));
+        scratch.run("work s --part 1").exits(2).says(why);
+    }
+    scratch.write("s/manifest.json", manifest);
+    scratch.ok("generate random 40 0.7 --seed 1 -o s/graph.clq.zst");
+    scratch.run("join s").exits(2).says("graph.clq.zst: the file does not match");
+}
+
+#[test]
+#[cfg(unix)]
+fn the_slurm_script_survives_any_folder_name() {
+    let (scratch, folder) = (split("random 40 0.7", "--parts 1"), "it's a $(touch oops) `x` \"dir\"\nhere");
+    Ran::of(scratch.command("split g.clq --parts 2 -o").arg(folder).output().unwrap()).exits(0);
+    for part in ["1", "2"] {
+        let mut job = std::process::Command::new("sh");
+        job.arg(scratch.path(folder).join("slurm.sh")).env("SLURM_ARRAY_TASK_ID", part).current_dir(scratch.path("s"));
+        Ran::of(job.output().unwrap()).exits(0);
+    }
+    Ran::of(scratch.command("join --check").arg(folder).output().unwrap()).exits(0);
+    assert!(!scratch.path("s/oops").exists());
+}
+
+#[test]
+fn the_estimate_of_a_short_proof_is_its_size() {
+    let scratch = Scratch::new();
+    scratch.ok("generate random 110 0.7 -o g.clq");
+    let estimate = scratch.ok("split g.clq --estimate --json").json();
+    let actual = scratch.ok("solve g.clq --threads 1 --proof -").out.len() as f64;
+    assert!((0.3..3.0).contains(&(estimate["proof_bytes"].as_f64().unwrap() / actual)) && estimate["seconds"].as_f64() > Some(0.0));
+    assert_eq!(scratch.list("."), ["g.clq"]);
+}

@@ -1,0 +1,45 @@
+//! What users keep must go on opening: the proofs in `proofs/`, and a split folder of version 1.
+
+use std::path::Path;
+
+use crate::command::Scratch;
+
+fn copy(from: &Path, to: &Path) {
+    if from.is_file() {
+        return drop(std::fs::copy(from, to).unwrap());
+    }
+    std::fs::create_dir_all(to).unwrap();
+    std::fs::read_dir(from).unwrap().map(Result::unwrap).for_each(|entry| copy(&entry.path(), &to.join(entry.file_name())));
+}
+
+fn with_copies(folders: &[(&str, &str)]) -> Scratch {
+    let scratch = Scratch::new();
+    folders.iter().for_each(|(from, to)| copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join(from), &scratch.path(to)));
+    scratch
+}
+
+#[test]
+fn the_example_proofs_hold() {
+    let scratch = with_copies(&[("instances", "instances"), ("proofs", "proofs")]);
+    let examples = [
+        ("random-40.clq", "random-40.pbp", "size is 10"),
+        ("twins-30.clq", "twins-30.pbp", "size is 9"),
+        ("weighted-30.wclq --weighted", "weighted-30.pbp", "weight is 100"),
+    ];
+    for (graph, proof, claim) in examples {
+        scratch.both_accept(&format!("instances/{graph}"), &format!("proofs/{proof}")).says(claim);
+    }
+    assert_eq!(scratch.list("proofs").iter().filter(|name| name.ends_with(".pbp")).count(), examples.len());
+    assert!(String::from_utf8_lossy(&scratch.read("proofs/twins-30.pbp")).contains("\ndom "));
+}
+
+/// Part 1 of this folder is done, and part 2 is not.
+#[test]
+fn a_version_1_split_can_be_finished_and_joined() {
+    let scratch = with_copies(&[("tests/suite/split-v1", "split")]);
+    assert_eq!(scratch.run("join split --check --json").exits(3).json()["missing_parts"], serde_json::json!([2]));
+    scratch.ok("work split --part 1").says("0 solved");
+    scratch.ok("work split --part 2");
+    scratch.ok("join split --check --proof p.pbp").says("status: optimal");
+    scratch.both_accept("split/graph.clq.zst", "p.pbp");
+}
