@@ -24,7 +24,8 @@ const PLACES: [(u8, u8); 8] = [(0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (1, 3), (
 const VALUES: std::ops::RangeInclusive<usize> = 1..=8;
 
 /// Where each circle goes when the puzzle is mirrored top to bottom, left to right, or both.
-const MIRRORS: [[usize; 8]; 3] = [[6, 7, 2, 3, 4, 5, 0, 1], [1, 0, 5, 4, 3, 2, 7, 6], [7, 6, 5, 4, 3, 2, 1, 0]];
+const MIRRORS: [[usize; 8]; 3] =
+    [[6, 7, 2, 3, 4, 5, 0, 1], [1, 0, 5, 4, 3, 2, 7, 6], [7, 6, 5, 4, 3, 2, 1, 0]];
 
 /// A constraint that is meant to break a symmetry.
 #[derive(Clone, Copy)]
@@ -34,7 +35,12 @@ enum Wish {
 }
 
 fn parse_wish(text: &str) -> Result<Wish> {
-    let circle = |name: &str| NAMES.iter().position(|known| name.trim() == known.to_string()).ok_or(format!("no circle is called `{name}`"));
+    let circle = |name: &str| {
+        NAMES
+            .iter()
+            .position(|known| name.trim() == known.to_string())
+            .ok_or(format!("no circle is called `{name}`"))
+    };
     match (text.split_once("<="), text.split_once('<')) {
         (Some((name, value)), _) => Ok(Wish::AtMost(circle(name)?, value.trim().parse()?)),
         (_, Some((left, right))) => Ok(Wish::Less(circle(left)?, circle(right)?)),
@@ -82,17 +88,33 @@ fn model() -> String {
     for x in 0..8 {
         for value in VALUES {
             // The value is this one exactly if it is at least this and not at least the next.
-            let bounds = [(value > 1).then(|| (at_least(x, value), true)), (value < 8).then(|| (at_least(x, value + 1), false))];
+            let bounds = [
+                (value > 1).then(|| (at_least(x, value), true)),
+                (value < 8).then(|| (at_least(x, value + 1), false)),
+            ];
             let literal = |(variable, sign): (String, bool)| if sign { variable } else { not(variable) };
             bounds.iter().flatten().for_each(|bound| clause(vec![not(is(x, value)), literal(bound.clone())]));
-            clause(bounds.into_iter().flatten().map(|(variable, sign)| literal((variable, !sign))).chain([is(x, value)]).collect());
+            clause(
+                bounds
+                    .into_iter()
+                    .flatten()
+                    .map(|(variable, sign)| literal((variable, !sign)))
+                    .chain([is(x, value)])
+                    .collect(),
+            );
         }
         (3..=8).for_each(|value| clause(vec![not(at_least(x, value)), at_least(x, value - 1)]));
     }
     for (x, y) in edges().flat_map(|(x, y)| [(x, y), (y, x)]) {
         table().for_each(|(a, b)| clause(vec![not(row((x, a), (y, b))), is(x, a)]));
         for a in VALUES {
-            clause(table().filter(|pair| pair.0 == a).map(|(_, b)| row((x, a), (y, b))).chain([not(is(x, a))]).collect());
+            clause(
+                table()
+                    .filter(|pair| pair.0 == a)
+                    .map(|(_, b)| row((x, a), (y, b)))
+                    .chain([not(is(x, a))])
+                    .collect(),
+            );
         }
     }
     lines.extend((0..8).map(|x| format!("{}= 1 ;", sum(VALUES.map(|value| is(x, value))))));
@@ -106,10 +128,14 @@ fn symmetry(formula: &Formula, source: [usize; 8], reversed: bool) -> Result<Sym
     let mut pairs = Vec::new();
     for (x, from) in source.into_iter().enumerate() {
         pairs.extend(VALUES.map(|a| (is(x, a), is(from, value(a)))));
-        pairs.extend((2..=8).map(|a| (at_least(x, a), if reversed { not(at_least(from, 10 - a)) } else { at_least(from, a) })));
+        pairs.extend((2..=8).map(|a| {
+            (at_least(x, a), if reversed { not(at_least(from, 10 - a)) } else { at_least(from, a) })
+        }));
     }
     for (x, y) in edges() {
-        pairs.extend(table().map(|(a, b)| (row((x, a), (y, b)), row((source[x], value(a)), (source[y], value(b))))));
+        pairs.extend(
+            table().map(|(a, b)| (row((x, a), (y, b)), row((source[x], value(a)), (source[y], value(b))))),
+        );
     }
     let text: Vec<String> = pairs.iter().map(|(from, to)| format!("{from} -> {to}")).collect();
     Ok(Symmetry::parse(formula, &text.join(" "))?)
@@ -121,29 +147,47 @@ fn load_order(wishes: &[Wish], proof: &mut String) {
     for &(Wish::Less(x, _) | Wish::AtMost(x, _)) in wishes {
         circles.extend((!circles.contains(&x)).then_some(x));
     }
-    let lits: Vec<String> = circles.iter().flat_map(|&x| (2..=8).map(move |value| at_least(x, value))).collect();
+    let lits: Vec<String> =
+        circles.iter().flat_map(|&x| (2..=8).map(move |value| at_least(x, value))).collect();
     let placeholders = |letter: char| (0..lits.len()).map(|i| format!(" {letter}{i}")).collect::<String>();
     let weight = |i: usize| 8u64.pow((circles.len() - 1 - i / 7) as u32);
     let definition: String = (0..lits.len()).map(|i| format!("-{0} u{i} {0} v{i} ", weight(i))).collect();
-    *proof += &format!("def_order values vars left{}; right{}; end; def {definition}>= 0; end;\n", placeholders('u'), placeholders('v'));
+    *proof += &format!(
+        "def_order values vars left{}; right{}; end; def {definition}>= 0; end;\n",
+        placeholders('u'),
+        placeholders('v')
+    );
     *proof += &format!("transitivity vars fresh_right{}; end;\n", placeholders('w'));
-    *proof += &format!("proof proofgoal #1 pol 1 2 + 3 +; qed : -1; qed; end; end;\nload_order values {};\n", lits.join(" "));
+    *proof += &format!(
+        "proof proofgoal #1 pol 1 2 + 3 +; qed : -1; qed; end; end;\nload_order values {};\n",
+        lits.join(" ")
+    );
 }
 
 /// Rules out each way to break a wish, by a symmetry that makes the first circle smaller.
 fn derive(wish: Wish, formula: &Formula, proof: &mut String) -> Result<()> {
     match wish {
         Wish::Less(x, y) => {
-            let mirror = MIRRORS.into_iter().find(|mirror| mirror[x] == y).ok_or(format!("no symmetry takes {} to {}", NAMES[y], NAMES[x]))?;
+            let mirror = MIRRORS
+                .into_iter()
+                .find(|mirror| mirror[x] == y)
+                .ok_or(format!("no symmetry takes {} to {}", NAMES[y], NAMES[x]))?;
             let witness = symmetry(formula, mirror, false)?;
             for a in VALUES {
-                (1..a).for_each(|b| *proof += &format!("dom {}>= 1 : {witness};\n", sum([not(is(x, a)), not(is(y, b))])));
-                *proof += &format!("rup {}>= 1;\n", sum((a < 8).then(|| at_least(y, a + 1)).into_iter().chain([not(is(x, a))])));
+                (1..a).for_each(|b| {
+                    *proof += &format!("dom {}>= 1 : {witness};\n", sum([not(is(x, a)), not(is(y, b))]))
+                });
+                *proof += &format!(
+                    "rup {}>= 1;\n",
+                    sum((a < 8).then(|| at_least(y, a + 1)).into_iter().chain([not(is(x, a))]))
+                );
             }
         }
         Wish::AtMost(x, most) => {
             let witness = symmetry(formula, std::array::from_fn(|x| x), true)?;
-            VALUES.filter(|&a| a > most).for_each(|a| *proof += &format!("dom 1 {} >= 1 : {witness};\n", not(is(x, a))));
+            VALUES
+                .filter(|&a| a > most)
+                .for_each(|a| *proof += &format!("dom 1 {} >= 1 : {witness};\n", not(is(x, a))));
         }
     }
     Ok(())
@@ -173,7 +217,8 @@ impl Search<'_> {
     fn explore(&mut self, mut domains: [Vec<usize>; 8]) {
         loop {
             let mut values = (0..8).flat_map(|x| domains[x].iter().map(move |&a| (x, a)));
-            let has_support = |(x, a), y: usize| x == y || domains[y].iter().any(|&b| self.allows((x, a), (y, b)));
+            let has_support =
+                |(x, a), y: usize| x == y || domains[y].iter().any(|&b| self.allows((x, a), (y, b)));
             let Some((x, a)) = values.find(|&value| !(0..8).all(|y| has_support(value, y))) else { break };
             self.log(Some(is(x, a)));
             domains[x].retain(|&value| value != a);
@@ -191,7 +236,10 @@ impl Search<'_> {
             }
             None => {
                 self.solutions.push(std::array::from_fn(|x| domains[x][0]));
-                self.proof += &format!("solx {};\n", (0..8).map(|x| is(x, domains[x][0])).collect::<Vec<_>>().join(" "));
+                self.proof += &format!(
+                    "solx {};\n",
+                    (0..8).map(|x| is(x, domains[x][0])).collect::<Vec<_>>().join(" ")
+                );
             }
         }
         self.log(None);
@@ -209,13 +257,17 @@ fn prove(formula: &Formula, wishes: &[&str]) -> Result<(Vec<[usize; 8]>, String)
     let mut search = Search { wishes: &wishes, decisions: Vec::new(), solutions: Vec::new(), proof };
     search.explore(std::array::from_fn(|_| VALUES.collect()));
     let conclusion = if search.solutions.is_empty() { "UNSAT" } else { "SAT" };
-    Ok((search.solutions, search.proof + &format!("output NONE;\nconclusion {conclusion};\nend pseudo-Boolean proof;\n")))
+    Ok((
+        search.solutions,
+        format!("{}output NONE;\nconclusion {conclusion};\nend pseudo-Boolean proof;\n", search.proof),
+    ))
 }
 
 fn solve(wishes: &[&str]) -> Result<Vec<[usize; 8]>> {
     let formula = Formula::parse(model().as_bytes(), "crystal_maze.opb", None)?;
     let (solutions, proof) = prove(&formula, wishes)?;
-    verify(Problem::Formula(&formula), proof.as_bytes()).map_err(|rejection| format!("the proof is rejected at {rejection}"))?;
+    verify(Problem::Formula(&formula), proof.as_bytes())
+        .map_err(|rejection| format!("the proof is rejected at {rejection}"))?;
     Ok(solutions)
 }
 
@@ -223,7 +275,9 @@ fn main() -> std::process::ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match solve(&arguments.iter().map(String::as_str).collect::<Vec<_>>()) {
         Ok(solutions) => {
-            solutions.iter().for_each(|[a, b, c, d, e, f, g, h]| println!("  {a} {b}\n{c} {d} {e} {f}\n  {g} {h}\n"));
+            solutions
+                .iter()
+                .for_each(|[a, b, c, d, e, f, g, h]| println!("  {a} {b}\n{c} {d} {e} {f}\n  {g} {h}\n"));
             println!("solutions: {}, verified", solutions.len());
             std::process::ExitCode::SUCCESS
         }
@@ -259,7 +313,14 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (formula, derivation) = (folder.path().join("maze.opb"), folder.path().join("maze.pbp"));
         std::fs::write(&formula, model()).unwrap();
-        std::fs::write(&derivation, prove(&Formula::read(&formula, None).unwrap(), &BREAKING).unwrap().1).unwrap();
-        veripb::run_checker(veripb::args::Args { formula, derivation, show_warnings: false, ..Default::default() }).unwrap();
+        std::fs::write(&derivation, prove(&Formula::read(&formula, None).unwrap(), &BREAKING).unwrap().1)
+            .unwrap();
+        veripb::run_checker(veripb::args::Args {
+            formula,
+            derivation,
+            show_warnings: false,
+            ..Default::default()
+        })
+        .unwrap();
     }
 }

@@ -251,7 +251,8 @@ mod tests {
         let keep: Vec<u32> = (0..130).map(|i| i * 77 % 200).collect();
         let induced = matrix.induced(&keep);
         for (a, &i) in keep.iter().enumerate() {
-            let expected: Vec<usize> = (0..130).filter(|&b| matrix.get(i as usize, keep[b] as usize)).collect();
+            let expected: Vec<usize> =
+                (0..130).filter(|&b| matrix.get(i as usize, keep[b] as usize)).collect();
             assert_eq!(ones(induced.row(a)).collect::<Vec<_>>(), expected);
         }
     }

@@ -14,7 +14,8 @@ pub(crate) const MAX_VERTICES: usize = 40;
 pub(crate) fn brute_force(graph: &Graph) -> u128 {
     fn best_within(graph: &Graph, candidates: &[Vertex]) -> u128 {
         let with = |(i, &v): (usize, &Vertex)| {
-            let rest: Vec<Vertex> = candidates[..i].iter().copied().filter(|&u| graph.adjacent(u, v)).collect();
+            let rest: Vec<Vertex> =
+                candidates[..i].iter().copied().filter(|&u| graph.adjacent(u, v)).collect();
             u128::from(graph.weight(v)) + best_within(graph, &rest)
         };
         candidates.iter().enumerate().map(with).max().unwrap_or(0)
@@ -41,11 +42,19 @@ pub(crate) fn check(graph: &Graph) -> Result<u64, String> {
     let (expected, mut dominations) = (brute_force(graph), 0);
     let bare = [Technique::LocalSearch, Technique::Recolouring, Technique::Propagation, Technique::Symmetry];
     for domination in [Domination::Lazy, Domination::Eager, Domination::Off] {
-        for (without, tuning) in [(Vec::new(), Tuning::new(true)), (bare.to_vec(), Tuning::for_tiny_graphs())] {
+        for (without, tuning) in [(Vec::new(), Tuning::new(true)), (bare.to_vec(), Tuning::for_tiny_graphs())]
+        {
             let settings = Settings { domination, without, tuning, ..Settings::default() };
-            let solution = Solver::new(graph).settings(settings).check(true).solve().map_err(|error| format!("{domination:?}: {error}"))?;
+            let solution = Solver::new(graph)
+                .settings(settings)
+                .check(true)
+                .solve()
+                .map_err(|error| format!("{domination:?}: {error}"))?;
             if solution.weight != expected {
-                return Err(format!("{domination:?}: the search gives {}, but brute force {expected}", solution.weight));
+                return Err(format!(
+                    "{domination:?}: the search gives {}, but brute force {expected}",
+                    solution.weight
+                ));
             }
             dominations += solution.dominations;
         }
@@ -69,7 +78,10 @@ pub(crate) fn shrink(mut graph: Graph, fails: impl Fn(&Graph) -> bool) -> Graph 
 fn reduced(graph: &Graph, vertex: Option<Vertex>, edge: Option<(Vertex, Vertex)>) -> Result<Graph> {
     let is_kept = |v: Vertex| Some(v) != vertex;
     let number = |v: Vertex| v.index() - usize::from(vertex.is_some_and(|gone| gone < v));
-    let edges = graph.edges().filter(|&(u, v)| is_kept(u) && is_kept(v) && Some((u, v)) != edge).map(|(u, v)| (number(u), number(v)));
+    let edges = graph
+        .edges()
+        .filter(|&(u, v)| is_kept(u) && is_kept(v) && Some((u, v)) != edge)
+        .map(|(u, v)| (number(u), number(v)));
     let weights: Vec<u64> = graph.vertices().filter(|&v| is_kept(v)).map(|v| graph.weight(v)).collect();
     let reduced = Graph::from_edges(weights.len(), edges)?;
     if graph.is_weighted() { reduced.with_weights(weights) } else { Ok(reduced) }

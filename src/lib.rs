@@ -46,4 +46,6 @@ pub use pb::{Formula, FormulaFormat};
 pub use search::{Domination, Monitor, Progress, Technique};
 pub use solver::{Solution, Solver, Status};
 pub use symmetry::Symmetry;
-pub use verify::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Problem, Verdict, VerifyOptions, verify, verify_with};
+pub use verify::{
+    Bound, CliqueBounds, Conclusion, OutputGuarantee, Problem, Verdict, VerifyOptions, verify, verify_with,
+};

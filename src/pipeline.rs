@@ -64,13 +64,19 @@ pub(crate) fn produce<T>(
     }
     std::thread::scope(|scope| {
         let (sender, receiver) = sync_channel(BACKLOG);
-        let checking = problem.map(|problem| scope.spawn(move || verify(problem, Pieces { receiver, current: Cursor::default() })));
+        let checking = problem.map(|problem| {
+            scope.spawn(move || verify(problem, Pieces { receiver, current: Cursor::default() }))
+        });
         let copy = copy.map(|copy| copy as &mut (dyn Write + Send));
-        let mut destination = Destination { copy, verifier: checking.is_some().then_some(sender), verifier_left: false };
-        let written = prove(Some(&mut destination)).and_then(|value| destination.flush().map(|()| value).map_err(Error::io(PROOF_STREAM)));
+        let mut destination =
+            Destination { copy, verifier: checking.is_some().then_some(sender), verifier_left: false };
+        let written = prove(Some(&mut destination))
+            .and_then(|value| destination.flush().map(|()| value).map_err(Error::io(PROOF_STREAM)));
         let verifier_left = destination.verifier_left;
         drop(destination);
-        let verdict = checking.map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))).transpose();
+        let verdict = checking
+            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .transpose();
         match (written, verdict) {
             (Err(_), Err(rejection)) if verifier_left => Err(rejection),
             (written, verdict) => Ok((written?, verdict?)),

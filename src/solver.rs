@@ -67,7 +67,16 @@ impl<'a> Solver<'a> {
     /// A search with lazy domination on all cores, with no proof and no limit.
     pub fn new(graph: &'a Graph) -> Self {
         let (settings, monitor) = (Settings::default(), Monitor::default());
-        Solver { graph, settings, threads: None, tuning: None, time_limit: None, proof: None, check: false, monitor }
+        Solver {
+            graph,
+            settings,
+            threads: None,
+            tuning: None,
+            time_limit: None,
+            proof: None,
+            check: false,
+            monitor,
+        }
     }
 
     /// Streams a VeriPB 3.0 proof of the result to `out`.
@@ -135,20 +144,28 @@ impl<'a> Solver<'a> {
         settings.threads = self.threads.unwrap_or_else(cores).clamp(1, MAX_THREADS);
         settings.tuning = self.tuning.unwrap_or_else(|| Tuning::new(self.check || self.proof.is_some()));
         let at_least = settings.at_least;
-        let problem = at_least.map_or(Problem::MaximumClique(graph), |weight| Problem::CliqueOfAtLeast(graph, weight));
-        let (outcome, verdict) = pipeline::produce(self.proof, self.check.then_some(problem), |destination| {
-            let stream = destination.map(|destination| Stream::new(graph, destination));
-            let outcome = search::run(graph, settings, stream.as_ref(), &monitor, time_limit);
-            stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;
-            Ok(outcome)
-        })?;
+        let problem =
+            at_least.map_or(Problem::MaximumClique(graph), |weight| Problem::CliqueOfAtLeast(graph, weight));
+        let (outcome, verdict) =
+            pipeline::produce(self.proof, self.check.then_some(problem), |destination| {
+                let stream = destination.map(|destination| Stream::new(graph, destination));
+                let outcome = search::run(graph, settings, stream.as_ref(), &monitor, time_limit);
+                stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;
+                Ok(outcome)
+            })?;
         Solution::new(graph, outcome, at_least, verdict, &monitor)
     }
 }
 
 impl Solution {
     /// Fails unless the verdict, if there is one, is about this very result.
-    pub(crate) fn new(graph: &Graph, outcome: Outcome, at_least: Option<u128>, verdict: Option<Verdict>, monitor: &Monitor) -> Result<Solution> {
+    pub(crate) fn new(
+        graph: &Graph,
+        outcome: Outcome,
+        at_least: Option<u128>,
+        verdict: Option<Verdict>,
+        monitor: &Monitor,
+    ) -> Result<Solution> {
         let Outcome { clique, upper_bound, is_complete } = outcome;
         let (weight, progress) = (graph.weight_of(clique.iter().copied()), monitor.progress());
         let status = match at_least {
@@ -167,6 +184,14 @@ impl Solution {
             let reason = "the proof holds, but is not about the result that the search reports".into();
             return Err(Rejection { line: 0, rule: "conclusion".into(), reason }.into());
         }
-        Ok(Solution { status, clique, weight, upper_bound, nodes: progress.nodes, dominations: progress.dominations, verdict })
+        Ok(Solution {
+            status,
+            clique,
+            weight,
+            upper_bound,
+            nodes: progress.nodes,
+            dominations: progress.dominations,
+            verdict,
+        })
     }
 }

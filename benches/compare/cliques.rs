@@ -12,14 +12,20 @@ const CERTIFY_SET: &str = "brock200_1 brock200_4 C125.9 keller4 MANN_a27 p_hat30
     sanr200_0.7 sanr400_0.5 johnson16-2-4 hamming8-4";
 pub const SEARCH_SET: &str = "DSJC500.5 gen200_p0.9_44 p_hat700-2 p_hat1000-1 p_hat1500-1 san1000 san400_0.7_2 \
     san400_0.9_1 sanr200_0.9 p_hat500-3 gen400_p0.9_55 sanr400_0.7";
-const POWER_SET: &str = "c-fat500-5:4 c-fat500-10:2 Erdos972:4 Erdos992:4 hep-th:4 cond-mat:3 bcsstk29:3 bcsstk33:4 cs4:3";
+const POWER_SET: &str =
+    "c-fat500-5:4 c-fat500-10:2 Erdos972:4 Erdos992:4 hep-th:4 cond-mat:3 bcsstk29:3 bcsstk33:4 cs4:3";
 
 pub const DIMACS: &[&str] = &[".clq", ".clq.b"];
 
 /// Fails if a peer that finished reports another optimum after `marker`.
 fn agreed(ours: &Run, peer: Run, marker: &str) -> Result<Run> {
-    let (own, theirs) = (ours.number_after("weight: ").or(ours.number_after("size: ")), peer.number_after(marker));
-    if ours.timed_out || peer.timed_out || own == theirs { Ok(peer) } else { Err(format!("we find {own:?}, but the peer:\n{}", peer.output).into()) }
+    let (own, theirs) =
+        (ours.number_after("weight: ").or(ours.number_after("size: ")), peer.number_after(marker));
+    if ours.timed_out || peer.timed_out || own == theirs {
+        Ok(peer)
+    } else {
+        Err(format!("we find {own:?}, but the peer:\n{}", peer.output).into())
+    }
 }
 
 pub fn search(runner: &Runner) -> Result {
@@ -30,7 +36,10 @@ pub fn search(runner: &Runner) -> Result {
         let ours = runner.solve(&graph, &[])?;
         table.time("certiclique", &ours);
         if let Some(glasgow) = &peers.glasgow {
-            table.time("Glasgow", &agreed(&ours, runner.time(&[glasgow, "--format", "dimacs", &graph])?, "omega = ")?);
+            table.time(
+                "Glasgow",
+                &agreed(&ours, runner.time(&[glasgow, "--format", "dimacs", &graph])?, "omega = ")?,
+            );
         }
         if let Some(momc) = &peers.momc {
             table.time("MoMC", &agreed(&ours, runner.time(&[momc, &graph])?, "Max_CLQ ")?);
@@ -39,14 +48,18 @@ pub fn search(runner: &Runner) -> Result {
     table.print("Seconds on one thread, without a proof.");
     table.print_ratio(&["Glasgow", "MoMC"], "certiclique");
     if let Some(path) = &runner.arguments.plot {
-        fs::write(path, plot::solved_over_time(&table, &["certiclique", "Glasgow", "MoMC"], runner.arguments.limit)?)?;
+        fs::write(
+            path,
+            plot::solved_over_time(&table, &["certiclique", "Glasgow", "MoMC"], runner.arguments.limit)?,
+        )?;
     }
     Ok(())
 }
 
 pub fn certify(runner: &Runner) -> Result {
     let (peers, mut solving, mut checking) = (&runner.arguments.peers, Table::default(), Table::default());
-    let [proof, model, theirs, their_model, their_proof] = ["ours.pbp", "ours.opb", "theirs", "theirs.opb", "theirs.pbp"].map(|name| runner.scratch(name));
+    let [proof, model, theirs, their_model, their_proof] =
+        ["ours.pbp", "ours.opb", "theirs", "theirs.opb", "theirs.pbp"].map(|name| runner.scratch(name));
     for input in runner.inputs(CERTIFY_SET, DIMACS)? {
         solving.start_row(&input.name);
         checking.start_row(&input.name);
@@ -60,15 +73,24 @@ pub fn certify(runner: &Runner) -> Result {
         solving.value("proof, MB", megabytes_of(&proof)?);
         runner.prepare(&[OURS, "encode", &graph, "-o", &model])?;
         let mut check = |whose: &str, model: &str, proof: &str| -> Result {
-            checking.time(&format!("verify, {whose}"), &runner.time(&[OURS, "verify", model, proof])?.expecting("s VERIFIED BOUNDS")?);
+            checking.time(
+                &format!("verify, {whose}"),
+                &runner.time(&[OURS, "verify", model, proof])?.expecting("s VERIFIED BOUNDS")?,
+            );
             if let Some(veripb) = &peers.veripb {
-                checking.time(&format!("VeriPB, {whose}"), &runner.time(&[veripb, model, proof])?.expecting("s VERIFIED BOUNDS")?);
+                checking.time(
+                    &format!("VeriPB, {whose}"),
+                    &runner.time(&[veripb, model, proof])?.expecting("s VERIFIED BOUNDS")?,
+                );
             }
             Ok(())
         };
         check("our proof", &model, &proof)?;
         if let Some(glasgow) = &peers.glasgow {
-            solving.time("Glasgow", &agreed(&ours, runner.time(&[glasgow, "--format", "dimacs", &graph])?, "omega = ")?);
+            solving.time(
+                "Glasgow",
+                &agreed(&ours, runner.time(&[glasgow, "--format", "dimacs", &graph])?, "omega = ")?,
+            );
             let proving = runner.time(&[glasgow, "--format", "dimacs", &graph, "--prove", &theirs])?;
             solving.time("Glasgow with proof", &proving);
             solving.value("Glasgow's proof, MB", megabytes_of(&their_proof)?);
@@ -79,7 +101,12 @@ pub fn certify(runner: &Runner) -> Result {
         }
     }
     solving.print("Seconds to solve. `checked` is `solve --check` on all cores; the rest use one.");
-    let ratios = [("Glasgow", "search"), ("Glasgow with proof", "with proof"), ("Glasgow", "checked"), ("with proof", "search")];
+    let ratios = [
+        ("Glasgow", "search"),
+        ("Glasgow with proof", "with proof"),
+        ("Glasgow", "checked"),
+        ("with proof", "search"),
+    ];
     ratios.iter().for_each(|(above, below)| solving.print_ratio(&[above], below));
     solving.print_ratio(&["Glasgow's proof, MB"], "proof, MB");
     checking.print("Seconds to check the same files, on one thread.");
@@ -89,7 +116,8 @@ pub fn certify(runner: &Runner) -> Result {
 }
 
 pub fn techniques(runner: &Runner) -> Result {
-    let techniques = ["local-search", "independent-set-order", "recolouring", "propagation", "compaction", "symmetry"];
+    let techniques =
+        ["local-search", "independent-set-order", "recolouring", "propagation", "compaction", "symmetry"];
     let mut table = Table::default();
     for input in runner.inputs(&format!("{CERTIFY_SET} {SEARCH_SET}"), DIMACS)? {
         table.start_row(&input.name);
@@ -128,10 +156,16 @@ pub fn powers(runner: &Runner) -> Result {
         let graph = runner.as_text(&input, &[])?;
         let ours = runner.solve(&graph, &["--power", &input.power])?;
         table.time("search", &ours);
-        table.time("checked", &runner.solve(&graph, &["--power", &input.power, "--check"])?.expecting("s VERIFIED")?);
+        table.time(
+            "checked",
+            &runner.solve(&graph, &["--power", &input.power, "--check"])?.expecting("s VERIFIED")?,
+        );
         if let Some(peer) = &runner.arguments.peers.k_clique {
             let with_large_stack = ["sh", "-c", "ulimit -s unlimited; exec \"$0\" \"$@\"", peer];
-            let run = runner.time(&[&with_large_stack[..], &["--lgd", "--format", "dimacs", "--power", &input.power, &graph]].concat())?;
+            let run = runner.time(
+                &[&with_large_stack[..], &["--lgd", "--format", "dimacs", "--power", &input.power, &graph]]
+                    .concat(),
+            )?;
             let output = format!("size {}", run.output);
             table.time("k-clique solver", &agreed(&ours, Run { output, ..run }, "size ")?);
         }
@@ -150,7 +184,9 @@ pub fn weighted(runner: &Runner) -> Result {
         table.time("search", &ours);
         table.time("checked", &runner.solve(&graph, &["--weighted", "--check"])?.expecting("s VERIFIED")?);
         // Cliquer's weights are 32-bit.
-        if let Some(cliquer) = runner.arguments.peers.cliquer.as_ref().filter(|_| ours.number_after("weight: ") < Some(2e9)) {
+        if let Some(cliquer) =
+            runner.arguments.peers.cliquer.as_ref().filter(|_| ours.number_after("weight: ") < Some(2e9))
+        {
             table.time("Cliquer", &agreed(&ours, runner.time(&[cliquer, "-q", "-q", &graph])?, "weight=")?);
         }
     }
@@ -162,22 +198,42 @@ pub fn weighted(runner: &Runner) -> Result {
 /// MC-BRB reads two files of 32-bit words: the sizes and the degrees, and the adjacency lists.
 fn write_for_mc_brb(graph: &str, folder: &str) -> Result {
     let graph = GraphFile::read(graph, None)?.graph;
-    let bytes = |words: &mut dyn Iterator<Item = usize>| words.flat_map(|word| (word as u32).to_le_bytes()).collect::<Vec<u8>>();
+    let bytes = |words: &mut dyn Iterator<Item = usize>| {
+        words.flat_map(|word| (word as u32).to_le_bytes()).collect::<Vec<u8>>()
+    };
     let sizes = [4, graph.vertex_count(), 2 * graph.edge_count() as usize];
     fs::create_dir_all(folder)?;
-    fs::write(format!("{folder}/b_degree.bin"), bytes(&mut sizes.into_iter().chain(graph.vertices().map(|v| graph.degree(v)))))?;
-    Ok(fs::write(format!("{folder}/b_adj.bin"), bytes(&mut graph.vertices().flat_map(|v| graph.neighbours(v)).map(|u| u.index())))?)
+    fs::write(
+        format!("{folder}/b_degree.bin"),
+        bytes(&mut sizes.into_iter().chain(graph.vertices().map(|v| graph.degree(v)))),
+    )?;
+    Ok(fs::write(
+        format!("{folder}/b_adj.bin"),
+        bytes(&mut graph.vertices().flat_map(|v| graph.neighbours(v)).map(|u| u.index())),
+    )?)
 }
 
 pub fn sparse(runner: &Runner) -> Result {
-    let (graph, folder, mut table) = (runner.scratch("sparse.clq"), runner.scratch("sparse"), Table::default());
+    let (graph, folder, mut table) =
+        (runner.scratch("sparse.clq"), runner.scratch("sparse"), Table::default());
     for vertices in [100_000u64, 1_000_000] {
         table.start_row(&format!("{vertices} vertices"));
-        runner.prepare(&[OURS, "generate", "power-law", &vertices.to_string(), &(10 * vertices).to_string(), "-o", &graph])?;
+        runner.prepare(&[
+            OURS,
+            "generate",
+            "power-law",
+            &vertices.to_string(),
+            &(10 * vertices).to_string(),
+            "-o",
+            &graph,
+        ])?;
         for (column, options) in [("search", &[][..]), ("checked", &["--check"])] {
             let run = runner.solve(&graph, options)?;
             table.time(column, &run);
-            table.value(&format!("{column}, past reading"), run.seconds - run.number_after("(reading: ").unwrap_or(0.0));
+            table.value(
+                &format!("{column}, past reading"),
+                run.seconds - run.number_after("(reading: ").unwrap_or(0.0),
+            );
             table.value(&format!("{column}, MB"), run.megabytes);
         }
         if let Some(peer) = &runner.arguments.peers.mc_brb {
@@ -186,6 +242,8 @@ pub fn sparse(runner: &Runner) -> Result {
         }
     }
     table.print("Seconds and peak memory on power-law graphs with ten edges for each vertex.");
-    ["search, past reading", "checked, past reading"].iter().for_each(|column| table.print_ratio(&[column], "MC-BRB"));
+    ["search, past reading", "checked, past reading"]
+        .iter()
+        .for_each(|column| table.print_ratio(&[column], "MC-BRB"));
     Ok(())
 }

@@ -26,15 +26,25 @@ pub fn parts(runner: &Runner) -> Result {
             continue;
         }
         splits.start_row(&input.name);
-        let split = runner.time_once(&[OURS, "split", &graph, "--parts", &PARTS.to_string(), "-o", &folder])?.expecting("subproblems")?;
-        let work = |part: usize| Ok(runner.time_once(&[OURS, "work", &folder, "--part", &part.to_string()])?.expecting("done")?.seconds);
+        let split = runner
+            .time_once(&[OURS, "split", &graph, "--parts", &PARTS.to_string(), "-o", &folder])?
+            .expecting("subproblems")?;
+        let work = |part: usize| {
+            Ok(runner
+                .time_once(&[OURS, "work", &folder, "--part", &part.to_string()])?
+                .expecting("done")?
+                .seconds)
+        };
         let times = (1..=PARTS).map(work).collect::<Result<Vec<f64>>>()?;
         splits.time("one run", &whole);
         splits.time("split", &split);
         splits.value("split and parts", split.seconds + times.iter().sum::<f64>());
         splits.value("mean part", times.iter().sum::<f64>() / PARTS as f64);
         splits.value("longest part", times.iter().copied().fold(0.0, f64::max));
-        splits.time("join", &runner.time_once(&[OURS, "join", &folder, "--proof", "/dev/null"])?.expecting("optimal")?);
+        splits.time(
+            "join",
+            &runner.time_once(&[OURS, "join", &folder, "--proof", "/dev/null"])?.expecting("optimal")?,
+        );
         fs::remove_dir_all(&folder)?;
     }
     estimates.print("Seconds on one thread, writing a compressed proof.");

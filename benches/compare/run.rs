@@ -38,12 +38,18 @@ impl Run {
     /// The number that follows the last `marker` in the output.
     pub fn number_after(&self, marker: &str) -> Option<f64> {
         let rest = self.output.rsplit_once(marker)?.1.trim_start();
-        rest[..rest.find(|c: char| !c.is_ascii_digit() && !".e-".contains(c)).unwrap_or(rest.len())].parse().ok()
+        rest[..rest.find(|c: char| !c.is_ascii_digit() && !".e-".contains(c)).unwrap_or(rest.len())]
+            .parse()
+            .ok()
     }
 
     /// Fails unless the run timed out or printed `wanted`.
     pub fn expecting(self, wanted: &str) -> Result<Run> {
-        if self.timed_out || self.output.contains(wanted) { Ok(self) } else { Err(format!("expected `{wanted}` in:\n{}", self.output).into()) }
+        if self.timed_out || self.output.contains(wanted) {
+            Ok(self)
+        } else {
+            Err(format!("expected `{wanted}` in:\n{}", self.output).into())
+        }
     }
 }
 
@@ -79,29 +85,47 @@ impl<'a> Runner<'a> {
             Some(Input { name: wanted.into(), path: path.display().to_string(), power: power.into() })
         };
         if !self.arguments.only.is_empty() {
-            return self.arguments.only.iter().map(|name| find(name).ok_or(format!("{name} is not in the folder").into())).collect();
+            return self
+                .arguments
+                .only
+                .iter()
+                .map(|name| find(name).ok_or(format!("{name} is not in the folder").into()))
+                .collect();
         }
         let known: Vec<Input> = set.split_whitespace().filter_map(find).collect();
-        Ok(if known.is_empty() { files.iter().filter_map(name_of).filter_map(|name| find(&name)).collect() } else { known })
+        Ok(if known.is_empty() {
+            files.iter().filter_map(name_of).filter_map(|name| find(&name)).collect()
+        } else {
+            known
+        })
     }
 
     /// The graph as DIMACS text, which every solver reads, shuffled if that was asked for.
     pub fn as_text(&self, input: &Input, options: &[&str]) -> Result<String> {
-        let (path, seed) = (self.scratch("graph.clq"), self.arguments.shuffle.map(|seed| format!("--shuffle={seed}")));
-        self.prepare(&[&[OURS, "convert", &input.path, "-o", &path], seed.as_deref().as_slice(), options].concat())?;
+        let (path, seed) =
+            (self.scratch("graph.clq"), self.arguments.shuffle.map(|seed| format!("--shuffle={seed}")));
+        self.prepare(
+            &[&[OURS, "convert", &input.path, "-o", &path], seed.as_deref().as_slice(), options].concat(),
+        )?;
         Ok(path)
     }
 
     /// Runs a step that is not measured.
     pub fn prepare(&self, command: &[&str]) -> Result {
         let output = Command::new(command[0]).args(&command[1..]).output()?;
-        if output.status.success() { Ok(()) } else { Err(format!("{command:?}: {}", String::from_utf8_lossy(&output.stderr)).into()) }
+        if output.status.success() {
+            Ok(())
+        } else {
+            Err(format!("{command:?}: {}", String::from_utf8_lossy(&output.stderr)).into())
+        }
     }
 
     /// `certiclique solve`, on one thread unless `options` say otherwise.
     pub fn solve(&self, graph: &str, options: &[&str]) -> Result<Run> {
-        let threads = (!options.contains(&"--check") && !options.contains(&"--threads")).then_some("--threads=1");
-        self.time(&[&[OURS, "solve", graph], threads.as_slice(), options].concat())?.expecting("status: optimal")
+        let threads =
+            (!options.contains(&"--check") && !options.contains(&"--threads")).then_some("--threads=1");
+        self.time(&[&[OURS, "solve", graph], threads.as_slice(), options].concat())?
+            .expecting("status: optimal")
     }
 
     pub fn time(&self, command: &[&str]) -> Result<Run> {
@@ -116,18 +140,29 @@ impl<'a> Runner<'a> {
         let (log, limit) = (self.scratch("output"), self.arguments.limit);
         let file = File::create(&log)?;
         let began = Instant::now();
-        let spawned = Command::new(command[0]).args(&command[1..]).stdin(Stdio::null()).stdout(file.try_clone()?).stderr(file).spawn();
+        let spawned = Command::new(command[0])
+            .args(&command[1..])
+            .stdin(Stdio::null())
+            .stdout(file.try_clone()?)
+            .stderr(file)
+            .spawn();
         let mut child = spawned.map_err(|error| format!("{}: {error}", command[0]))?;
         let ((running, finished), id) = (mpsc::channel::<()>(), child.id().to_string());
         let watchdog = std::thread::spawn(move || {
-            let is_late = finished.recv_timeout(Duration::from_secs_f64(limit)) == Err(RecvTimeoutError::Timeout);
+            let is_late =
+                finished.recv_timeout(Duration::from_secs_f64(limit)) == Err(RecvTimeoutError::Timeout);
             is_late && Command::new("sh").args(["-c", "kill -9 $0", &id]).status().is_ok()
         });
         let usage = child.wait4()?.rusage;
         let seconds = began.elapsed().as_secs_f64().min(limit);
         drop(running);
         let timed_out = watchdog.join().map_err(|_| "the watchdog panicked")?;
-        Ok(Run { seconds, megabytes: usage.maxrss as f64 / 1e6, timed_out, output: String::from_utf8_lossy(&fs::read(log)?).into() })
+        Ok(Run {
+            seconds,
+            megabytes: usage.maxrss as f64 / 1e6,
+            timed_out,
+            output: String::from_utf8_lossy(&fs::read(log)?).into(),
+        })
     }
 }
 

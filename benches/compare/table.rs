@@ -17,7 +17,8 @@ pub struct Table {
 
 /// Three significant digits.
 fn rounded(value: f64) -> String {
-    let decimals = if value.fract() == 0.0 { 0 } else { (2.0 - value.log10().floor()).clamp(0.0, 4.0) as usize };
+    let decimals =
+        if value.fract() == 0.0 { 0 } else { (2.0 - value.log10().floor()).clamp(0.0, 4.0) as usize };
     format!("{value:.decimals$}")
 }
 
@@ -50,10 +51,17 @@ impl Table {
     }
 
     pub fn print(&self, title: &str) {
-        println!("\n{title}\n\n| input | {} |\n|{}", self.columns.join(" | "), " --- |".repeat(self.columns.len() + 1));
+        println!(
+            "\n{title}\n\n| input | {} |\n|{}",
+            self.columns.join(" | "),
+            " --- |".repeat(self.columns.len() + 1)
+        );
         for (name, cells) in &self.rows {
-            let show = |cell: Cell| format!("{}{}", if cell.is_lower_bound { ">" } else { "" }, rounded(cell.value));
-            let cells: Vec<String> = (0..self.columns.len()).map(|at| cells.get(at).copied().flatten().map(show).unwrap_or_default()).collect();
+            let show =
+                |cell: Cell| format!("{}{}", if cell.is_lower_bound { ">" } else { "" }, rounded(cell.value));
+            let cells: Vec<String> = (0..self.columns.len())
+                .map(|at| cells.get(at).copied().flatten().map(show).unwrap_or_default())
+                .collect();
             println!("| {name} | {} |", cells.join(" | "));
         }
         println!();
@@ -63,10 +71,12 @@ impl Table {
     pub fn print_ratio(&self, numerators: &[&str], denominator: &str) {
         let columns: Vec<_> = numerators.iter().map(|column| self.column(column)).collect();
         let ratio = |(row, below): (usize, Option<Cell>)| {
-            let above = columns.iter().filter_map(|cells| cells[row]).map(|cell| cell.value).reduce(f64::min)?;
+            let above =
+                columns.iter().filter_map(|cells| cells[row]).map(|cell| cell.value).reduce(f64::min)?;
             Some(above / below?.value)
         };
-        let mut ratios: Vec<f64> = self.column(denominator).into_iter().enumerate().filter_map(ratio).collect();
+        let mut ratios: Vec<f64> =
+            self.column(denominator).into_iter().enumerate().filter_map(ratio).collect();
         ratios.sort_by(f64::total_cmp);
         if let (Some(&least), Some(&most)) = (ratios.first(), ratios.last()) {
             let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();

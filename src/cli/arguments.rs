@@ -61,7 +61,9 @@ impl GraphOptions {
                 file.graph.with_weights(vec![1; vertices])
             }
             (weights, false) => {
-                weights.iter().for_each(|_| warn("the file has vertex weights, which are ignored without --weighted"));
+                weights
+                    .iter()
+                    .for_each(|_| warn("the file has vertex weights, which are ignored without --weighted"));
                 Ok(file.graph)
             }
         }
@@ -121,7 +123,8 @@ impl BreakingOptions {
         let found = format!("symmetries: {}, matrices: {}", selection.generator_count(), selection.matrices);
         let breaking = Breaking::new(formula, selection, self.depth as usize)?;
         let variables = breaking.names.len() - formula.names.len();
-        let summary = format!("{found}, clauses added: {}, variables added: {variables}", breaking.clauses.len());
+        let summary =
+            format!("{found}, clauses added: {}, variables added: {variables}", breaking.clauses.len());
         Ok((breaking, summary))
     }
 }
@@ -146,7 +149,10 @@ impl ProofOptions {
 }
 
 /// Runs `prove` with the proof file, if there is one. The file appears only if `prove` succeeds.
-pub(super) fn with_proof_file<T>(path: Option<&Path>, prove: impl FnOnce(Option<&mut (dyn Write + Send)>) -> Result<T>) -> Result<T> {
+pub(super) fn with_proof_file<T>(
+    path: Option<&Path>,
+    prove: impl FnOnce(Option<&mut (dyn Write + Send)>) -> Result<T>,
+) -> Result<T> {
     let Some(path) = path else { return prove(None) };
     let mut output = Output::create(path)?;
     let value = prove(Some(&mut output)).map_err(|error| output.blame(error))?;

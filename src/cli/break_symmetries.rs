@@ -31,8 +31,16 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    let inputs: Vec<&Path> = [Some(&arguments.formula), arguments.breaking.symmetries.as_ref()].into_iter().flatten().map(PathBuf::as_path).collect();
-    let outputs: Vec<&Path> = [Some(&arguments.output), arguments.proof.as_ref()].into_iter().flatten().map(PathBuf::as_path).collect();
+    let inputs: Vec<&Path> = [Some(&arguments.formula), arguments.breaking.symmetries.as_ref()]
+        .into_iter()
+        .flatten()
+        .map(PathBuf::as_path)
+        .collect();
+    let outputs: Vec<&Path> = [Some(&arguments.output), arguments.proof.as_ref()]
+        .into_iter()
+        .flatten()
+        .map(PathBuf::as_path)
+        .collect();
     files::refuse_overlap(&inputs, &outputs)?;
     let (bytes, name) = (files::read_all(&arguments.formula)?, files::input_name(&arguments.formula));
     let formula = Formula::parse(&bytes, &name, None)?;
@@ -47,12 +55,17 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         false => write_broken(&files::decode_text(&bytes)?, &formula, &breaking, &mut output),
     };
     written.map_err(Error::io(arguments.output.display()))?;
-    let check = (arguments.check || arguments.breaking.symmetries.is_some()).then_some(Problem::Formula(&formula));
+    let check =
+        (arguments.check || arguments.breaking.symmetries.is_some()).then_some(Problem::Formula(&formula));
     let ((), verdict) = with_proof_file(arguments.proof.as_deref(), |file| {
-        pipeline::produce(file, check, |destination| destination.map_or(Ok(()), |out| write_proof(&breaking, out)))
+        pipeline::produce(file, check, |destination| {
+            destination.map_or(Ok(()), |out| write_proof(&breaking, out))
+        })
     })?;
     output.commit()?;
-    let verified = verdict.and_then(|verdict| verdict.output).map(|guarantee| format!("\ns VERIFIED OUTPUT {guarantee}"));
+    let verified = verdict
+        .and_then(|verdict| verdict.output)
+        .map(|guarantee| format!("\ns VERIFIED OUTPUT {guarantee}"));
     let report = format!("c {summary}{}", verified.unwrap_or_default());
     if outputs.into_iter().any(files::is_standard_stream) {
         _ = writeln!(std::io::stderr(), "{report}");

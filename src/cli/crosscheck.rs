@@ -39,7 +39,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
                 let path = arguments.output.unwrap_or_else(|| format!("crosscheck-{seed}.clq").into());
                 tell("error", format_args!("the graph of seed {seed} fails: {failure}"));
                 Output::write_with(&path, |out| shrunk.write_dimacs(out))?;
-                print(format_args!("a failing graph of {} vertices is saved in {}", shrunk.vertex_count(), path.display()))?;
+                print(format_args!(
+                    "a failing graph of {} vertices is saved in {}",
+                    shrunk.vertex_count(),
+                    path.display()
+                ))?;
                 return Ok(Exit::Rejected);
             }
         }
@@ -47,6 +51,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     }
     bar.finish_and_clear();
     let count = arguments.count;
-    print(format_args!("{count} graphs agree with brute force in every mode, with every proof verified and {dominations} dominations"))?;
+    print(format_args!(
+        "{count} graphs agree with brute force in every mode, with every proof verified and {dominations} dominations"
+    ))?;
     Ok(Exit::Success)
 }

@@ -11,7 +11,11 @@ use crate::graph::generate;
 
 /// Write a generated graph as DIMACS text
 #[derive(clap::Args)]
-#[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families", disable_help_subcommand = true)]
+#[command(
+    subcommand_value_name = "FAMILY",
+    subcommand_help_heading = "Families",
+    disable_help_subcommand = true
+)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     family: Family,

@@ -35,7 +35,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         let parts: Vec<String> = inventory.missing_parts.iter().map(usize::to_string).collect();
         tell("warning", format_args!("these parts are not finished: {}", parts.join(", ")));
     }
-    let solution = with_proof_file(proof_path, |proof| cluster::join(&folder, &inventory, proof, arguments.proof.check))?;
+    let solution = with_proof_file(proof_path, |proof| {
+        cluster::join(&folder, &inventory, proof, arguments.proof.check)
+    })?;
     let mut report = Report::new(&folder.graph, &solution, folder.options().complement, None, began, reading);
     report.missing_parts = Some(inventory.missing_parts);
     report.print(arguments.json, arguments.proof.takes_standard_output())

@@ -19,7 +19,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     match arguments.output {
-        Some(folder) => fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(Cli::command(), &folder)).map_err(Error::io(folder.display()))?,
+        Some(folder) => fs::create_dir_all(&folder)
+            .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
+            .map_err(Error::io(folder.display()))?,
         None => Output::write_with(Path::new("-"), |out| clap_mangen::Man::new(Cli::command()).render(out))?,
     }
     Ok(Exit::Success)

@@ -28,13 +28,18 @@ pub(super) fn show_during<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
     std::thread::scope(|scope| {
         let _running = _running;
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{spinner} {elapsed_precise} {wide_msg}").expect("the template is valid");
+            let style = ProgressStyle::with_template("{spinner} {elapsed_precise} {wide_msg}")
+                .expect("the template is valid");
             let bar = ProgressBar::new_spinner().with_style(style);
             while finished.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
                 let progress = monitor.progress();
                 let bound = progress.upper_bound.map_or("?".into(), |bound| bound.to_string());
                 let rate = HumanCount((progress.nodes as f64 / bar.elapsed().as_secs_f64()) as u64);
-                bar.set_message(format!("incumbent {}, bound {bound}, {} nodes, {rate}/s", progress.incumbent, HumanCount(progress.nodes)));
+                bar.set_message(format!(
+                    "incumbent {}, bound {bound}, {} nodes, {rate}/s",
+                    progress.incumbent,
+                    HumanCount(progress.nodes)
+                ));
                 bar.tick();
             }
             bar.finish_and_clear();

@@ -41,7 +41,14 @@ pub(super) struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub(super) fn new(graph: &'a Graph, solution: &Solution, is_complement: bool, at_least: Option<u128>, began: Instant, reading: Duration) -> Self {
+    pub(super) fn new(
+        graph: &'a Graph,
+        solution: &Solution,
+        is_complement: bool,
+        at_least: Option<u128>,
+        began: Instant,
+        reading: Duration,
+    ) -> Self {
         let rounded = |time: Duration| (time.as_secs_f64() * 1e4).round() / 1e4;
         let labels: Vec<_> = solution.clique.iter().map(|&v| graph.label(v)).collect();
         Report {
@@ -53,7 +60,8 @@ impl<'a> Report<'a> {
             clique: solution.clique.iter().map(|&v| graph.name(v)).collect(),
             labels: if labels.iter().any(Option::is_some) { labels } else { Vec::new() },
             vertex_cover_size: is_complement.then(|| graph.vertex_count() - solution.clique.len()),
-            vertex_cover_weight: (is_complement && graph.is_weighted()).then(|| graph.weight_of(graph.vertices()) - solution.weight),
+            vertex_cover_weight: (is_complement && graph.is_weighted())
+                .then(|| graph.weight_of(graph.vertices()) - solution.weight),
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
             nodes: solution.nodes,
@@ -95,10 +103,14 @@ impl fmt::Display for Report<'_> {
         self.clique.iter().try_for_each(|name| write!(f, " {name}"))?;
         if !self.labels.is_empty() {
             f.write_str("\nlabels:")?;
-            self.labels.iter().try_for_each(|label| write!(f, " {}", Name::Text(label.unwrap_or_default())))?;
+            self.labels
+                .iter()
+                .try_for_each(|label| write!(f, " {}", Name::Text(label.unwrap_or_default())))?;
         }
         self.vertex_cover_size.iter().try_for_each(|size| write!(f, "\nvertex cover size: {size}"))?;
-        self.vertex_cover_weight.iter().try_for_each(|weight| write!(f, "\nvertex cover weight: {weight}"))?;
+        self.vertex_cover_weight
+            .iter()
+            .try_for_each(|weight| write!(f, "\nvertex cover weight: {weight}"))?;
         if let Some(parts) = self.missing_parts.as_ref().filter(|parts| !parts.is_empty()) {
             f.write_str("\nmissing parts:")?;
             parts.iter().try_for_each(|part| write!(f, " {part}"))?;

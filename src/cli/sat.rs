@@ -27,31 +27,53 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    let inputs: Vec<&Path> = [Some(&arguments.formula), arguments.breaking.symmetries.as_ref()].into_iter().flatten().map(PathBuf::as_path).collect();
+    let inputs: Vec<&Path> = [Some(&arguments.formula), arguments.breaking.symmetries.as_ref()]
+        .into_iter()
+        .flatten()
+        .map(PathBuf::as_path)
+        .collect();
     let proof_path = arguments.proof.proof.as_deref();
     files::refuse_overlap(&inputs, proof_path.as_slice())?;
     let formula = Formula::read(&arguments.formula, Some(FormulaFormat::Cnf))?;
-    formula.notes().iter().for_each(|note| tell("warning", format_args!("{}: {note}", files::input_name(&arguments.formula))));
+    formula
+        .notes()
+        .iter()
+        .for_each(|note| tell("warning", format_args!("{}: {note}", files::input_name(&arguments.formula))));
     let (breaking, summary) = arguments.breaking.apply(&formula)?;
     let backend = arguments.solver.map_or(Backend::Embedded, Backend::Program);
     let check = arguments.proof.check.then_some(Problem::Formula(&formula));
     let (model, verdict) = with_proof_file(proof_path, |file| {
-        pipeline::produce(file, check, |destination| sat::solve(&formula, &breaking, &backend, destination.map(|out| out as &mut dyn Write)))
+        pipeline::produce(file, check, |destination| {
+            sat::solve(&formula, &breaking, &backend, destination.map(|out| out as &mut dyn Write))
+        })
     })?;
     // An answer has one `s` line, so the verdict is a comment.
     let comments = [Some(summary), verdict.map(|verdict| verdict.to_string().split_off(2))];
-    let out: Box<dyn Write> = if arguments.proof.takes_standard_output() { Box::new(io::stderr()) } else { Box::new(io::stdout()) };
-    write_answer(BufWriter::new(out), comments.iter().flatten(), &formula, &model).map_err(Error::io("standard output"))?;
+    let out: Box<dyn Write> =
+        if arguments.proof.takes_standard_output() { Box::new(io::stderr()) } else { Box::new(io::stdout()) };
+    write_answer(BufWriter::new(out), comments.iter().flatten(), &formula, &model)
+        .map_err(Error::io("standard output"))?;
     Ok(if model.is_some() { Exit::Satisfiable } else { Exit::Unsatisfiable })
 }
 
-fn write_answer<'a>(mut out: impl Write, mut comments: impl Iterator<Item = &'a String>, formula: &Formula, model: &Model) -> io::Result<()> {
+fn write_answer<'a>(
+    mut out: impl Write,
+    mut comments: impl Iterator<Item = &'a String>,
+    formula: &Formula,
+    model: &Model,
+) -> io::Result<()> {
     comments.try_for_each(|comment| writeln!(out, "c {comment}"))?;
     let Some(values) = model else { return writeln!(out, "s UNSATISFIABLE").and_then(|()| out.flush()) };
     write!(out, "s SATISFIABLE\nv")?;
     for number in 1..=formula.declared_variables {
-        let is_true = formula.names.get(format!("x{number}").as_bytes()).is_some_and(|var| values[var.index()]);
-        write!(out, " {}{number}{}", if is_true { "" } else { "-" }, if number % 12 == 0 { "\nv" } else { "" })?;
+        let is_true =
+            formula.names.get(format!("x{number}").as_bytes()).is_some_and(|var| values[var.index()]);
+        write!(
+            out,
+            " {}{number}{}",
+            if is_true { "" } else { "-" },
+            if number % 12 == 0 { "\nv" } else { "" }
+        )?;
     }
     writeln!(out, " 0").and_then(|()| out.flush())
 }

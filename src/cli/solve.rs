@@ -37,7 +37,10 @@ pub(super) struct Arguments {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a number of seconds".into())
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds".into())
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
@@ -53,12 +56,23 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         solver = arguments.search.without().into_iter().fold(solver, Solver::without);
         solver = arguments.at_least.into_iter().fold(solver, Solver::at_least);
         solver = arguments.threads.map(usize::from).into_iter().fold(solver, Solver::threads);
-        solver = arguments.time_limit.map(|limit| limit.saturating_sub(began.elapsed())).into_iter().fold(solver, Solver::time_limit);
+        solver = arguments
+            .time_limit
+            .map(|limit| limit.saturating_sub(began.elapsed()))
+            .into_iter()
+            .fold(solver, Solver::time_limit);
         if let Some(proof) = proof {
             solver = solver.proof(proof);
         }
         progress::show_during(&monitor, || solver.solve())
     })?;
-    let report = Report::new(&graph, &solution, arguments.graph_options.complement, arguments.at_least, began, reading);
+    let report = Report::new(
+        &graph,
+        &solution,
+        arguments.graph_options.complement,
+        arguments.at_least,
+        began,
+        reading,
+    );
     report.print(arguments.json, arguments.proof.takes_standard_output())
 }

@@ -44,7 +44,10 @@ struct Report {
 fn duration(seconds: f64) -> String {
     match seconds {
         ..120.0 => format!("{seconds:.2} seconds"),
-        ..1e10 => format!("{seconds:.0} seconds ({})", HumanDuration(std::time::Duration::from_secs(seconds as u64))),
+        ..1e10 => format!(
+            "{seconds:.0} seconds ({})",
+            HumanDuration(std::time::Duration::from_secs(seconds as u64))
+        ),
         _ => format!("{seconds:.0e} seconds"),
     }
 }
@@ -56,20 +59,37 @@ fn size(bytes: f64) -> String {
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let GraphOptions { power, complement, weighted, .. } = arguments.graph_options;
     let search = &arguments.search;
-    let options = Options { power, complement, weighted, domination: search.domination, without: search.without(), seed: search.seed };
+    let options = Options {
+        power,
+        complement,
+        weighted,
+        domination: search.domination,
+        without: search.without(),
+        seed: search.seed,
+    };
     let graph = arguments.graph_options.read_untransformed(&arguments.graph)?;
     let estimate = arguments.estimate.then(|| cluster::estimate(graph.clone(), &options)).transpose()?;
     let folder = arguments.output.as_ref().zip(arguments.parts);
-    let split = folder.map(|(path, parts)| cluster::split(graph, options, parts as usize, path)).transpose()?;
+    let split =
+        folder.map(|(path, parts)| cluster::split(graph, options, parts as usize, path)).transpose()?;
     let mut lines = Vec::new();
     if let Some(estimate) = &estimate {
         lines.push(format!("expected processor time: {}", duration(estimate.seconds)));
-        lines.push(format!("expected proof size: {}, or {} compressed", size(estimate.proof_bytes), size(estimate.compressed_proof_bytes)));
+        lines.push(format!(
+            "expected proof size: {}, or {} compressed",
+            size(estimate.proof_bytes),
+            size(estimate.compressed_proof_bytes)
+        ));
     }
     if let Some(split) = &split {
         lines.push(format!("parts: {}\nsubproblems: {}", split.parts, split.subproblems));
     }
-    let incumbent = split.iter().map(|split| split.incumbent).chain(estimate.iter().map(|estimate| estimate.incumbent)).next().unwrap_or(0);
+    let incumbent = split
+        .iter()
+        .map(|split| split.incumbent)
+        .chain(estimate.iter().map(|estimate| estimate.incumbent))
+        .next()
+        .unwrap_or(0);
     lines.push(format!("incumbent: {incumbent}"));
     print(if arguments.json { to_json(&Report { estimate, split, incumbent }) } else { lines.join("\n") })?;
     Ok(Exit::Success)

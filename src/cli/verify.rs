@@ -66,7 +66,9 @@ struct JsonVerdict {
 
 fn read_input(arguments: &Arguments) -> Result<Input> {
     let (bytes, name) = (files::read_all(&arguments.input)?, files::input_name(&arguments.input));
-    let Some(format) = FormulaFormat::detect(&bytes, &name).filter(|_| arguments.graph_options.format.is_none()) else {
+    let Some(format) =
+        FormulaFormat::detect(&bytes, &name).filter(|_| arguments.graph_options.format.is_none())
+    else {
         let file = GraphFile::parse(&bytes, &name, arguments.graph_options.format)?;
         drop(bytes);
         return arguments.graph_options.apply(file, &arguments.input).map(Input::Graph);
@@ -85,28 +87,50 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         return Err(Error::Usage("only one input can be standard input".into()));
     }
     let input = read_input(&arguments)?;
-    let output_formula = arguments.output_formula.as_ref().map(|path| Formula::read(path, None)).transpose()?;
+    let output_formula =
+        arguments.output_formula.as_ref().map(|path| Formula::read(path, None)).transpose()?;
     let problem = match (&input, arguments.at_least) {
         (Input::Formula(formula), _) => Problem::Formula(formula),
         (Input::Graph(graph), None) => Problem::MaximumClique(graph),
         (Input::Graph(graph), Some(weight)) => Problem::CliqueOfAtLeast(graph, weight),
     };
-    let mut trace = BufWriter::new(if arguments.json { Box::new(io::stderr()) as Box<dyn Write> } else { Box::new(io::stdout()) });
-    let options = VerifyOptions { trace: arguments.trace.then_some(&mut trace), output_formula: output_formula.as_ref() };
+    let mut trace = BufWriter::new(if arguments.json {
+        Box::new(io::stderr()) as Box<dyn Write>
+    } else {
+        Box::new(io::stdout())
+    });
+    let options = VerifyOptions {
+        trace: arguments.trace.then_some(&mut trace),
+        output_formula: output_formula.as_ref(),
+    };
     let outcome = verify_with(problem, files::open(&arguments.proof)?, options);
     drop(trace);
     let (name, weighted) = (files::input_name(&arguments.proof), arguments.graph_options.weighted);
     match outcome {
         Ok(verdict) => {
             if let Some(line) = verdict.unchecked_deletion {
-                tell("warning", format_args!("{name}:{line}: deletion is unchecked from here on; the conclusion holds all the same"));
+                tell(
+                    "warning",
+                    format_args!(
+                        "{name}:{line}: deletion is unchecked from here on; the conclusion holds all the same"
+                    ),
+                );
             }
-            print(if arguments.json { to_json(&accepted(&verdict, weighted)) } else { text(&verdict, problem, weighted) })?;
+            print(if arguments.json {
+                to_json(&accepted(&verdict, weighted))
+            } else {
+                text(&verdict, problem, weighted)
+            })?;
             Ok(Exit::Success)
         }
         Err(Error::Rejected(Rejection { line, rule, reason })) => {
             tell("error", format_args!("{name}:{line}: rule `{rule}`: {reason}"));
-            let rejected = JsonVerdict { line: Some(line), rule: Some(rule), reason: Some(reason), ..JsonVerdict::default() };
+            let rejected = JsonVerdict {
+                line: Some(line),
+                rule: Some(rule),
+                reason: Some(reason),
+                ..JsonVerdict::default()
+            };
             print(if arguments.json { to_json(&rejected) } else { "s NOT VERIFIED".into() })?;
             Ok(Exit::Rejected)
         }
@@ -138,15 +162,27 @@ fn text(verdict: &Verdict, problem: Problem, weighted: bool) -> String {
     let measure = if weighted { "weight" } else { "size" };
     let meaning = match (problem, verdict.clique, &verdict.conclusion) {
         (Problem::Formula(_), _, Conclusion::None) if verdict.output.is_none() => {
-            "\nc every step holds, but the proof has no conclusion: it proves nothing about the formula".into()
+            "\nc every step holds, but the proof has no conclusion: it proves nothing about the formula"
+                .into()
         }
         (Problem::Formula(_), ..) => String::new(),
-        (_, None, _) => "\nc every step holds, but the proof has no conclusion: it proves nothing about the graph".into(),
-        (Problem::CliqueOfAtLeast(_, wanted), _, Conclusion::Satisfiable) => format!("\nc there is a clique of {measure} {wanted} or more"),
-        (Problem::CliqueOfAtLeast(_, wanted), ..) => format!("\nc there is no clique of {measure} {wanted} or more"),
-        (_, Some(CliqueBounds { at_least, at_most }), _) if at_least == at_most => format!("\nc the maximum clique {measure} is {at_least}"),
-        (_, Some(CliqueBounds { at_least, at_most }), _) => format!("\nc the maximum clique {measure} is between {at_least} and {at_most}"),
+        (_, None, _) => {
+            "\nc every step holds, but the proof has no conclusion: it proves nothing about the graph".into()
+        }
+        (Problem::CliqueOfAtLeast(_, wanted), _, Conclusion::Satisfiable) => {
+            format!("\nc there is a clique of {measure} {wanted} or more")
+        }
+        (Problem::CliqueOfAtLeast(_, wanted), ..) => {
+            format!("\nc there is no clique of {measure} {wanted} or more")
+        }
+        (_, Some(CliqueBounds { at_least, at_most }), _) if at_least == at_most => {
+            format!("\nc the maximum clique {measure} is {at_least}")
+        }
+        (_, Some(CliqueBounds { at_least, at_most }), _) => {
+            format!("\nc the maximum clique {measure} is between {at_least} and {at_most}")
+        }
     };
-    let output = verdict.output.map(|guarantee| format!("s VERIFIED OUTPUT {guarantee}\n")).unwrap_or_default();
+    let output =
+        verdict.output.map(|guarantee| format!("s VERIFIED OUTPUT {guarantee}\n")).unwrap_or_default();
     format!("{output}{verdict}{meaning}")
 }

@@ -24,10 +24,21 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let (folder, monitor) = (Folder::open(&arguments.folder)?, Monitor::default());
     progress::stop_on_signals(&monitor)?;
-    let work = || cluster::work(&folder, arguments.part, arguments.threads.into(), &monitor, |warning| tell("warning", warning));
+    let work = || {
+        cluster::work(&folder, arguments.part, arguments.threads.into(), &monitor, |warning| {
+            tell("warning", warning)
+        })
+    };
     let worked = progress::show_during(&monitor, work)?;
-    let state = if worked.remaining == 0 { "done".into() } else { format!("stopped with {} subproblems left", worked.remaining) };
+    let state = if worked.remaining == 0 {
+        "done".into()
+    } else {
+        format!("stopped with {} subproblems left", worked.remaining)
+    };
     let (part, parts) = (arguments.part, folder.parts());
-    print(format_args!("part {part} of {parts}: {state}; {} solved, {} skipped, incumbent {}", worked.solved, worked.skipped, worked.incumbent))?;
+    print(format_args!(
+        "part {part} of {parts}: {state}; {} solved, {} skipped, incumbent {}",
+        worked.solved, worked.skipped, worked.incumbent
+    ))?;
     Ok(if worked.remaining == 0 { Exit::Success } else { Exit::Stopped })
 }

@@ -34,21 +34,31 @@ fn damaged(path: &Path, cause: &str) -> Error {
 
 /// Fails unless the file is the one that the manifest was written for.
 pub(super) fn check_hash(path: &Path, expected: &str) -> Result<()> {
-    if hash_of(path)? == expected { Ok(()) } else { Err(damaged(path, "the file does not match the manifest: it is damaged, or from another split")) }
+    if hash_of(path)? == expected {
+        Ok(())
+    } else {
+        Err(damaged(path, "the file does not match the manifest: it is damaged, or from another split"))
+    }
 }
 
 impl Folder {
     pub(crate) fn open(path: &Path) -> Result<Folder> {
         let (manifest_path, graph_path) = (path.join(MANIFEST), path.join(GRAPH));
         let bytes = fs::read(&manifest_path).map_err(Error::io(manifest_path.display()))?;
-        let (manifest, id) = Manifest::from_json(&bytes).map_err(|error| error.in_file(manifest_path.display()))?;
+        let (manifest, id) =
+            Manifest::from_json(&bytes).map_err(|error| error.in_file(manifest_path.display()))?;
         check_hash(&graph_path, &manifest.graph_sha256)?;
         let GraphFile { mut graph, weights, .. } = GraphFile::read(&graph_path, Some(Format::Dimacs))?;
         if manifest.options.weighted {
             graph = graph.with_weights(weights.unwrap_or_default())?;
         }
-        let graph = graph.with_names(manifest.names.clone()).map(|graph| manifest.options.apply(graph)).transpose()?;
-        let graph = graph.filter(|graph| manifest.fits(graph)).ok_or_else(|| damaged(&manifest_path, "the manifest does not fit the graph"))?;
+        let graph = graph
+            .with_names(manifest.names.clone())
+            .map(|graph| manifest.options.apply(graph))
+            .transpose()?;
+        let graph = graph
+            .filter(|graph| manifest.fits(graph))
+            .ok_or_else(|| damaged(&manifest_path, "the manifest does not fit the graph"))?;
         Ok(Folder { path: path.into(), manifest, id, graph })
     }
 
@@ -64,13 +74,15 @@ impl Folder {
     pub(crate) fn owns(&self, path: &Path) -> bool {
         let is_same = |a: &Path, b: &Path| same_file::is_same_file(a, b).unwrap_or(false);
         let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        path.is_file() && [MANIFEST, GRAPH, PREMISES, SCRIPT].iter().any(|name| is_same(path, &self.path.join(name)))
+        path.is_file()
+            && [MANIFEST, GRAPH, PREMISES, SCRIPT].iter().any(|name| is_same(path, &self.path.join(name)))
             || [FRAGMENTS, INCUMBENTS].iter().any(|name| is_same(parent, &self.path.join(name)))
     }
 
     /// Subproblems count from 0, their files from 1.
     pub(super) fn fragment(&self, subproblem: usize) -> PathBuf {
-        let name = format!("part-{}-subproblem-{}.pbp.zst", self.manifest.assignment[subproblem], subproblem + 1);
+        let name =
+            format!("part-{}-subproblem-{}.pbp.zst", self.manifest.assignment[subproblem], subproblem + 1);
         self.path.join(FRAGMENTS).join(name)
     }
 
@@ -80,15 +92,18 @@ impl Folder {
 
     /// Tells the other parts of a clique. The file's name is its weight.
     pub(super) fn publish(&self, clique: &[Vertex]) -> Result<()> {
-        let path = self.path.join(INCUMBENTS).join(format!("{}.json", self.graph.weight_of(clique.iter().copied())));
+        let path =
+            self.path.join(INCUMBENTS).join(format!("{}.json", self.graph.weight_of(clique.iter().copied())));
         Output::write_with(&path, |out| Ok(serde_json::to_writer(out, clique)?))
     }
 
     /// The best published clique that weighs more than `weight`. A file that holds none is passed over.
     pub(super) fn published_above(&self, weight: u128) -> Option<Vec<Vertex>> {
         let files = fs::read_dir(self.path.join(INCUMBENTS)).ok()?.flatten().map(|entry| entry.path());
-        let promising = files.filter(|path| path.file_stem().and_then(|stem| stem.to_str()?.parse().ok()) > Some(weight));
-        let cliques = promising.filter_map(|path| serde_json::from_slice::<Vec<Vertex>>(&fs::read(path).ok()?).ok());
+        let promising =
+            files.filter(|path| path.file_stem().and_then(|stem| stem.to_str()?.parse().ok()) > Some(weight));
+        let cliques =
+            promising.filter_map(|path| serde_json::from_slice::<Vec<Vertex>>(&fs::read(path).ok()?).ok());
         let weight_of = |clique: &Vec<Vertex>| self.graph.weight_of(clique.iter().copied());
         cliques.filter(|clique| self.is_clique(clique) && weight_of(clique) > weight).max_by_key(weight_of)
     }

@@ -66,7 +66,9 @@ fn draft_prefix(path: &Path) -> String {
 impl Draft {
     pub(super) fn new(folder: &Folder, subproblem: usize) -> io::Result<Draft> {
         let prefix = draft_prefix(&folder.fragment(subproblem));
-        let file = tempfile::Builder::new().prefix(&prefix).make_in(folder.path.join(FRAGMENTS), |path| File::create_new(path))?;
+        let file = tempfile::Builder::new()
+            .prefix(&prefix)
+            .make_in(folder.path.join(FRAGMENTS), |path| File::create_new(path))?;
         zstd::Encoder::new(Hashing { file, hasher: Sha256::new() }, 1).map(Draft)
     }
 
@@ -79,10 +81,18 @@ impl Draft {
         hasher.update(serde_json::to_vec(&summary)?);
         let json = serde_json::to_vec(&Trailer { summary, sha256: hex(hasher) })?;
         let length = json.len() as u32;
-        file.write_all(&[&SKIPPABLE_FRAME.to_le_bytes()[..], &(length + 4).to_le_bytes(), &json, &length.to_le_bytes()].concat())?;
+        file.write_all(
+            &[&SKIPPABLE_FRAME.to_le_bytes()[..], &(length + 4).to_le_bytes(), &json, &length.to_le_bytes()]
+                .concat(),
+        )?;
         match file.persist(folder.fragment(subproblem)) {
             // Another run of the same part has finished first, and swept this draft away.
-            Err(failed) if failed.error.kind() == io::ErrorKind::NotFound && matches!(inspect(folder, subproblem), Ok(Some(_))) => Ok(()),
+            Err(failed)
+                if failed.error.kind() == io::ErrorKind::NotFound
+                    && matches!(inspect(folder, subproblem), Ok(Some(_))) =>
+            {
+                Ok(())
+            }
             outcome => outcome.map(drop).map_err(|failed| failed.error),
         }
     }
@@ -90,9 +100,12 @@ impl Draft {
 
 /// Removes the drafts that killed runs have left of these finished subproblems.
 pub(super) fn sweep_drafts(folder: &Folder, finished: &[usize]) {
-    let prefixes: Vec<String> = finished.iter().map(|&subproblem| draft_prefix(&folder.fragment(subproblem))).collect();
+    let prefixes: Vec<String> =
+        finished.iter().map(|&subproblem| draft_prefix(&folder.fragment(subproblem))).collect();
     for entry in fs::read_dir(folder.path.join(FRAGMENTS)).into_iter().flatten().flatten() {
-        if entry.file_name().to_str().is_some_and(|name| name.starts_with('.') && prefixes.iter().any(|prefix| name.starts_with(prefix))) {
+        if entry.file_name().to_str().is_some_and(|name| {
+            name.starts_with('.') && prefixes.iter().any(|prefix| name.starts_with(prefix))
+        }) {
             _ = fs::remove_file(entry.path());
         }
     }
@@ -125,6 +138,7 @@ fn intact_summary(mut file: File) -> io::Result<Option<Summary>> {
     file.read_exact(&mut frame)?;
     let Trailer { summary, sha256 } = serde_json::from_reader(io::BufReader::new(file.take(length.into())))?;
     hasher.update(serde_json::to_vec(&summary)?);
-    let is_framed = frame[..4] == SKIPPABLE_FRAME.to_le_bytes() && frame[4..] == length.wrapping_add(4).to_le_bytes();
+    let is_framed =
+        frame[..4] == SKIPPABLE_FRAME.to_le_bytes() && frame[4..] == length.wrapping_add(4).to_le_bytes();
     Ok((is_framed && hex(hasher) == sha256).then_some(summary))
 }

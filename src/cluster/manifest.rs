@@ -26,7 +26,14 @@ pub(crate) struct Options {
 impl Options {
     pub(super) fn settings(&self, threads: usize) -> Settings {
         let Options { domination, seed, .. } = *self;
-        Settings { domination, without: self.without.clone(), seed, threads, tuning: Tuning::new(true), ..Settings::default() }
+        Settings {
+            domination,
+            without: self.without.clone(),
+            seed,
+            threads,
+            tuning: Tuning::new(true),
+            ..Settings::default()
+        }
     }
 
     /// The graph whose clique is sought.
@@ -70,7 +77,12 @@ fn damaged(error: serde_json::Error) -> InputError {
 impl Manifest {
     pub(super) fn to_json(&self) -> std::io::Result<Vec<u8>> {
         let split = serde_json::value::to_raw_value(self)?;
-        let envelope = Envelope { format: FORMAT.into(), version: VERSION, id: sha256(split.get().as_bytes())?, split: &split };
+        let envelope = Envelope {
+            format: FORMAT.into(),
+            version: VERSION,
+            id: sha256(split.get().as_bytes())?,
+            split: &split,
+        };
         Ok(serde_json::to_vec_pretty(&envelope)?)
     }
 
@@ -78,11 +90,15 @@ impl Manifest {
     pub(super) fn from_json(bytes: &[u8]) -> Result<(Manifest, String), InputError> {
         let Version { format, version } = serde_json::from_slice(bytes).map_err(damaged)?;
         if format != FORMAT || version != VERSION {
-            return Err(InputError::whole(format!("this is version {version} of {format:?}, but version {VERSION} of {FORMAT:?} is needed")));
+            return Err(InputError::whole(format!(
+                "this is version {version} of {format:?}, but version {VERSION} of {FORMAT:?} is needed"
+            )));
         }
         let Envelope { id, split, .. } = serde_json::from_slice(bytes).map_err(damaged)?;
         if sha256(split.get().as_bytes()).is_ok_and(|actual| actual != id) {
-            return Err(InputError::whole("the manifest has been changed or damaged: it does not match its id"));
+            return Err(InputError::whole(
+                "the manifest has been changed or damaged: it does not match its id",
+            ));
         }
         Ok((serde_json::from_str(split.get()).map_err(damaged)?, id))
     }

@@ -7,7 +7,9 @@ use crate::error::{Error, Result};
 /// A path as one word of the shell, whatever bytes it holds.
 fn quoted(path: &Path) -> Result<Vec<u8>> {
     let quoted = shlex::bytes::try_quote(path.as_os_str().as_encoded_bytes());
-    quoted.map(Into::into).map_err(|error| Error::Usage(format!("{} cannot go in a script: {error}", path.display())))
+    quoted
+        .map(Into::into)
+        .map_err(|error| Error::Usage(format!("{} cannot go in a script: {error}", path.display())))
 }
 
 /// Slurm runs a copy of the script, so the folder's path has to be written into it.
@@ -27,5 +29,6 @@ set -eu
     let tail = r#"
 exec "${CERTICLIQUE:-$program}" work --part "$SLURM_ARRAY_TASK_ID" --threads "${SLURM_CPUS_PER_TASK:-1}" -- "${1:-$folder}"
 "#;
-    Ok([head.as_bytes(), b"folder=", &quoted(folder)?, b"\nprogram=", &quoted(program)?, tail.as_bytes()].concat())
+    Ok([head.as_bytes(), b"folder=", &quoted(folder)?, b"\nprogram=", &quoted(program)?, tail.as_bytes()]
+        .concat())
 }

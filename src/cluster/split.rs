@@ -31,10 +31,15 @@ pub(crate) struct Split {
 /// or complement. The folder appears whole or not at all.
 pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -> Result<Split> {
     if path.exists() && fs::read_dir(path).map_err(Error::io(path.display()))?.next().is_some() {
-        return Err(Error::Usage(format!("{} is not empty; a split needs a folder of its own", path.display())));
+        return Err(Error::Usage(format!(
+            "{} is not empty; a split needs a folder of its own",
+            path.display()
+        )));
     }
-    let path = fs::create_dir_all(path).and_then(|()| fs::canonicalize(path)).map_err(Error::io(path.display()))?;
-    let draft = tempfile::Builder::new().prefix(".split-").tempdir_in(&path).map_err(Error::io(path.display()))?;
+    let path =
+        fs::create_dir_all(path).and_then(|()| fs::canonicalize(path)).map_err(Error::io(path.display()))?;
+    let draft =
+        tempfile::Builder::new().prefix(".split-").tempdir_in(&path).map_err(Error::io(path.display()))?;
     let inside = |name: &str| draft.path().join(name);
     let names = input.names().clone();
     Output::write_with(&inside(GRAPH), |out| input.write_dimacs(out))?;
@@ -46,16 +51,32 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
     stream.finish().map_err(Error::io(inside(PREMISES).display()))?;
     premises.commit()?;
 
-    let split = Split { parts, subproblems: costs.len(), incumbent: graph.weight_of(layout.incumbent.iter().copied()) };
+    let split = Split {
+        parts,
+        subproblems: costs.len(),
+        incumbent: graph.weight_of(layout.incumbent.iter().copied()),
+    };
     let (graph_sha256, premises_sha256) = (hash_of(&inside(GRAPH))?, hash_of(&inside(PREMISES))?);
-    let manifest = Manifest { graph_sha256, premises_sha256, options, parts, assignment: balance(&costs, parts), names, layout };
+    let manifest = Manifest {
+        graph_sha256,
+        premises_sha256,
+        options,
+        parts,
+        assignment: balance(&costs, parts),
+        names,
+        layout,
+    };
     Output::write_with(&inside(MANIFEST), |out| out.write_all(&manifest.to_json()?))?;
     let script = script::slurm(parts, &path, &std::env::current_exe().unwrap_or("certiclique".into()))?;
     Output::write_with(&inside(SCRIPT), |out| out.write_all(&script))?;
     // The manifest comes last, so a folder that has one is complete.
     let made = [FRAGMENTS, INCUMBENTS].iter().try_for_each(|name| fs::create_dir(path.join(name)));
-    made.and_then(|()| [GRAPH, PREMISES, SCRIPT, MANIFEST].iter().try_for_each(|name| fs::rename(inside(name), path.join(name))))
-        .map_err(Error::io(path.display()))?;
+    made.and_then(|()| {
+        [GRAPH, PREMISES, SCRIPT, MANIFEST]
+            .iter()
+            .try_for_each(|name| fs::rename(inside(name), path.join(name)))
+    })
+    .map_err(Error::io(path.display()))?;
     Ok(split)
 }
 
@@ -100,7 +121,8 @@ impl<W: Write> Write for Counting<'_, W> {
 pub(crate) fn estimate(input: Graph, options: &Options) -> Result<Estimate> {
     let (graph, failed) = (options.apply(input)?, || Error::io("the sample of the proof"));
     let (plain, compressed, mut premises) = (AtomicU64::new(0), AtomicU64::new(0), 0);
-    let mut sink = Counting(&plain, zstd::Encoder::new(Counting(&compressed, io::sink()), 1).map_err(failed())?);
+    let mut sink =
+        Counting(&plain, zstd::Encoder::new(Counting(&compressed, io::sink()), 1).map_err(failed())?);
     let stream = Stream::new(&graph, &mut sink);
     let forecast = search::forecast(&graph, options.settings(1), &stream, || premises = plain.load(Relaxed));
     stream.finish().map_err(failed())?;

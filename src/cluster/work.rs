@@ -40,17 +40,38 @@ impl Write for &CurrentDraft {
 }
 
 /// Solves what is not yet done of `part`, until `monitor` is stopped. `warn` hears of damaged fragments.
-pub(crate) fn work(folder: &Folder, part: usize, threads: usize, monitor: &Monitor, mut warn: impl FnMut(String)) -> Result<Worked> {
+pub(crate) fn work(
+    folder: &Folder,
+    part: usize,
+    threads: usize,
+    monitor: &Monitor,
+    mut warn: impl FnMut(String),
+) -> Result<Worked> {
     let manifest = &folder.manifest;
     if !(1..=manifest.parts).contains(&part) {
-        return Err(Error::Usage(format!("there is no part {part}: this split has parts 1 to {}", manifest.parts)));
+        return Err(Error::Usage(format!(
+            "there is no part {part}: this split has parts 1 to {}",
+            manifest.parts
+        )));
     }
     // Some ways of copying a folder drop the empty ones inside it.
-    [FRAGMENTS, INCUMBENTS].iter().try_for_each(|name| fs::create_dir_all(folder.path.join(name))).map_err(Error::io(folder.path.display()))?;
+    [FRAGMENTS, INCUMBENTS]
+        .iter()
+        .try_for_each(|name| fs::create_dir_all(folder.path.join(name)))
+        .map_err(Error::io(folder.path.display()))?;
     let current = CurrentDraft::default();
     let mut sink = &current;
-    let stream = Stream::new(&folder.graph, &mut sink).without_solutions().numbering_from(manifest.layout.first_lemmas().1);
-    let search = Resumed::new(&folder.graph, &manifest.layout, &manifest.layout.incumbent, manifest.options.settings(threads), Some(&stream), monitor);
+    let stream = Stream::new(&folder.graph, &mut sink)
+        .without_solutions()
+        .numbering_from(manifest.layout.first_lemmas().1);
+    let search = Resumed::new(
+        &folder.graph,
+        &manifest.layout,
+        &manifest.layout.incumbent,
+        manifest.options.settings(threads),
+        Some(&stream),
+        monitor,
+    );
 
     let solve = |subproblem: usize, task: &Task| -> Result<(), Halt> {
         let failed = || Error::io(folder.fragment(subproblem).display().to_string());
@@ -64,7 +85,14 @@ pub(crate) fn work(folder: &Folder, part: usize, threads: usize, monitor: &Monit
         }
         let (draft, lemma) = current.get().take().zip(lemma).ok_or(Halt::Unfinished)?;
         let (nodes, dominations) = (after.nodes - before.nodes, after.dominations - before.dominations);
-        let summary = Summary { split: folder.id.clone(), subproblem, lemma: lemma.number(), incumbent, nodes, dominations };
+        let summary = Summary {
+            split: folder.id.clone(),
+            subproblem,
+            lemma: lemma.number(),
+            incumbent,
+            nodes,
+            dominations,
+        };
         Ok(draft.commit(folder, summary).map_err(failed())?)
     };
     let (mut worked, mut finished) = (Worked::default(), Vec::new());
@@ -78,7 +106,9 @@ pub(crate) fn work(folder: &Folder, part: usize, threads: usize, monitor: &Monit
                 worked.skipped += 1;
             }
             other => {
-                other.err().into_iter().for_each(|why| warn(format!("{} {why}, and is solved again", folder.fragment(subproblem).display())));
+                other.err().into_iter().for_each(|why| {
+                    warn(format!("{} {why}, and is solved again", folder.fragment(subproblem).display()))
+                });
                 solve(subproblem, task)?;
                 worked.solved += 1;
             }

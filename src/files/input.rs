@@ -57,7 +57,10 @@ pub(crate) fn decode_text(bytes: &[u8]) -> Result<Cow<'_, [u8]>, InputError> {
     }
     if let Some(at) = memchr::memchr(0, &text) {
         let line = memchr::memchr_iter(b'\n', &text[..at]).count() as u64 + 1;
-        return Err(InputError::at(line, "a zero byte: this is not text in UTF-8, UTF-16 or an 8-bit code page"));
+        return Err(InputError::at(
+            line,
+            "a zero byte: this is not text in UTF-8, UTF-16 or an 8-bit code page",
+        ));
     }
     let lone_returns: Vec<usize> = memchr::memchr_iter(b'\r', &text)
         .filter(|&at| !matches!(text[at + 1..], [b'\n', ..] | [b'\r', b'\n', ..]))

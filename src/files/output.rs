@@ -29,7 +29,8 @@ enum Encoder {
 
 impl Output {
     pub(crate) fn create(path: &Path) -> Result<Output> {
-        let name = if is_standard_stream(path) { "standard output".into() } else { path.display().to_string() };
+        let name =
+            if is_standard_stream(path) { "standard output".into() } else { path.display().to_string() };
         Self::try_create(path, name.clone()).map_err(Error::io(name))
     }
 
@@ -84,7 +85,9 @@ impl Output {
             sink.flush()?;
             drop(sink);
             match self.rename {
-                Some((temporary, destination)) => temporary.persist(destination).map_err(|failed| failed.error),
+                Some((temporary, destination)) => {
+                    temporary.persist(destination).map_err(|failed| failed.error)
+                }
                 None => Ok(()),
             }
         };
@@ -94,7 +97,9 @@ impl Output {
     /// Puts this output's name in place of the generic one in an I/O error about the proof.
     pub(crate) fn blame(&self, error: Error) -> Error {
         match error {
-            Error::Io { what, source } if what == PROOF_STREAM => Error::Io { what: self.name.clone(), source },
+            Error::Io { what, source } if what == PROOF_STREAM => {
+                Error::Io { what: self.name.clone(), source }
+            }
             other => other,
         }
     }

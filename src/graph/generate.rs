@@ -131,7 +131,10 @@ pub fn c_fat(vertices: usize, c: f64) -> Result<Graph> {
 /// A sparse graph with hubs: `edges` draws, in which each end is vertex `i` with probability
 /// proportional to `(i + 10)^-0.7`. Loops and repeats are dropped.
 pub fn power_law(vertices: usize, edges: u64, seed: u64) -> Result<Graph> {
-    require((1..=MAX_VERTICES).contains(&vertices), &format!("the vertices must number 1 to {MAX_VERTICES}"))?;
+    require(
+        (1..=MAX_VERTICES).contains(&vertices),
+        &format!("the vertices must number 1 to {MAX_VERTICES}"),
+    )?;
     require(edges <= MAX_EDGES, &format!("the edges are limited to {MAX_EDGES}"))?;
     let mut rng = seeded(seed);
     // Inverts the distribution function of the continuous law.

@@ -79,7 +79,11 @@ impl Graph {
     /// Unless there is exactly one weight a vertex.
     pub fn with_weights(self, weights: Vec<u64>) -> Result<Graph> {
         if weights.len() != self.vertex_count() {
-            return Err(Error::Usage(format!("{} weights for {} vertices", weights.len(), self.vertex_count())));
+            return Err(Error::Usage(format!(
+                "{} weights for {} vertices",
+                weights.len(),
+                self.vertex_count()
+            )));
         }
         Ok(Graph { weights: Some(weights), ..self })
     }

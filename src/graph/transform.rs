@@ -154,7 +154,9 @@ fn check_fits(what: &str, bytes: u64) -> Result<u64> {
 
 fn too_large(what: &str, bytes: u64, limit: u64) -> Error {
     let (needed, limit) = (bytes >> 20, limit >> 20);
-    Error::Usage(format!("the {what} of this graph needs {needed} MiB of memory or more; the limit is {limit} MiB"))
+    Error::Usage(format!(
+        "the {what} of this graph needs {needed} MiB of memory or more; the limit is {limit} MiB"
+    ))
 }
 
 /// What Linux reports as available; unknown elsewhere.

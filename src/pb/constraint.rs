@@ -115,7 +115,9 @@ impl Constraint {
             return false;
         }
         if self.coefficients.is_some() || slack.is_zero() {
-            forced.extend(self.terms().filter(|&(lit, c)| *c > slack && value(lit).is_none()).map(|term| term.0));
+            forced.extend(
+                self.terms().filter(|&(lit, c)| *c > slack && value(lit).is_none()).map(|term| term.0),
+            );
         }
         true
     }
@@ -153,7 +155,9 @@ impl Constraint {
             }
             match other.term_of(lit.var()).filter(|term| term.0 == lit) {
                 None => spare -= coefficient,
-                Some((_, target)) if target < coefficient && *target < other.degree => spare -= &(coefficient - target),
+                Some((_, target)) if target < coefficient && *target < other.degree => {
+                    spare -= &(coefficient - target)
+                }
                 Some(_) => {}
             }
         }
@@ -185,12 +189,18 @@ impl Constraint {
         degree
     }
 
-    fn rounded(&self, over_variables: bool, coefficient: impl Fn(&Int) -> Int, degree: impl Fn(&Int) -> Int) -> Constraint {
+    fn rounded(
+        &self,
+        over_variables: bool,
+        coefficient: impl Fn(&Int) -> Int,
+        degree: impl Fn(&Int) -> Int,
+    ) -> Constraint {
         let terms = self.terms().map(|(lit, c)| match over_variables && lit.is_negated() {
             true => (!lit, coefficient(&-c)),
             false => (lit, coefficient(c)),
         });
-        Linear { terms: terms.collect(), constant: Int::ZERO }.at_least(&degree(&self.degree_over(over_variables)))
+        Linear { terms: terms.collect(), constant: Int::ZERO }
+            .at_least(&degree(&self.degree_over(over_variables)))
     }
 
     /// The constraint `condition ==> self`, where the condition is a conjunction.

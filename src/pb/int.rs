@@ -79,7 +79,12 @@ impl Int {
     }
 
     #[inline(always)]
-    fn combine(&self, other: &Int, small: fn(i64, i64) -> Option<i64>, big: fn(&BigInt, &BigInt) -> BigInt) -> Int {
+    fn combine(
+        &self,
+        other: &Int,
+        small: fn(i64, i64) -> Option<i64>,
+        big: fn(&BigInt, &BigInt) -> BigInt,
+    ) -> Int {
         if let (Int::Small(a), Int::Small(b)) = (self, other)
             && let Some(value) = small(*a, *b)
         {

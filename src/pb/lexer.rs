@@ -66,7 +66,15 @@ pub(crate) struct Lexer<'r> {
 
 impl<'r> Lexer<'r> {
     pub(crate) fn new(source: Box<dyn Read + 'r>, dialect: Dialect) -> Self {
-        Lexer { source: Some(source), window: Vec::new(), held_back: Vec::new(), at: 0, line: 1, dialect, failure: None }
+        Lexer {
+            source: Some(source),
+            window: Vec::new(),
+            held_back: Vec::new(),
+            at: 0,
+            line: 1,
+            dialect,
+            failure: None,
+        }
     }
 
     /// The line of the next byte.
@@ -232,7 +240,10 @@ mod tests {
     #[test]
     fn short_numbers_are_read_exactly_or_not_at_all() {
         for number in (1..3000).chain([99_999, 1_000_000, 1_234_567, 9_999_999]) {
-            assert_eq!(short_number(format!("{number} ;      ").as_bytes()), Some((number, number.to_string().len())));
+            assert_eq!(
+                short_number(format!("{number} ;      ").as_bytes()),
+                Some((number, number.to_string().len()))
+            );
         }
         for text in ["012     ", "12345678 ", "12a     ", "-1      ", "1/      ", "1\u{ff}     ", "1 "] {
             assert_eq!(short_number(text.as_bytes()), None, "{text}");

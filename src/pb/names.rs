@@ -33,7 +33,9 @@ fn number_in(name: &[u8]) -> Option<usize> {
     if !matches!(digits, [b'1'..=b'9', ..]) || digits.len() > 9 {
         return None;
     }
-    digits.iter().try_fold(0, |value, byte| byte.is_ascii_digit().then(|| value * 10 + usize::from(byte - b'0')))
+    digits
+        .iter()
+        .try_fold(0, |value, byte| byte.is_ascii_digit().then(|| value * 10 + usize::from(byte - b'0')))
 }
 
 pub(super) fn is_name_symbol(byte: u8) -> bool {
@@ -108,7 +110,10 @@ impl Names {
     /// The number in the variable's name, if that is like `x12`.
     pub(crate) fn number(&self, var: Var) -> Option<u64> {
         let Some(name) = self.stored_name(var) else { return Some(u64::from(var.0) + 1) };
-        name.strip_prefix('x').filter(|digits| matches!(digits.as_bytes(), [b'1'..=b'9', ..]) && digits.len() < 19)?.parse().ok()
+        name.strip_prefix('x')
+            .filter(|digits| matches!(digits.as_bytes(), [b'1'..=b'9', ..]) && digits.len() < 19)?
+            .parse()
+            .ok()
     }
 
     /// Whether the name starts with `$`, which marks an order's auxiliary variable.

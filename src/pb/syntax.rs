@@ -3,7 +3,9 @@
 use num_bigint::BigInt;
 
 use super::names::is_name_symbol;
-use super::{Checked, Constraint, Dialect, Int, Lexer, Linear, Lit, Names, Var, reason, refuse, short_number};
+use super::{
+    Checked, Constraint, Dialect, Int, Lexer, Linear, Lit, Names, Var, reason, refuse, short_number,
+};
 use crate::error::excerpt;
 
 /// The most digits in a number.
@@ -64,7 +66,10 @@ impl<'r> Parser<'r> {
         }
         let word = self.lexer.word();
         let digits = &word[usize::from(matches!(word[0], b'+' | b'-'))..];
-        if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) || strict && digits.len() > 1 && digits[0] == b'0' {
+        if digits.is_empty()
+            || !digits.iter().all(u8::is_ascii_digit)
+            || strict && digits.len() > 1 && digits[0] == b'0'
+        {
             refuse!("expected a number but found {}", excerpt(word));
         }
         if digits.len() > 18 {
@@ -121,7 +126,9 @@ impl<'r> Parser<'r> {
     /// A label that is being defined, with its `@`.
     pub(crate) fn label(&mut self) -> Checked<&[u8]> {
         match self.lexer.word() {
-            word @ [b'@', name @ ..] if !name.is_empty() && name.iter().copied().all(is_name_symbol) => Ok(word),
+            word @ [b'@', name @ ..] if !name.is_empty() && name.iter().copied().all(is_name_symbol) => {
+                Ok(word)
+            }
             word => refuse!("{} is not a well-formed label", excerpt(word)),
         }
     }
@@ -159,7 +166,11 @@ impl<'r> Parser<'r> {
         }
         self.terms()?;
         let constraint = self.bound()?;
-        Ok(if forward { constraint.implied_by(&condition) } else { constraint.negation().implied_by(&[!condition[0]]) })
+        Ok(if forward {
+            constraint.implied_by(&condition)
+        } else {
+            constraint.negation().implied_by(&[!condition[0]])
+        })
     }
 
     /// A constraint of a formula. An equality gives its `>=` and its `<=` half, in that order.

@@ -37,7 +37,9 @@ impl NonEdgeNames {
         let mut ids = Vec::new();
         if vertices <= TABLED_VERTICES {
             ids.resize(vertices * vertices, 0);
-            (1..).zip(encoding::non_edges(graph)).for_each(|(id, (u, v))| ids[u.index() * vertices + v.index()] = id);
+            (1..)
+                .zip(encoding::non_edges(graph))
+                .for_each(|(id, (u, v))| ids[u.index() * vertices + v.index()] = id);
         }
         NonEdgeNames { vertices, ids }
     }
@@ -88,7 +90,15 @@ impl<'s> AtMostOnes<'s> {
         let useful = non_edges.vertices.saturating_pow(3).next_power_of_two();
         let count = (ALL_SLOTS / workers.next_power_of_two()).max(FEWEST_SLOTS).min(useful);
         let slots = vec![Slot::default(); count];
-        AtMostOnes { non_edges, slots, first_label: worker * count, batch: 1, preamble: Text::default(), worker, passing: 0 }
+        AtMostOnes {
+            non_edges,
+            slots,
+            first_label: worker * count,
+            batch: 1,
+            preamble: Text::default(),
+            worker,
+            passing: 0,
+        }
     }
 
     /// Appends a `pol` operand: the at-most-one of `set`, which is not empty.
@@ -127,7 +137,11 @@ impl<'s> AtMostOnes<'s> {
 
     fn write_uncached(&mut self, set: &[Vertex], sum: u128, at: usize, text: &mut Text) {
         let slot = &mut self.slots[at];
-        slot.sightings = if std::mem::replace(&mut slot.seen, sum as u16) == sum as u16 { slot.sightings.saturating_add(1) } else { 1 };
+        slot.sightings = if std::mem::replace(&mut slot.seen, sum as u16) == sum as u16 {
+            slot.sightings.saturating_add(1)
+        } else {
+            1
+        };
         let cached = slot.batch != self.batch && (slot.sightings >= SIGHTINGS || set.len() >= LARGE);
         if !cached && set.len() < LARGE {
             return self.derive(set, sum, text);

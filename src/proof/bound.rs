@@ -60,7 +60,8 @@ impl Bound {
 
     #[inline(always)]
     fn class(&self, class: usize) -> &[Vertex] {
-        &self.members[class.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[class] as usize]
+        &self.members
+            [class.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[class] as usize]
     }
 }
 
@@ -103,7 +104,9 @@ impl<'s> BoundWriter<'s> {
         self.uses.clear();
         if !bound.links.is_empty() {
             self.uses.resize(bound.ends.len(), 0);
-            for group in bound.links.split(|link| matches!(link, Link::EndOfGroup)).filter(|group| !group.is_empty()) {
+            for group in
+                bound.links.split(|link| matches!(link, Link::EndOfGroup)).filter(|group| !group.is_empty())
+            {
                 self.write_group(bound, group, text);
                 sum.add(1, text);
             }
@@ -168,8 +171,11 @@ impl<'s> BoundWriter<'s> {
         times[links.len() - 1] = 1;
         let mut sum = Sum { is_empty: true };
         for (at, &(members, survivor)) in links.iter().enumerate().rev() {
-            let mut left: SmallVec<[Vertex; 8]> = members.iter().copied().filter(|&v| Some(v) != survivor).collect();
-            for (earlier, remover) in links[..at].iter().enumerate().filter_map(|(earlier, link)| Some((earlier, link.1?))) {
+            let mut left: SmallVec<[Vertex; 8]> =
+                members.iter().copied().filter(|&v| Some(v) != survivor).collect();
+            for (earlier, remover) in
+                links[..at].iter().enumerate().filter_map(|(earlier, link)| Some((earlier, link.1?)))
+            {
                 if left.is_empty() {
                     break;
                 }

@@ -71,7 +71,10 @@ impl Claim<'_> {
 #[derive(Clone, Copy)]
 pub(crate) enum Ending {
     /// The best clique weighs `best`, and none more than `most`.
-    Bounds { best: u128, most: u128 },
+    Bounds {
+        best: u128,
+        most: u128,
+    },
     Satisfiable,
     Unsatisfiable,
     Nothing,
@@ -165,7 +168,11 @@ impl<'a> Stream<'a> {
             return;
         }
         self.statement(|text| {
-            if is_decision { text.put("sol") } else { text.put(BOUND).put(" soli") };
+            if is_decision {
+                text.put("sol")
+            } else {
+                text.put(BOUND).put(" soli")
+            };
             clique.iter().for_each(|&v| _ = text.vertex(" x", v));
             text.put(";\n");
         });
@@ -189,7 +196,8 @@ impl<'a> Stream<'a> {
     pub(crate) fn load_order(&self, ranked: &[Vertex], lexicographic: usize) {
         let linear = (ranked.len() - lexicographic) as u64;
         let first_power = BigUint::from(linear * (linear + 1) / 2 + 1);
-        let coefficients: Vec<_> = (1..=linear).map(BigUint::from).chain((0..lexicographic).map(|i| &first_power << i)).collect();
+        let coefficients: Vec<_> =
+            (1..=linear).map(BigUint::from).chain((0..lexicographic).map(|i| &first_power << i)).collect();
         self.statement(|text| {
             define_order(text, "rank", &coefficients);
             text.put("load_order rank");
@@ -265,7 +273,9 @@ impl<'a> Stream<'a> {
         self.statement(|text| {
             text.put("output NONE;\nconclusion ");
             match ending {
-                Ending::Bounds { best, most } => text.put("BOUNDS ").show(total - most).put(" ").show(total - best),
+                Ending::Bounds { best, most } => {
+                    text.put("BOUNDS ").show(total - most).put(" ").show(total - best)
+                }
                 Ending::Satisfiable => text.put("SAT"),
                 Ending::Unsatisfiable => text.put("UNSAT"),
                 Ending::Nothing => text.put("NONE"),

@@ -67,7 +67,8 @@ impl<'s, 'a> SubtreeWriter<'s, 'a> {
         self.lemmas.clear();
         self.chosen = claim.chosen.to_vec();
         self.refuted = claim.excluded.to_vec();
-        self.levels = vec![Level { children: self.refuted.len(), unspilled: self.refuted.len(), ..Level::default() }];
+        self.levels =
+            vec![Level { children: self.refuted.len(), unspilled: self.refuted.len(), ..Level::default() }];
         self.set_spill_point();
     }
 
@@ -98,7 +99,14 @@ impl<'s, 'a> SubtreeWriter<'s, 'a> {
         let (start, children) = (self.text.len(), self.refuted.len());
         Self::header(&mut self.text, v);
         self.chosen.push(v);
-        self.levels.push(Level { start, body: self.text.len(), children, unspilled: children, lemmas: self.lemmas.len(), height: 0 });
+        self.levels.push(Level {
+            start,
+            body: self.text.len(),
+            children,
+            unspilled: children,
+            lemmas: self.lemmas.len(),
+            height: 0,
+        });
     }
 
     #[inline]
@@ -116,7 +124,8 @@ impl<'s, 'a> SubtreeWriter<'s, 'a> {
         self.refuted.push(v);
         let level = self.levels.last_mut().expect("the task is open");
         level.height = level.height.max(height);
-        if height >= MAX_HEIGHT || self.text.len() + self.bounds.at_most_ones.preamble.len() >= self.spill_at {
+        if height >= MAX_HEIGHT || self.text.len() + self.bounds.at_most_ones.preamble.len() >= self.spill_at
+        {
             self.spill();
         }
     }
@@ -135,7 +144,8 @@ impl<'s, 'a> SubtreeWriter<'s, 'a> {
     /// Gives up the task, and returns the lemmas for what each open level has refuted.
     pub(crate) fn abandon(&mut self) -> Vec<Vec<Lemma>> {
         self.spill();
-        let mut lemmas: Vec<_> = self.levels.iter().rev().map(|level| self.lemmas.split_off(level.lemmas)).collect();
+        let mut lemmas: Vec<_> =
+            self.levels.iter().rev().map(|level| self.lemmas.split_off(level.lemmas)).collect();
         lemmas.reverse();
         lemmas
     }
@@ -162,10 +172,13 @@ impl<'s, 'a> SubtreeWriter<'s, 'a> {
         let mut outright = 0..0;
         for at in 0..self.levels.len() {
             let next = self.levels.get(at + 1);
-            let (text_end, refuted_end, lemmas_end) =
-                next.map_or((old_text.len(), self.refuted.len(), old_lemmas.len()), |next| (next.start, next.children, next.lemmas));
+            let (text_end, refuted_end, lemmas_end) = next
+                .map_or((old_text.len(), self.refuted.len(), old_lemmas.len()), |next| {
+                    (next.start, next.children, next.lemmas)
+                });
             let (level, chosen) = (&mut self.levels[at], &self.chosen[..base + at]);
-            let (body, fresh) = (&old_text.as_bytes()[level.body..text_end], &self.refuted[level.unspilled..refuted_end]);
+            let (body, fresh) =
+                (&old_text.as_bytes()[level.body..text_end], &self.refuted[level.unspilled..refuted_end]);
             let mut lemmas = old_lemmas[level.lemmas..lemmas_end].to_vec();
             level.start = self.text.len();
             if at > 0 {
@@ -187,7 +200,8 @@ impl<'s, 'a> SubtreeWriter<'s, 'a> {
                 }
             }
             lemmas.iter().for_each(|lemma| lemma.cite(&mut self.text));
-            (level.body, level.unspilled, level.lemmas, level.height) = (self.text.len(), refuted_end, self.lemmas.len(), 0);
+            (level.body, level.unspilled, level.lemmas, level.height) =
+                (self.text.len(), refuted_end, self.lemmas.len(), 0);
             self.lemmas.append(&mut lemmas);
         }
         // What is refuted outright needs no further mention.

@@ -13,7 +13,12 @@ static DIGITS: [[u8; 4]; 10_000] = {
     let mut table = [[0; 4]; 10_000];
     let mut n = 0;
     while n < table.len() {
-        table[n] = [b'0' + (n / 1000) as u8, b'0' + (n / 100 % 10) as u8, b'0' + (n / 10 % 10) as u8, b'0' + (n % 10) as u8];
+        table[n] = [
+            b'0' + (n / 1000) as u8,
+            b'0' + (n / 100 % 10) as u8,
+            b'0' + (n / 10 % 10) as u8,
+            b'0' + (n % 10) as u8,
+        ];
         n += 1;
     }
     table
@@ -92,7 +97,8 @@ mod tests {
 
     #[test]
     fn numbers_of_every_length_are_written_in_decimal() {
-        for number in (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power), 10u64.pow(power) + 7]) {
+        for number in (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power), 10u64.pow(power) + 7])
+        {
             assert_eq!(Text::default().number(number).as_bytes(), number.to_string().as_bytes());
         }
     }

@@ -21,7 +21,11 @@ pub(super) fn read(path: &Path, visit: impl FnMut(Step, &[Lit])) -> Result<(), S
 /// Text has no zero byte, and every binary step ends in one.
 fn read_from(mut source: impl BufRead, visit: impl FnMut(Step, &[Lit])) -> Result<(), String> {
     let start = source.fill_buf().map_err(|error| error.to_string())?;
-    if start.starts_with(b"a") || start.contains(&0) { read_binary(source, visit) } else { read_text(source, visit) }
+    if start.starts_with(b"a") || start.contains(&0) {
+        read_binary(source, visit)
+    } else {
+        read_text(source, visit)
+    }
 }
 
 fn literal(number: i64) -> Result<Lit, String> {
@@ -40,7 +44,9 @@ fn read_text(source: impl BufRead, mut visit: impl FnMut(Step, &[Lit])) -> Resul
                 }
                 Ok(number) => lits.push(literal(number)?),
                 Err(_) if word == "d" && lits.is_empty() => step = Step::Delete,
-                Err(_) => return Err(format!("line {number}: {} is not a literal", excerpt(word.as_bytes()))),
+                Err(_) => {
+                    return Err(format!("line {number}: {} is not a literal", excerpt(word.as_bytes())));
+                }
             }
         }
     }
@@ -49,7 +55,8 @@ fn read_text(source: impl BufRead, mut visit: impl FnMut(Step, &[Lit])) -> Resul
 
 /// A step is `a` or `d`, then each literal as twice its variable plus its sign, seven bits to a byte.
 fn read_binary(source: impl BufRead, mut visit: impl FnMut(Step, &[Lit])) -> Result<(), String> {
-    let (mut bytes, mut lits) = (Read::bytes(source).map(|byte| byte.map_err(|error| error.to_string())), Vec::new());
+    let (mut bytes, mut lits) =
+        (Read::bytes(source).map(|byte| byte.map_err(|error| error.to_string())), Vec::new());
     while let Some(kind) = bytes.next() {
         let step = match kind? {
             b'a' => Step::Add,
@@ -83,7 +90,8 @@ mod tests {
 
     fn steps(bytes: &[u8]) -> Result<Vec<(Step, Vec<i32>)>, String> {
         let mut steps = Vec::new();
-        read_from(bytes, |step, lits| steps.push((step, lits.iter().copied().map(to_dimacs).collect()))).map(|()| steps)
+        read_from(bytes, |step, lits| steps.push((step, lits.iter().copied().map(to_dimacs).collect())))
+            .map(|()| steps)
     }
 
     #[test]
@@ -95,6 +103,10 @@ mod tests {
 
     #[test]
     fn damage_is_reported() {
-        assert!([&b"1 2"[..], b"1 x 0", b"a\x04", b"a\xff\xff\xff\xff\xff\xff\0"].iter().all(|bytes| steps(bytes).is_err()));
+        assert!(
+            [&b"1 2"[..], b"1 x 0", b"a\x04", b"a\xff\xff\xff\xff\xff\xff\0"]
+                .iter()
+                .all(|bytes| steps(bytes).is_err())
+        );
     }
 }

@@ -23,12 +23,26 @@ use translate::Translator;
 pub(crate) type Model = Option<Vec<bool>>;
 
 /// Solves `formula` with the clauses of `breaking`, and writes the whole proof to `proof`.
-pub(crate) fn solve(formula: &Formula, breaking: &Breaking, backend: &Backend, proof: Option<&mut dyn Write>) -> Result<Model> {
-    let original = (1..).zip(&formula.constraints).filter(|(_, clause)| !clause.is_trivial()).map(|(id, clause)| (id, clause.lits()));
-    let clauses: Vec<&[Lit]> = original.clone().map(|(_, lits)| lits).chain(breaking.clauses.iter().map(Vec::as_slice)).collect();
+pub(crate) fn solve(
+    formula: &Formula,
+    breaking: &Breaking,
+    backend: &Backend,
+    proof: Option<&mut dyn Write>,
+) -> Result<Model> {
+    let original = (1..)
+        .zip(&formula.constraints)
+        .filter(|(_, clause)| !clause.is_trivial())
+        .map(|(id, clause)| (id, clause.lits()));
+    let clauses: Vec<&[Lit]> =
+        original.clone().map(|(_, lits)| lits).chain(breaking.clauses.iter().map(Vec::as_slice)).collect();
     let folder = tempfile::tempdir().map_err(Error::io("a temporary folder"))?;
     let drat_path = folder.path().join("proof.drat");
-    let mut model = backend.solve(breaking.names.len(), &clauses, folder.path(), proof.is_some().then_some(&drat_path))?;
+    let mut model = backend.solve(
+        breaking.names.len(),
+        &clauses,
+        folder.path(),
+        proof.is_some().then_some(&drat_path),
+    )?;
     if let Some(values) = &mut model {
         values.truncate(formula.names.len());
         let is_true = |lit: &Lit| values[lit.var().index()] != lit.is_negated();
@@ -47,9 +61,15 @@ pub(crate) fn solve(formula: &Formula, breaking: &Breaking, backend: &Backend, p
         Some(values) => emit(satisfiable(formula, values).as_bytes()),
         None => {
             let (ids, next_id) = breaking.derive(&mut emit);
-            let mut translator = Translator::new(&breaking.names, next_id, backend.uses_only_rup(), &mut emit);
-            original.map(|(id, _)| id).chain(ids).zip(clauses).for_each(|(id, lits)| translator.keep(id, lits));
-            drat::read(&drat_path, |step, lits| translator.step(step, lits)).map_err(|cause| backend.failure(format!("its DRAT proof: {cause}")))?;
+            let mut translator =
+                Translator::new(&breaking.names, next_id, backend.uses_only_rup(), &mut emit);
+            original
+                .map(|(id, _)| id)
+                .chain(ids)
+                .zip(clauses)
+                .for_each(|(id, lits)| translator.keep(id, lits));
+            drat::read(&drat_path, |step, lits| translator.step(step, lits))
+                .map_err(|cause| backend.failure(format!("its DRAT proof: {cause}")))?;
             translator.conclude();
         }
     }
@@ -62,8 +82,14 @@ fn satisfiable(formula: &Formula, values: &[bool]) -> Text {
     let mut text = Text::default();
     text.put("pseudo-Boolean proof version 3.0\nf ").number(formula.constraints.len() as u64).put(";\n");
     // With no variables there is no list to give, but the empty solution can be logged.
-    text.put(if values.is_empty() { "sol;\noutput NONE;\nconclusion SAT" } else { "output NONE;\nconclusion SAT :" });
-    (0..).zip(values).for_each(|(var, &value)| _ = text.put(" ").literal(Var(var).lit().negated_if(!value), &formula.names));
+    text.put(if values.is_empty() {
+        "sol;\noutput NONE;\nconclusion SAT"
+    } else {
+        "output NONE;\nconclusion SAT :"
+    });
+    (0..).zip(values).for_each(|(var, &value)| {
+        _ = text.put(" ").literal(Var(var).lit().negated_if(!value), &formula.names)
+    });
     text.put(";\nend pseudo-Boolean proof;\n");
     text
 }

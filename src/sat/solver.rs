@@ -29,13 +29,27 @@ impl Backend {
     }
 
     /// Writes a DRAT proof to `proof`, if given. `folder` is for scratch files.
-    pub(super) fn solve(&self, variables: usize, clauses: &[&[Lit]], folder: &Path, proof: Option<&Path>) -> Result<Model> {
-        let Backend::Program(program) = self else { return embedded(variables, clauses, proof).map_err(|cause| self.failure(cause)) };
+    pub(super) fn solve(
+        &self,
+        variables: usize,
+        clauses: &[&[Lit]],
+        folder: &Path,
+        proof: Option<&Path>,
+    ) -> Result<Model> {
+        let Backend::Program(program) = self else {
+            return embedded(variables, clauses, proof).map_err(|cause| self.failure(cause));
+        };
         let input = folder.join("formula.cnf");
         write_dimacs(&input, variables, clauses).map_err(Error::io(input.display()))?;
-        let run = Command::new(program).arg(&input).args(proof).stdin(Stdio::null()).stderr(Stdio::inherit()).output();
+        let run = Command::new(program)
+            .arg(&input)
+            .args(proof)
+            .stdin(Stdio::null())
+            .stderr(Stdio::inherit())
+            .output();
         let run = run.map_err(Error::io(program.display()))?;
-        read_answer(&String::from_utf8_lossy(&run.stdout), variables).map_err(|cause| self.failure(format!("{cause} ({})", run.status)))
+        read_answer(&String::from_utf8_lossy(&run.stdout), variables)
+            .map_err(|cause| self.failure(format!("{cause} ({})", run.status)))
     }
 }
 
@@ -54,8 +68,12 @@ fn read_answer(output: &str, variables: usize) -> Result<Model, String> {
         Some("UNSATISFIABLE") => Ok(None),
         Some("SATISFIABLE") => {
             let mut values = vec![false; variables];
-            for word in output.lines().filter_map(|line| line.strip_prefix("v ")).flat_map(str::split_whitespace) {
-                let number = word.parse().map_err(|_| format!("{} in its model is not a literal", excerpt(word.as_bytes())))?;
+            for word in
+                output.lines().filter_map(|line| line.strip_prefix("v ")).flat_map(str::split_whitespace)
+            {
+                let number = word
+                    .parse()
+                    .map_err(|_| format!("{} in its model is not a literal", excerpt(word.as_bytes())))?;
                 if let Some(lit) = from_dimacs(number).filter(|lit| lit.var().index() < variables) {
                     values[lit.var().index()] = !lit.is_negated();
                 }
@@ -85,7 +103,9 @@ fn embedded(variables: usize, clauses: &[&[Lit]], proof: Option<&Path>) -> Resul
     }
     let known = solver.vars();
     let model = match solver.solve() {
-        Status::SATISFIABLE => Some((1..=variables as i32).map(|var| var <= known && solver.val(var) > 0).collect()),
+        Status::SATISFIABLE => {
+            Some((1..=variables as i32).map(|var| var <= known && solver.val(var) > 0).collect())
+        }
         Status::UNSATISFIABLE => None,
         Status::UNKNOWN => return Err("it gave up".into()),
     };

@@ -36,9 +36,26 @@ fn sorted(lits: &[Lit]) -> Box<[Lit]> {
 }
 
 impl<'a> Translator<'a> {
-    pub(super) fn new(names: &'a Names, next_id: u64, uses_only_rup: bool, emit: &'a mut dyn FnMut(&[u8])) -> Self {
+    pub(super) fn new(
+        names: &'a Names,
+        next_id: u64,
+        uses_only_rup: bool,
+        emit: &'a mut dyn FnMut(&[u8]),
+    ) -> Self {
         let (ids, clauses, watches, units) = Default::default();
-        Translator { names, emit, text: Text::default(), next_id, uses_only_rup, ids, clauses, watches, deletions: 0, units, is_refuted: false }
+        Translator {
+            names,
+            emit,
+            text: Text::default(),
+            next_id,
+            uses_only_rup,
+            ids,
+            clauses,
+            watches,
+            deletions: 0,
+            units,
+            is_refuted: false,
+        }
     }
 
     /// Takes note of a clause that is in the proof already.
@@ -58,14 +75,19 @@ impl<'a> Translator<'a> {
     /// Watches literals that are not false: two, or one in place of `falsified`. Gives the literal
     /// that the clause newly forces, if any.
     fn watch(&mut self, id: u64, falsified: Option<Lit>) -> Option<Lit> {
-        let lits = self.clauses.get_mut(&id).filter(|lits| !lits.iter().any(|lit| self.units.contains(lit)))?;
-        let watched: Vec<Lit> = lits.iter().take(2).copied().filter(|&lit| falsified.is_some_and(|gone| lit != gone)).collect();
+        let lits =
+            self.clauses.get_mut(&id).filter(|lits| !lits.iter().any(|lit| self.units.contains(lit)))?;
+        let watched: Vec<Lit> =
+            lits.iter().take(2).copied().filter(|&lit| falsified.is_some_and(|gone| lit != gone)).collect();
         lits.sort_by_key(|&lit| self.units.contains(&!lit));
         match lits.iter().take_while(|&&lit| !self.units.contains(&!lit)).take(2).count() {
             0 => None,
             1 => Some(lits[0]),
             _ => {
-                lits[..2].iter().filter(|lit| !watched.contains(lit)).for_each(|&lit| self.watches.entry(lit).or_default().push(id));
+                lits[..2]
+                    .iter()
+                    .filter(|lit| !watched.contains(lit))
+                    .for_each(|&lit| self.watches.entry(lit).or_default().push(id));
                 None
             }
         }
@@ -143,15 +165,30 @@ mod tests {
     /// The proof deletes the reason of unit 2 and then relies on the unit, and defines variable 5 by RAT.
     #[test]
     fn deleted_reasons_and_rat_lemmas_translate() {
-        let formula = Formula::parse(b"p cnf 4 6\n1 0\n-1 2 0\n-2 3 4 0\n-2 3 -4 0\n-2 -3 4 0\n-2 -3 -4 0\n", "f.cnf", None).unwrap();
+        let formula = Formula::parse(
+            b"p cnf 4 6\n1 0\n-1 2 0\n-2 3 4 0\n-2 3 -4 0\n-2 -3 4 0\n-2 -3 -4 0\n",
+            "f.cnf",
+            None,
+        )
+        .unwrap();
         let mut proof = b"pseudo-Boolean proof version 3.0\n".to_vec();
         let mut emit = |bytes: &[u8]| proof.extend_from_slice(bytes);
         let mut translator = Translator::new(&formula.names, 7, false, &mut emit);
         (1..).zip(&formula.constraints).for_each(|(id, clause)| translator.keep(id, clause.lits()));
-        for (step, numbers) in [(Step::Delete, &[-1, 2][..]), (Step::Add, &[5, -3]), (Step::Add, &[-5, 3]), (Step::Add, &[5]), (Step::Add, &[])] {
-            translator.step(step, &numbers.iter().filter_map(|&number| from_dimacs(number)).collect::<Vec<_>>());
+        for (step, numbers) in [
+            (Step::Delete, &[-1, 2][..]),
+            (Step::Add, &[5, -3]),
+            (Step::Add, &[-5, 3]),
+            (Step::Add, &[5]),
+            (Step::Add, &[]),
+        ] {
+            translator
+                .step(step, &numbers.iter().filter_map(|&number| from_dimacs(number)).collect::<Vec<_>>());
         }
         translator.conclude();
-        assert_eq!(verify(Problem::Formula(&formula), &proof[..]).unwrap().conclusion, Conclusion::Unsatisfiable);
+        assert_eq!(
+            verify(Problem::Formula(&formula), &proof[..]).unwrap().conclusion,
+            Conclusion::Unsatisfiable
+        );
     }
 }

@@ -35,11 +35,16 @@ pub(super) fn peel(graph: &Graph, order: &mut Vec<Vertex>, target: u128) -> Vec<
     for &v in order.iter().rev() {
         let is_light = match graph.matrix() {
             _ if graph.is_weighted() => {
-                graph.weight_of(graph.neighbours(v).filter(|u| bits::contains(&alive, u.index())).chain([v])) <= target
+                graph.weight_of(graph.neighbours(v).filter(|u| bits::contains(&alive, u.index())).chain([v]))
+                    <= target
             }
             _ if (graph.degree(v) as u128) < target => true,
             Some(matrix) => (bits::count_common(matrix.row(v.index()), &alive) as u128) < target,
-            None => (graph.neighbours(v).map(|u| usize::from(bits::contains(&alive, u.index()))).sum::<usize>() as u128) < target,
+            None => {
+                (graph.neighbours(v).map(|u| usize::from(bits::contains(&alive, u.index()))).sum::<usize>()
+                    as u128)
+                    < target
+            }
         };
         if is_light {
             bits::remove(&mut alive, v.index());
@@ -69,7 +74,10 @@ impl<'a> Core<'a> {
         }
         let mut core = Core { graph, order, places, members, matrix: None, starts, earlier };
         let is_dense = BitMatrix::bytes_for(core.len()) <= 16 * core.earlier.len() as u64;
-        if graph.matrix().is_some() || core.len() <= settings.tuning.matrix_vertices || is_dense && settings.tuning.matrix_vertices > 0 {
+        if graph.matrix().is_some()
+            || core.len() <= settings.tuning.matrix_vertices
+            || is_dense && settings.tuning.matrix_vertices > 0
+        {
             let matrix = core.subgraph(core.order.clone(), &mut Vec::new(), settings);
             core.matrix = Some(Subgraph { keeps_order, ..matrix });
         }
@@ -119,7 +127,12 @@ impl<'a> Core<'a> {
     }
 
     /// The subgraph on some members, in the order given. `numbers` is scratch that starts empty.
-    pub(super) fn subgraph(&self, vertices: Vec<Vertex>, numbers: &mut Vec<u32>, settings: &Settings) -> Subgraph {
+    pub(super) fn subgraph(
+        &self,
+        vertices: Vec<Vertex>,
+        numbers: &mut Vec<u32>,
+        settings: &Settings,
+    ) -> Subgraph {
         settings.isa.run(
             #[inline(always)]
             || {
@@ -151,7 +164,9 @@ impl<'a> Core<'a> {
         let mut is_candidate = FixedBitSet::with_capacity(self.len());
         is_candidate.extend(candidates.iter().map(|&v| self.place(v)));
         let is_excluded = |&u: &Vertex| {
-            self.contains(u) && !is_candidate.contains(self.place(u)) && clique.iter().all(|&v| self.graph.adjacent(v, u))
+            self.contains(u)
+                && !is_candidate.contains(self.place(u))
+                && clique.iter().all(|&v| self.graph.adjacent(v, u))
         };
         match clique.first() {
             Some(&first) => self.graph.neighbours(first).filter(is_excluded).collect(),

@@ -44,7 +44,13 @@ impl Dominance {
     pub(super) fn of_ranked(core: &Core, ranked: Vec<Vertex>) -> Dominance {
         let mut ranks = vec![0; core.len()];
         (0..).zip(&ranked).for_each(|(rank, &v)| ranks[core.place(v)] = rank);
-        Dominance { ranked, leaders: 0, ranks, dominated: vec![OnceLock::new(); core.len()], filed: OnceLock::new() }
+        Dominance {
+            ranked,
+            leaders: 0,
+            ranks,
+            dominated: vec![OnceLock::new(); core.len()],
+            filed: OnceLock::new(),
+        }
     }
 
     /// The vertices that `u` dominates and outranks, in increasing order.
@@ -57,7 +63,10 @@ impl Dominance {
         let (graph, files) = (core.graph, self.filed.get_or_init(|| self.file(core)));
         let mut found = Vec::new();
         let mut test = |(v, pivot): (Vertex, Vertex)| {
-            if self.ranks[core.place(v)] < self.ranks[core.place(u)] && graph.weight(v) <= graph.weight(u) && covers(core, u, v, pivot) {
+            if self.ranks[core.place(v)] < self.ranks[core.place(u)]
+                && graph.weight(v) <= graph.weight(u)
+                && covers(core, u, v, pivot)
+            {
                 found.push(v);
             }
         };

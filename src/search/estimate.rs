@@ -45,13 +45,26 @@ impl<'a> Estimator<'a> {
 
     pub(super) fn evaluate(&mut self, subgraph: &Subgraph, candidates: Vec<u64>, room: u128) -> Sampled {
         let mut branches = Vec::new();
-        let count = self.kernel.bound(Node { subgraph, candidates: &candidates, room, branches: &mut branches, bound: None });
+        let count = self.kernel.bound(Node {
+            subgraph,
+            candidates: &candidates,
+            room,
+            branches: &mut branches,
+            bound: None,
+        });
         Sampled { candidates, room, branches, count }
     }
 
     /// The mean over paths below `node`: at least `paths`, and more until they have taken `share`
     /// of the estimate or `most` work.
-    pub(super) fn estimate(&mut self, subgraph: &Subgraph, node: &Sampled, paths: usize, share: f64, most: u64) -> f64 {
+    pub(super) fn estimate(
+        &mut self,
+        subgraph: &Subgraph,
+        node: &Sampled,
+        paths: usize,
+        share: f64,
+        most: u64,
+    ) -> f64 {
         let (began, mut total, mut taken) = (self.kernel.work, 0.0, 0);
         loop {
             total += self.path(subgraph, node.clone());
@@ -68,7 +81,11 @@ impl<'a> Estimator<'a> {
         subgraph.should_compact(&node.candidates, node.count, node.branches.len(), self.settings).then(|| {
             let narrower = subgraph.compact(&node.candidates, &[], self.graph, self.settings);
             self.kernel.work += narrower.cost();
-            let node = self.evaluate(&narrower, bits::full(narrower.len()), node.room.saturating_sub(narrower.universal_weight));
+            let node = self.evaluate(
+                &narrower,
+                bits::full(narrower.len()),
+                node.room.saturating_sub(narrower.universal_weight),
+            );
             (narrower, node)
         })
     }
@@ -76,7 +93,8 @@ impl<'a> Estimator<'a> {
     /// The vertices that the search would branch on at `node`, in order.
     pub(super) fn branches(&mut self, subgraph: &Subgraph, node: Sampled) -> Vec<Vertex> {
         let compacted = self.compact(subgraph, &node);
-        let (subgraph, node) = compacted.as_ref().map_or((subgraph, &node), |(subgraph, node)| (subgraph, node));
+        let (subgraph, node) =
+            compacted.as_ref().map_or((subgraph, &node), |(subgraph, node)| (subgraph, node));
         node.branches.iter().rev().map(|&v| subgraph.vertices[v as usize]).collect()
     }
 

@@ -29,11 +29,19 @@ pub(crate) struct Outcome {
 }
 
 /// Solves `graph`, writing the whole proof to `stream` if there is one.
-pub(crate) fn run<'a>(graph: &'a Graph, settings: Settings, stream: Option<&Stream<'a>>, monitor: &Monitor, limit: Option<Duration>) -> Outcome {
+pub(crate) fn run<'a>(
+    graph: &'a Graph,
+    settings: Settings,
+    stream: Option<&Stream<'a>>,
+    monitor: &Monitor,
+    limit: Option<Duration>,
+) -> Outcome {
     let began = Instant::now();
     monitor.reset();
     stream.iter().for_each(|stream| stream.header(settings.at_least.is_some()));
-    let (search, outline) = Preparation::new(graph, settings, stream, monitor, limit.and_then(|limit| began.checked_add(limit))).start();
+    let (search, outline) =
+        Preparation::new(graph, settings, stream, monitor, limit.and_then(|limit| began.checked_add(limit)))
+            .start();
     let bound = search.solve(outline.plan(search.core.root(), graph), began, limit);
     search.conclude(bound)
 }
@@ -50,17 +58,25 @@ impl Search<'_, '_> {
             return self.ledger.target();
         }
         let mut floor = 0;
-        if let Some((bound, duration)) = has_trials.then(|| self.lowest_provable(&plan, at(TRIALS_END))).flatten() {
-            let needed = if self.ledger.stream.is_some() { duration * PROOF_ALLOWANCE } else { Duration::ZERO };
+        if let Some((bound, duration)) =
+            has_trials.then(|| self.lowest_provable(&plan, at(TRIALS_END))).flatten()
+        {
+            let needed =
+                if self.ledger.stream.is_some() { duration * PROOF_ALLOWANCE } else { Duration::ZERO };
             if finishes_by(at(1.0).and_then(|end| end.checked_sub(needed))) {
                 return self.ledger.target();
             }
             floor = bound.max(self.ledger.target());
-            let Some(stream) = self.ledger.stream else { return floor.min(self.quick_bound(&self.settled.open(&self.core.order))) };
+            let Some(stream) = self.ledger.stream else {
+                return floor.min(self.quick_bound(&self.settled.open(&self.core.order)));
+            };
             if !self.monitor.is_stopped() {
                 stream.assume_weight(floor);
                 let grace = at(1.0).map(|end| end + Duration::from_millis(300));
-                if Schedule::new(plan).run(self, &Shift { floor, deadline: grace, ..Shift::default() }).is_some() {
+                if Schedule::new(plan)
+                    .run(self, &Shift { floor, deadline: grace, ..Shift::default() })
+                    .is_some()
+                {
                     return floor;
                 }
             } else {
@@ -78,7 +94,10 @@ impl Search<'_, '_> {
         while floor > self.ledger.target() {
             floor -= (floor - self.ledger.target()).div_ceil(12);
             let began = Instant::now();
-            if Schedule::new(plan.clone()).run(self, &Shift { floor, deadline, is_trial: true, ..Shift::default() }).is_none() {
+            if Schedule::new(plan.clone())
+                .run(self, &Shift { floor, deadline, is_trial: true, ..Shift::default() })
+                .is_none()
+            {
                 break;
             }
             lowest = Some((floor, began.elapsed()));
@@ -90,7 +109,9 @@ impl Search<'_, '_> {
     pub(super) fn prove_quick_bound(&self, floor: u128) -> u128 {
         let open = self.settled.open(&self.core.order);
         let room = self.quick_bound(&open);
-        let Some(stream) = self.ledger.stream.filter(|_| !self.ledger.is_satisfied()) else { return room.max(floor) };
+        let Some(stream) = self.ledger.stream.filter(|_| !self.ledger.is_satisfied()) else {
+            return room.max(floor);
+        };
         if room > self.ledger.target() {
             if self.settings.at_least.is_some() {
                 return room;
@@ -101,11 +122,20 @@ impl Search<'_, '_> {
         match &self.core.matrix {
             Some(subgraph) => {
                 let candidates = &self.core.places_of(&open);
-                Kernel::new(self.settings.isa).bound(Node { subgraph, candidates, room, branches: &mut Vec::new(), bound: Some(&mut bound) });
+                Kernel::new(self.settings.isa).bound(Node {
+                    subgraph,
+                    candidates,
+                    room,
+                    branches: &mut Vec::new(),
+                    bound: Some(&mut bound),
+                });
             }
             None => stream.peel(&open.into_iter().rev().collect::<Vec<_>>()),
         }
-        let (mut writer, claim) = (SubtreeWriter::new(stream, 0, 1, usize::MAX >> 32), Claim { chosen: &[], excluded: &[], targets: None });
+        let (mut writer, claim) = (
+            SubtreeWriter::new(stream, 0, 1, usize::MAX >> 32),
+            Claim { chosen: &[], excluded: &[], targets: None },
+        );
         writer.begin(claim);
         writer.finish(claim, &bound);
         room.max(floor)

@@ -44,7 +44,12 @@ pub(super) struct Ledger<'s, 'a> {
 }
 
 impl<'s, 'a> Ledger<'s, 'a> {
-    pub(super) fn new(graph: &'a Graph, stream: Option<&'s Stream<'a>>, at_least: Option<u128>, monitor: &'s Monitor) -> Self {
+    pub(super) fn new(
+        graph: &'a Graph,
+        stream: Option<&'s Stream<'a>>,
+        at_least: Option<u128>,
+        monitor: &'s Monitor,
+    ) -> Self {
         Ledger { graph, stream, at_least, monitor, state: Mutex::default(), improvements: AtomicU64::new(0) }
     }
 
@@ -80,7 +85,10 @@ impl<'s, 'a> Ledger<'s, 'a> {
     pub(super) fn offer(&self, clique: &[Vertex]) {
         let mut state = self.state();
         let is_first = self.version() == 0;
-        if !is_first && (self.graph.weight_of(clique.iter().copied()) <= state.weight || self.at_least.is_some() && state.has_logged) {
+        if !is_first
+            && (self.graph.weight_of(clique.iter().copied()) <= state.weight
+                || self.at_least.is_some() && state.has_logged)
+        {
             return;
         }
         let mut members = FixedBitSet::with_capacity(self.graph.vertex_count());
@@ -93,7 +101,9 @@ impl<'s, 'a> Ledger<'s, 'a> {
         }
         state.clique = members.ones().map(Vertex::new).collect();
         state.weight = self.graph.weight_of(state.clique.iter().copied());
-        if let Some(stream) = self.stream.filter(|_| self.at_least.is_none_or(|weight| state.weight >= weight)) {
+        if let Some(stream) =
+            self.stream.filter(|_| self.at_least.is_none_or(|weight| state.weight >= weight))
+        {
             stream.solution(&state.clique, self.at_least.is_some());
             state.has_logged = true;
         }
@@ -105,7 +115,8 @@ impl<'s, 'a> Ledger<'s, 'a> {
     pub(super) fn log_dominations(&self, rule: &str, u: Vertex, dominated: &[Vertex]) {
         let Some(stream) = self.stream else { return };
         let mut state = self.state();
-        let fresh: Vec<Vertex> = dominated.iter().copied().filter(|&v| state.logged_pairs.insert((u, v))).collect();
+        let fresh: Vec<Vertex> =
+            dominated.iter().copied().filter(|&v| state.logged_pairs.insert((u, v))).collect();
         fresh.iter().for_each(|&v| state.dominators.entry(v).or_default().push(u));
         stream.dominations(rule, u, &fresh);
     }
@@ -118,7 +129,12 @@ impl<'s, 'a> Ledger<'s, 'a> {
     }
 
     /// Logs that `w` comes only with one of `alternatives`.
-    pub(super) fn log_symmetry(&self, alternatives: Vec<Vertex>, w: Vertex, witness: Vec<(Vertex, Vertex)>) -> Option<Lemma> {
+    pub(super) fn log_symmetry(
+        &self,
+        alternatives: Vec<Vertex>,
+        w: Vertex,
+        witness: Vec<(Vertex, Vertex)>,
+    ) -> Option<Lemma> {
         let mut state = self.state();
         let lemma = self.stream?.symmetry(&alternatives, w, &witness);
         state.symmetries.entry(w).or_default().push(SymmetryClause { alternatives, witness });
@@ -136,9 +152,14 @@ impl State {
                 members.remove(v.index());
                 members.insert(u.index());
                 repaired = true;
-            } else if let Some(clause) = self.symmetries.get(&v).into_iter().flatten().find(|c| c.alternatives.iter().all(is_absent)) {
+            } else if let Some(clause) =
+                self.symmetries.get(&v).into_iter().flatten().find(|c| c.alternatives.iter().all(is_absent))
+            {
                 let before = members.clone();
-                clause.witness.iter().for_each(|(to, from)| members.set(to.index(), before.contains(from.index())));
+                clause
+                    .witness
+                    .iter()
+                    .for_each(|(to, from)| members.set(to.index(), before.contains(from.index())));
                 return true;
             }
         }
@@ -159,7 +180,9 @@ fn make_maximal(graph: &Graph, members: &mut FixedBitSet) {
             clique.iter().for_each(|v| bits::intersect(&mut common, matrix.row(v.index())));
             bits::ones(&common).map(Vertex::new).collect()
         }
-        None => graph.neighbours(narrowest).filter(|&u| clique.iter().all(|&v| graph.adjacent(u, v))).collect(),
+        None => {
+            graph.neighbours(narrowest).filter(|&u| clique.iter().all(|&v| graph.adjacent(u, v))).collect()
+        }
     };
     open.sort_by_key(by_degree);
     while let Some(v) = open.pop() {

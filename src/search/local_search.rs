@@ -5,8 +5,8 @@
 //! take turns to favour vertices early in the order, none, and those seldom used, which is what
 //! finds cliques hidden among low degrees.
 
-use std::collections::BinaryHeap;
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use rand::{Rng, RngExt};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -71,7 +71,13 @@ impl LocalSearch {
     }
 
     /// Searches until its work reaches `until`. Returns the best clique that weighs over `target`.
-    pub(super) fn run(&mut self, subgraph: &Subgraph, until: u64, mut target: u128, isa: Isa) -> Option<Vec<Vertex>> {
+    pub(super) fn run(
+        &mut self,
+        subgraph: &Subgraph,
+        until: u64,
+        mut target: u128,
+        isa: Isa,
+    ) -> Option<Vec<Vertex>> {
         let mut best: Option<Vec<u64>> = None;
         isa.run(
             #[inline(always)]
@@ -108,7 +114,9 @@ impl LocalSearch {
         }
         match self.pick(1, subgraph) {
             Some((v, choices)) => {
-                let u = bits::difference(&self.members, subgraph.rows.row(v)).next().expect("one member is in the way");
+                let u = bits::difference(&self.members, subgraph.rows.row(v))
+                    .next()
+                    .expect("one member is in the way");
                 let tenure = TENURE + self.rng.random_range(0..=choices.min(64) as u64);
                 self.remove(u, tenure, subgraph);
                 self.add(v, subgraph);
@@ -143,7 +151,10 @@ impl LocalSearch {
             self.work += self.digits.len() as u64;
         }
         self.releases.clear();
-        self.allowed.iter_mut().zip(self.everyone.iter().zip(&self.members)).for_each(|(allowed, (all, members))| *allowed = all & !members);
+        self.allowed
+            .iter_mut()
+            .zip(self.everyone.iter().zip(&self.members))
+            .for_each(|(allowed, (all, members))| *allowed = all & !members);
         self.add(v, subgraph);
     }
 
@@ -161,10 +172,17 @@ impl LocalSearch {
             return None;
         }
         let draw = self.rng.next_u64();
-        let (a, b) = (nth(choices, ((draw >> 32) as usize * count) >> 32), nth(choices, (draw as u32 as usize * count) >> 32));
+        let (a, b) = (
+            nth(choices, ((draw >> 32) as usize * count) >> 32),
+            nth(choices, (draw as u32 as usize * count) >> 32),
+        );
         let v = match bias {
-            Bias::Unused => bits::ones(choices).fold(a, |best, v| if self.uses[v] < self.uses[best] { v } else { best }),
-            _ if subgraph.weight(a) != subgraph.weight(b) => std::cmp::max_by_key(a, b, |&v| subgraph.weight(v)),
+            Bias::Unused => {
+                bits::ones(choices).fold(a, |best, v| if self.uses[v] < self.uses[best] { v } else { best })
+            }
+            _ if subgraph.weight(a) != subgraph.weight(b) => {
+                std::cmp::max_by_key(a, b, |&v| subgraph.weight(v))
+            }
             Bias::Early if missing == 0 => nth(choices, 0),
             Bias::Early => a.min(b),
             Bias::None => a,
@@ -213,7 +231,9 @@ fn nth(set: &[u64], mut index: usize) -> usize {
     for (at, &word) in set.iter().enumerate() {
         match index.checked_sub(word.count_ones() as usize) {
             Some(further) => index = further,
-            None => return at * 64 + (0..index).fold(word, |word, _| word & (word - 1)).trailing_zeros() as usize,
+            None => {
+                return at * 64 + (0..index).fold(word, |word, _| word & (word - 1)).trailing_zeros() as usize;
+            }
         }
     }
     unreachable!("the set has more than `index` members")

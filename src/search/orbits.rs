@@ -12,6 +12,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::Technique;
 use super::core::Core;
 use super::estimate::Estimator;
 use super::ledger::Ledger;
@@ -19,7 +20,6 @@ use super::outline::{Outline, Step};
 use super::settings::Settings;
 use super::subgraph::Subgraph;
 use super::task::Task;
-use super::Technique;
 use crate::bits;
 use crate::graph::{Vertex, generate};
 use crate::symmetry::{Budget, ColouredGraph, Group, automorphisms, mix};
@@ -70,16 +70,27 @@ fn coloured(matrix: &Subgraph) -> (ColouredGraph, usize) {
     });
     let flip = if matrix.density() > 0.5 { !0 } else { 0 };
     let graph = ColouredGraph::new(colours.collect(), |v| {
-        bits::ones_of(rows.row(v).iter().zip(&all).map(move |(row, all)| (row ^ flip) & all)).filter(move |&u| u != v).map(|u| u as u32)
+        bits::ones_of(rows.row(v).iter().zip(&all).map(move |(row, all)| (row ^ flip) & all))
+            .filter(move |&u| u != v)
+            .map(|u| u as u32)
     });
     (graph, twin_count)
 }
 
 impl Orbits {
     /// Plans for as long as a step is expected to save more than it costs. `estimate` is the whole search.
-    pub(super) fn plan(core: &Core, root: Task, estimate: f64, settings: &Settings, ledger: &Ledger, is_over: impl Fn() -> bool) -> Orbits {
+    pub(super) fn plan(
+        core: &Core,
+        root: Task,
+        estimate: f64,
+        settings: &Settings,
+        ledger: &Ledger,
+        is_over: impl Fn() -> bool,
+    ) -> Orbits {
         let mut orbits = Orbits { leaders: Vec::new(), nodes: vec![Vec::new()] };
-        let Some(matrix) = core.matrix.as_ref().filter(|_| settings.uses(Technique::Symmetry)) else { return orbits };
+        let Some(matrix) = core.matrix.as_ref().filter(|_| settings.uses(Technique::Symmetry)) else {
+            return orbits;
+        };
         let (n, thrift) = (matrix.len(), settings.tuning.search_per_preparation);
         if estimate < thrift * (2 * n * n) as f64 {
             return orbits;
@@ -91,7 +102,8 @@ impl Orbits {
         let mut budget = Budget((4.0 * estimate / thrift).min(most) as u64);
         let group = Group::new(automorphisms(&graph, [], &mut budget));
         let clause_cost = if ledger.stream.is_some() { n * (8 + n / 32) } else { n } as f64;
-        let (mut estimator, mut rng) = (Estimator::new(core.graph, settings), generate::seeded(settings.seed));
+        let (mut estimator, mut rng) =
+            (Estimator::new(core.graph, settings), generate::seeded(settings.seed));
         let (mut queue, mut entries, mut work) = (VecDeque::from([(0, root, group)]), 0, 0);
         while let Some((index, mut task, group)) = queue.pop_front() {
             if group.is_trivial() {
@@ -100,23 +112,39 @@ impl Orbits {
             let room = ledger.target().saturating_sub(core.graph.weight_of(task.clique.iter().copied()));
             let orbit_of = group.orbit_leaders(n);
             let mut is_worthwhile = None;
-            while orbits.leaders.len() < MAX_LEADERS && orbits.nodes.len() < MAX_NODES && entries < MAX_WITNESS_ENTRIES {
+            while orbits.leaders.len() < MAX_LEADERS
+                && orbits.nodes.len() < MAX_NODES
+                && entries < MAX_WITNESS_ENTRIES
+            {
                 if (estimator.work() + work) as f64 > 2.0 * most || is_over() {
                     return orbits;
                 }
-                let distinct: FxHashSet<u32> = task.candidates.iter().map(|&v| orbit_of[core.place(v)]).collect();
+                let distinct: FxHashSet<u32> =
+                    task.candidates.iter().map(|&v| orbit_of[core.place(v)]).collect();
                 let node = estimator.evaluate(matrix, core.places_of(&task.candidates), room);
-                let cost = thrift / 4.0 * (clause_cost * task.candidates.len() as f64 + (group.stabiliser_cost() * distinct.len()) as f64 / 4.0);
+                let cost = thrift / 4.0
+                    * (clause_cost * task.candidates.len() as f64
+                        + (group.stabiliser_cost() * distinct.len()) as f64 / 4.0);
                 if 3 * distinct.len() > 2 * task.candidates.len()
                     || node.branches.is_empty()
-                    || !*is_worthwhile.get_or_insert_with(|| cost <= if index == 0 { estimate } else { estimator.estimate(matrix, &node, 2, 0.02, (cost / 4.0).min(5e6) as u64) })
+                    || !*is_worthwhile.get_or_insert_with(|| {
+                        cost <= if index == 0 {
+                            estimate
+                        } else {
+                            estimator.estimate(matrix, &node, 2, 0.02, (cost / 4.0).min(5e6) as u64)
+                        }
+                    })
                 {
                     break;
                 }
                 let branch = orbits.branch(&task, &node.candidates, &group, core, ledger.stream.is_some());
                 entries += branch.clauses.iter().map(|clause| clause.2.len()).sum::<usize>();
                 work += (group.stabiliser_cost() + 20 * branch.clauses.len() * n) as u64;
-                queue.push_back((branch.child, task.child(branch.leader, core.graph), group.stabiliser(core.place(branch.leader) as u32, &mut rng)));
+                queue.push_back((
+                    branch.child,
+                    task.child(branch.leader, core.graph),
+                    group.stabiliser(core.place(branch.leader) as u32, &mut rng),
+                ));
                 task = task.without(&branch.orbit);
                 orbits.nodes[index].push(branch);
             }
@@ -124,23 +152,50 @@ impl Orbits {
         orbits
     }
 
-    fn branch(&mut self, task: &Task, candidates: &[u64], group: &Group, core: &Core, with_clauses: bool) -> Branch {
-        let rank = self.leaders.iter().position(|&v| bits::contains(candidates, core.place(v))).unwrap_or(self.leaders.len());
+    fn branch(
+        &mut self,
+        task: &Task,
+        candidates: &[u64],
+        group: &Group,
+        core: &Core,
+        with_clauses: bool,
+    ) -> Branch {
+        let rank = self
+            .leaders
+            .iter()
+            .position(|&v| bits::contains(candidates, core.place(v)))
+            .unwrap_or(self.leaders.len());
         if rank == self.leaders.len() {
             self.leaders.extend(task.candidates.iter().max_by_key(|&&v| core.place(v)));
         }
         let (leader, vertex) = (self.leaders[rank], |place: u32| core.order[place as usize]);
         let orbit = group.orbit(core.place(leader) as u32);
-        let places: Vec<u32> = orbit.points.iter().copied().filter(|&place| bits::contains(candidates, place as usize)).collect();
+        let places: Vec<u32> = orbit
+            .points
+            .iter()
+            .copied()
+            .filter(|&place| bits::contains(candidates, place as usize))
+            .collect();
         let clauses = places[1..].iter().filter(|_| with_clauses).map(|&place| {
             let witness = orbit.witness(place);
-            let is_alternative = |v: &Vertex| *v != vertex(place) && witness.image(core.place(*v) as u32) != core.place(*v) as u32;
+            let is_alternative = |v: &Vertex| {
+                *v != vertex(place) && witness.image(core.place(*v) as u32) != core.place(*v) as u32
+            };
             let alternatives = self.leaders[..=rank].iter().copied().filter(is_alternative).collect();
-            (alternatives, vertex(place), witness.moves().iter().map(|&(from, to)| (vertex(from), vertex(to))).collect())
+            (
+                alternatives,
+                vertex(place),
+                witness.moves().iter().map(|&(from, to)| (vertex(from), vertex(to))).collect(),
+            )
         });
         let clauses = clauses.collect();
         self.nodes.push(Vec::new());
-        Branch { leader, orbit: places.into_iter().map(vertex).collect(), clauses, child: self.nodes.len() - 1 }
+        Branch {
+            leader,
+            orbit: places.into_iter().map(vertex).collect(),
+            clauses,
+            child: self.nodes.len() - 1,
+        }
     }
 
     /// Logs the clauses, once the order is loaded, and gives the outline that cites them.
@@ -159,7 +214,9 @@ impl Orbits {
         for Branch { leader, orbit, clauses, child } in branches {
             steps.extend([(depth, Step::Targets(orbit)), (depth + 1, Step::Child(leader))]);
             self.write(child, depth + 2, steps, ledger);
-            let lemmas = clauses.into_iter().filter_map(|(alternatives, w, witness)| ledger.log_symmetry(alternatives, w, witness));
+            let lemmas = clauses
+                .into_iter()
+                .filter_map(|(alternatives, w, witness)| ledger.log_symmetry(alternatives, w, witness));
             steps.extend(lemmas.map(|lemma| (depth + 1, Step::Lemma(lemma.number()))));
         }
         steps.extend(rest);

@@ -96,7 +96,8 @@ pub(super) fn by_independent_sets(rows: &BitMatrix, effort: usize) -> Vec<u32> {
     let mut order = Vec::with_capacity(rows.len());
     let mut ceiling = usize::MAX;
     while !bits::is_empty(&left) {
-        let mut search = IndependentSets { rows, current: Vec::new(), best: Vec::new(), ceiling, steps: effort };
+        let mut search =
+            IndependentSets { rows, current: Vec::new(), best: Vec::new(), ceiling, steps: effort };
         search.extend(left.clone());
         ceiling = search.best.len();
         search.best.sort_unstable();
@@ -125,7 +126,9 @@ impl IndependentSets<'_> {
             self.best.clone_from(&self.current);
         }
         let mut count = bits::count(&open);
-        while self.current.len() + count > self.best.len() && self.best.len() < self.ceiling.min(Self::LARGEST) {
+        while self.current.len() + count > self.best.len()
+            && self.best.len() < self.ceiling.min(Self::LARGEST)
+        {
             if self.steps == 0 && self.best.len() > self.current.len() {
                 return;
             }

@@ -41,11 +41,17 @@ impl Outline {
     }
 
     pub(crate) fn is_leaf(&self, at: usize) -> bool {
-        !matches!(self.0[at].1, Step::Lemma(_)) && self.0.get(at + 1).is_none_or(|next| next.0 <= self.0[at].0)
+        !matches!(self.0[at].1, Step::Lemma(_))
+            && self.0.get(at + 1).is_none_or(|next| next.0 <= self.0[at].0)
     }
 
     /// Visits the steps in order, each with its index, until `visit` fails.
-    pub(crate) fn walk<E>(&self, root: Task, graph: &Graph, mut visit: impl FnMut(usize, Event) -> Result<(), E>) -> Result<(), E> {
+    pub(crate) fn walk<E>(
+        &self,
+        root: Task,
+        graph: &Graph,
+        mut visit: impl FnMut(usize, Event) -> Result<(), E>,
+    ) -> Result<(), E> {
         // Each open task, with its index and what is left of it.
         let mut open: Vec<(usize, Task, Task)> = Vec::new();
         for (at, (_, step)) in self.0.iter().enumerate() {
@@ -56,8 +62,12 @@ impl Outline {
                 }
                 (_, None) => Some(root.clone()),
                 (Step::Rest, Some(rest)) => Some(rest.clone()),
-                (Step::Targets(targets), Some(rest)) => Some(std::mem::replace(rest, rest.without(targets)).with_targets(targets)),
-                (&Step::Child(v), Some(rest)) => Some(std::mem::replace(rest, rest.without(&[v])).child(v, graph)),
+                (Step::Targets(targets), Some(rest)) => {
+                    Some(std::mem::replace(rest, rest.without(targets)).with_targets(targets))
+                }
+                (&Step::Child(v), Some(rest)) => {
+                    Some(std::mem::replace(rest, rest.without(&[v])).child(v, graph))
+                }
             };
             match task {
                 Some(task) if self.is_leaf(at) => visit(at, Event::Leaf(&task))?,

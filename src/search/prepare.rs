@@ -101,7 +101,9 @@ fn greedy_clique(graph: &Graph, order: &[Vertex]) -> Vec<Vertex> {
 }
 
 fn degeneracy_order(graph: &Graph, settings: &Settings) -> Vec<Vertex> {
-    let Some(matrix) = graph.matrix().filter(|matrix| matrix.len() <= order::MAX_ROWS) else { return order::by_cores(graph) };
+    let Some(matrix) = graph.matrix().filter(|matrix| matrix.len() <= order::MAX_ROWS) else {
+        return order::by_cores(graph);
+    };
     let order = settings.isa.run(
         #[inline(always)]
         || order::by_degeneracy(matrix, &bits::full(matrix.len())),
@@ -123,21 +125,30 @@ pub(super) struct Preparation<'s, 'a> {
 }
 
 impl<'s, 'a> Preparation<'s, 'a> {
-    pub(super) fn new(graph: &'a Graph, settings: Settings, stream: Option<&'s Stream<'a>>, monitor: &'s Monitor, deadline: Option<Instant>) -> Self {
+    pub(super) fn new(
+        graph: &'a Graph,
+        settings: Settings,
+        stream: Option<&'s Stream<'a>>,
+        monitor: &'s Monitor,
+        deadline: Option<Instant>,
+    ) -> Self {
         let ledger = Ledger::new(graph, stream, settings.at_least, monitor);
         let mut order = degeneracy_order(graph, &settings);
         ledger.offer(&greedy_clique(graph, &order));
         let peeled = core::peel(graph, &mut order, ledger.target());
         let core = Core::new(graph, order, false, &settings);
         let heuristic = Heuristic::new(&core, &settings);
-        let mut preparation = Preparation { settings, monitor, ledger, core, peeled, estimate: None, heuristic, deadline };
+        let mut preparation =
+            Preparation { settings, monitor, ledger, core, peeled, estimate: None, heuristic, deadline };
         preparation.improve_incumbent();
         preparation.choose_order();
         preparation
     }
 
     fn is_over(&self) -> bool {
-        self.monitor.is_stopped() || self.ledger.is_satisfied() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.monitor.is_stopped()
+            || self.ledger.is_satisfied()
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     fn run_heuristic(&mut self, until: u64) {
@@ -147,7 +158,8 @@ impl<'s, 'a> Preparation<'s, 'a> {
     }
 
     fn estimate_on(&self, core: &Core, share: f64) -> Option<f64> {
-        let matrix = core.matrix.as_ref().filter(|matrix| matrix.len() <= ESTIMATED_VERTICES && !self.is_over())?;
+        let matrix =
+            core.matrix.as_ref().filter(|matrix| matrix.len() <= ESTIMATED_VERTICES && !self.is_over())?;
         let mut estimator = Estimator::new(core.graph, &self.settings);
         let root = estimator.evaluate(matrix, bits::full(matrix.len()), self.ledger.target());
         Some(estimator.estimate(matrix, &root, 2, share, 20_000_000))
@@ -155,14 +167,16 @@ impl<'s, 'a> Preparation<'s, 'a> {
 
     fn improve_incumbent(&mut self) {
         let (first, width) = (self.ledger.target(), bits::words_for(self.core.len().min(1 << 16)) as u64);
-        let mut budget = ((100 + 10 * width) * (50 + 4 * self.ledger.clique().len() as u64)).min(3 * FIRST_LOCAL_SEARCH);
+        let mut budget =
+            ((100 + 10 * width) * (50 + 4 * self.ledger.clique().len() as u64)).min(3 * FIRST_LOCAL_SEARCH);
         while !self.is_over() {
             let before = self.ledger.target();
             self.run_heuristic(budget);
             if self.estimate.is_none() || self.ledger.target() > before {
                 self.estimate = self.estimate_on(&self.core, 0.002);
             }
-            let affordable = self.estimate.map_or(0.0, |work| work / 20.0).min(FIRST_LOCAL_SEARCH as f64) as u64;
+            let affordable =
+                self.estimate.map_or(0.0, |work| work / 20.0).min(FIRST_LOCAL_SEARCH as f64) as u64;
             if self.heuristic.is_none() || affordable <= budget {
                 break;
             }
@@ -191,14 +205,25 @@ impl<'s, 'a> Preparation<'s, 'a> {
         let (graph, n) = (self.core.graph, matrix.len() as f64);
         let affordable = least / self.settings.tuning.search_per_preparation;
         let mut orders: Vec<Vec<Vertex>> = Vec::new();
-        if self.settings.uses(Technique::IndependentSetOrder) && matrix.density() >= INDEPENDENT_SET_DENSITY && affordable >= 3.0 * n * n {
+        if self.settings.uses(Technique::IndependentSetOrder)
+            && matrix.density() >= INDEPENDENT_SET_DENSITY
+            && affordable >= 3.0 * n * n
+        {
             let effort = (affordable.min(MOST_ORDERING) / (20.0 * n)) as usize;
-            orders.push(order::by_independent_sets(&matrix.rows, effort).into_iter().map(|v| matrix.vertices[v as usize]).collect());
+            orders.push(
+                order::by_independent_sets(&matrix.rows, effort)
+                    .into_iter()
+                    .map(|v| matrix.vertices[v as usize])
+                    .collect(),
+            );
         }
         if graph.is_weighted() {
             for sign in [1, -1] {
                 orders.push(self.core.order.clone());
-                orders.last_mut().into_iter().for_each(|order| order.sort_by_key(|&v| sign * i128::from(graph.weight(v))));
+                orders
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|order| order.sort_by_key(|&v| sign * i128::from(graph.weight(v))));
             }
         }
         if orders.is_empty() {
@@ -218,7 +243,11 @@ impl<'s, 'a> Preparation<'s, 'a> {
 
     /// Logs what the search rests on, and gives its outline.
     pub(super) fn start(self) -> (Search<'s, 'a>, Outline) {
-        let plan = |estimate| Orbits::plan(&self.core, self.core.root(), estimate, &self.settings, &self.ledger, || self.is_over());
+        let plan = |estimate| {
+            Orbits::plan(&self.core, self.core.root(), estimate, &self.settings, &self.ledger, || {
+                self.is_over()
+            })
+        };
         let orbits = self.estimate.filter(|_| !self.is_over()).map(plan).unwrap_or_default();
         let dominance = Dominance::new(&self.core, &orbits.leaders);
         let search = Search::new(self.core, dominance, self.ledger, self.settings, self.monitor);
@@ -231,9 +260,26 @@ impl<'s, 'a> Preparation<'s, 'a> {
 
 impl<'s, 'a> Search<'s, 'a> {
     /// A search with no local search beside it.
-    pub(super) fn new(core: Core<'a>, dominance: Dominance, ledger: Ledger<'s, 'a>, settings: Settings, monitor: &'s Monitor) -> Self {
-        let (settled, work, last_bound) = (Settled::none(core.graph.vertex_count()), AtomicU64::new(0), AtomicU64::new(0));
-        Search { settings, monitor, ledger, core, dominance, settled, heuristic: Mutex::new(None), work, last_bound }
+    pub(super) fn new(
+        core: Core<'a>,
+        dominance: Dominance,
+        ledger: Ledger<'s, 'a>,
+        settings: Settings,
+        monitor: &'s Monitor,
+    ) -> Self {
+        let (settled, work, last_bound) =
+            (Settled::none(core.graph.vertex_count()), AtomicU64::new(0), AtomicU64::new(0));
+        Search {
+            settings,
+            monitor,
+            ledger,
+            core,
+            dominance,
+            settled,
+            heuristic: Mutex::new(None),
+            work,
+            last_bound,
+        }
     }
 
     /// The work that the exact search has done.
@@ -291,7 +337,9 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Notes the targets of a proven claim, if it has no conditions.
     pub(super) fn settle(&self, claim: Claim, shift: &Shift) {
-        let Some(targets) = claim.targets.filter(|_| claim.is_unconditional() && !shift.is_trial) else { return };
+        let Some(targets) = claim.targets.filter(|_| claim.is_unconditional() && !shift.is_trial) else {
+            return;
+        };
         self.settled.add(targets);
     }
 
@@ -299,8 +347,11 @@ impl<'s, 'a> Search<'s, 'a> {
     pub(super) fn quick_bound(&self, open: &[Vertex]) -> u128 {
         let (core, graph, candidates) = (&self.core, self.core.graph, self.core.places_of(open));
         let Some(subgraph) = &core.matrix else {
-            let with_earlier = |place: usize| core.earlier(place).filter(|&other| bits::contains(&candidates, other)).chain([place]);
-            let weights = bits::ones(&candidates).map(|place| graph.weight_of(with_earlier(place).map(|place| core.order[place])));
+            let with_earlier = |place: usize| {
+                core.earlier(place).filter(|&other| bits::contains(&candidates, other)).chain([place])
+            };
+            let weights = bits::ones(&candidates)
+                .map(|place| graph.weight_of(with_earlier(place).map(|place| core.order[place])));
             return weights.fold(self.ledger.target(), u128::max);
         };
         let (mut kernel, mut branches) = (Kernel::new(self.settings.isa), Vec::new());
@@ -308,7 +359,13 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut high = graph.weight_of(open.iter().copied()).max(low);
         while low < high && high - low > high >> 10 {
             let room = low + (high - low).min(2 * low + 2) / 2;
-            kernel.bound(Node { subgraph, candidates: &candidates, room, branches: &mut branches, bound: None });
+            kernel.bound(Node {
+                subgraph,
+                candidates: &candidates,
+                room,
+                branches: &mut branches,
+                bound: None,
+            });
             if branches.is_empty() { high = room } else { low = room + 1 }
         }
         high

@@ -68,7 +68,9 @@ impl Layout {
             && sorted(&self.ranked) == core
             && graph.is_clique(&self.incumbent)
             && steps.first() == Some(&(0, Step::Rest))
-            && steps.windows(2).all(|pair| (1..=pair[0].0 + usize::from(!matches!(pair[0].1, Step::Lemma(_)))).contains(&pair[1].0))
+            && steps.windows(2).all(|pair| {
+                (1..=pair[0].0 + usize::from(!matches!(pair[0].1, Step::Lemma(_)))).contains(&pair[1].0)
+            })
             && steps.iter().all(|(_, step)| has_members(step))
     }
 }
@@ -93,8 +95,18 @@ pub(crate) struct Resumed<'s, 'a> {
 
 impl<'s, 'a> Resumed<'s, 'a> {
     /// `incumbent` is a clique, and is logged if `stream` logs solutions.
-    pub(crate) fn new(graph: &'a Graph, layout: &'s Layout, incumbent: &[Vertex], settings: Settings, stream: Option<&'s Stream<'a>>, monitor: &'s Monitor) -> Self {
-        let (core, ledger) = (Core::new(graph, layout.order.clone(), layout.keeps_order, &settings), Ledger::new(graph, stream, None, monitor));
+    pub(crate) fn new(
+        graph: &'a Graph,
+        layout: &'s Layout,
+        incumbent: &[Vertex],
+        settings: Settings,
+        stream: Option<&'s Stream<'a>>,
+        monitor: &'s Monitor,
+    ) -> Self {
+        let (core, ledger) = (
+            Core::new(graph, layout.order.clone(), layout.keeps_order, &settings),
+            Ledger::new(graph, stream, None, monitor),
+        );
         ledger.offer(incumbent);
         let dominance = Dominance::of_ranked(&core, layout.ranked.clone());
         Resumed { search: Search::new(core, dominance, ledger, settings, monitor), layout }
@@ -109,7 +121,10 @@ impl<'s, 'a> Resumed<'s, 'a> {
     }
 
     /// Visits each subproblem, with its number from 0.
-    pub(crate) fn for_each_subproblem(&self, mut visit: impl FnMut(usize, &Task) -> Result<(), Halt>) -> Result<(), Halt> {
+    pub(crate) fn for_each_subproblem(
+        &self,
+        mut visit: impl FnMut(usize, &Task) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
         let mut numbers = 0..;
         self.layout.outline.walk(self.search.core.root(), self.search.core.graph, |_, event| match event {
             Event::Leaf(task) => visit(numbers.next().unwrap_or_default(), task),
@@ -126,7 +141,10 @@ impl<'s, 'a> Resumed<'s, 'a> {
 
     /// Joins the subproblems in order and concludes. `splice` puts the proof of one into the stream,
     /// if there is a stream, and gives its lemma. The first unfinished one makes the result a bound.
-    pub(crate) fn join(&self, mut splice: impl FnMut(usize) -> Result<Option<Lemma>, Halt>) -> Result<Outcome, Error> {
+    pub(crate) fn join(
+        &self,
+        mut splice: impl FnMut(usize) -> Result<Option<Lemma>, Halt>,
+    ) -> Result<Outcome, Error> {
         let (search, core, mut numbers) = (&self.search, &self.search.core, 0..);
         let mut lemmas: Vec<Vec<Lemma>> = vec![Vec::new()];
         let walked = self.layout.outline.walk(core.root(), core.graph, |_, event| {
@@ -138,14 +156,19 @@ impl<'s, 'a> Resumed<'s, 'a> {
                 Event::Lemma(lemma) => (Some(lemma), None),
                 Event::Leaf(task) => (splice(numbers.next().unwrap_or_default())?, Some(task)),
                 Event::Close(task) => {
-                    let (parts, excluded) = (lemmas.pop().unwrap_or_default(), core.excluded(&task.clique, &task.candidates));
-                    let claim = Claim { chosen: &task.clique, excluded: &excluded, targets: task.targets.as_deref() };
+                    let (parts, excluded) =
+                        (lemmas.pop().unwrap_or_default(), core.excluded(&task.clique, &task.candidates));
+                    let claim =
+                        Claim { chosen: &task.clique, excluded: &excluded, targets: task.targets.as_deref() };
                     (search.ledger.stream.map(|stream| stream.join(claim, &parts)), Some(task))
                 }
             };
             lemmas.last_mut().into_iter().for_each(|siblings| siblings.extend(lemma));
             // All that comes before is proven, so at the root these are refuted outright.
-            task.filter(|task| task.clique.is_empty()).and_then(|task| task.targets.as_ref()).into_iter().for_each(|targets| search.settled.add(targets));
+            task.filter(|task| task.clique.is_empty())
+                .and_then(|task| task.targets.as_ref())
+                .into_iter()
+                .for_each(|targets| search.settled.add(targets));
             Ok(())
         });
         match walked {

@@ -113,7 +113,12 @@ impl Schedule {
         let (threads, batch_bytes) = (search.settings.threads, search.settings.tuning.proof_batch_bytes);
         let stream = search.ledger.stream.filter(|_| !shift.is_trial);
         let work = |index: usize| match stream {
-            Some(stream) => self.work(search, shift, Some(stream), SubtreeWriter::new(stream, index, threads, batch_bytes)),
+            Some(stream) => self.work(
+                search,
+                shift,
+                Some(stream),
+                SubtreeWriter::new(stream, index, threads, batch_bytes),
+            ),
             None => self.work(search, shift, None, NoLog),
         };
         std::thread::scope(|scope| {
@@ -132,7 +137,8 @@ impl Schedule {
         while let Some((path, task)) = self.take(search, shift) {
             let excluded = search.core.excluded(&task.clique, &task.candidates);
             let (open, conditions) = search.settled.reduce(&task, &excluded);
-            let claim = Claim { chosen: &task.clique, excluded: &conditions, targets: task.targets.as_deref() };
+            let claim =
+                Claim { chosen: &task.clique, excluded: &conditions, targets: task.targets.as_deref() };
             worker.log.begin(claim);
             match worker.solve(open, &excluded) {
                 Ok(bound) => {
@@ -142,7 +148,10 @@ impl Schedule {
                 }
                 Err(mut remainders) => {
                     remainders.reverse();
-                    remainders.iter_mut().zip(worker.log.abandon()).for_each(|(remainder, lemmas)| remainder.lemmas = lemmas);
+                    remainders
+                        .iter_mut()
+                        .zip(worker.log.abandon())
+                        .for_each(|(remainder, lemmas)| remainder.lemmas = lemmas);
                     if claim.is_unconditional() {
                         let refuted = task.without(&remainders[0].candidates).candidates;
                         search.settle(Claim { targets: Some(&refuted), ..claim }, shift);
@@ -174,7 +183,14 @@ impl Schedule {
     }
 
     /// Records a finished task, and writes each join that it completes.
-    fn complete(&self, mut path: Path, mut lemma: Option<Lemma>, search: &Search, shift: &Shift, stream: Option<&Stream>) {
+    fn complete(
+        &self,
+        mut path: Path,
+        mut lemma: Option<Lemma>,
+        search: &Search,
+        shift: &Shift,
+        stream: Option<&Stream>,
+    ) {
         while let Some(index) = path.pop() {
             let mut state = self.state();
             let join = state.joins.get_mut(&path).expect("a part has its join");
@@ -185,9 +201,12 @@ impl Schedule {
             }
             let Join { task, lemmas, .. } = state.joins.remove(&path).expect("it was just there");
             drop(state);
-            let (_, conditions) = search.settled.reduce(&task, &search.core.excluded(&task.clique, &task.candidates));
-            let claim = Claim { chosen: &task.clique, excluded: &conditions, targets: task.targets.as_deref() };
-            lemma = stream.map(|stream| stream.join(claim, &lemmas.into_iter().flatten().collect::<Vec<_>>()));
+            let (_, conditions) =
+                search.settled.reduce(&task, &search.core.excluded(&task.clique, &task.candidates));
+            let claim =
+                Claim { chosen: &task.clique, excluded: &conditions, targets: task.targets.as_deref() };
+            lemma =
+                stream.map(|stream| stream.join(claim, &lemmas.into_iter().flatten().collect::<Vec<_>>()));
             search.settle(claim, shift);
         }
         self.state().result = Some(lemma);

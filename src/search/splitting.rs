@@ -34,7 +34,12 @@ const CALIBRATION: Duration = Duration::from_millis(400);
 
 /// Cuts the search into about `pieces` subproblems. `premises` gets what their proofs rest on.
 /// Gives the estimated work of each subproblem too.
-pub(crate) fn split<'a>(graph: &'a Graph, settings: Settings, premises: &Stream<'a>, pieces: usize) -> (Layout, Vec<f64>) {
+pub(crate) fn split<'a>(
+    graph: &'a Graph,
+    settings: Settings,
+    premises: &Stream<'a>,
+    pieces: usize,
+) -> (Layout, Vec<f64>) {
     let monitor = Monitor::default();
     let (search, outline) = Preparation::new(graph, settings, Some(premises), &monitor, None).start();
     let (outline, costs) = Cutter::new(&search).refine(&outline, pieces);
@@ -51,7 +56,12 @@ pub(crate) struct Forecast {
 
 /// Runs the search for a moment, with its proof going to `stream`. `mark` is called when the
 /// premises are written and the sample begins.
-pub(crate) fn forecast<'a>(graph: &'a Graph, settings: Settings, stream: &Stream<'a>, mark: impl FnOnce()) -> Forecast {
+pub(crate) fn forecast<'a>(
+    graph: &'a Graph,
+    settings: Settings,
+    stream: &Stream<'a>,
+    mark: impl FnOnce(),
+) -> Forecast {
     let (began, monitor) = (Instant::now(), Monitor::default());
     let (search, outline) = Preparation::new(graph, settings, Some(stream), &monitor, None).start();
     let preparation = began.elapsed();
@@ -78,25 +88,45 @@ struct Cutter<'c, 's, 'a> {
 impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
     fn new(search: &'c Search<'s, 'a>) -> Self {
         let estimator = Estimator::new(search.core.graph, &search.settings);
-        Cutter { search, estimator, numbers: Vec::new(), grain: 0.0, crowded: 0, steps: Vec::new(), costs: Vec::new() }
+        Cutter {
+            search,
+            estimator,
+            numbers: Vec::new(),
+            grain: 0.0,
+            crowded: 0,
+            steps: Vec::new(),
+            costs: Vec::new(),
+        }
     }
 
     /// Cuts each leaf of `outline` further.
     fn refine(mut self, outline: &Outline, pieces: usize) -> (Outline, Vec<f64>) {
         let mut leaves = Vec::new();
-        let Ok(()) = outline.walk::<std::convert::Infallible>(self.search.core.root(), self.search.core.graph, |at, event| {
-            if let Event::Leaf(task) = event {
-                leaves.push((at, task.clone()));
-            }
-            Ok(())
-        });
-        let total = |cutter: &mut Self| leaves.iter().map(|(_, task)| cutter.estimate(task, (64 / leaves.len()).max(2))).collect::<Vec<f64>>();
+        let Ok(()) = outline.walk::<std::convert::Infallible>(
+            self.search.core.root(),
+            self.search.core.graph,
+            |at, event| {
+                if let Event::Leaf(task) = event {
+                    leaves.push((at, task.clone()));
+                }
+                Ok(())
+            },
+        );
+        let total = |cutter: &mut Self| {
+            leaves
+                .iter()
+                .map(|(_, task)| cutter.estimate(task, (64 / leaves.len()).max(2)))
+                .collect::<Vec<f64>>()
+        };
         let (mut estimates, incumbent) = (total(&mut self), self.search.ledger.weight());
-        self.search.run_local_search((estimates.iter().sum::<f64>() * LOCAL_SEARCH_SHARE).min(MOST_LOCAL_SEARCH) as u64);
+        self.search.run_local_search(
+            (estimates.iter().sum::<f64>() * LOCAL_SEARCH_SHARE).min(MOST_LOCAL_SEARCH) as u64,
+        );
         if self.search.ledger.weight() > incumbent {
             estimates = total(&mut self);
         }
-        (self.grain, self.crowded) = (estimates.iter().sum::<f64>() / pieces as f64, 4 * pieces + leaves.len());
+        (self.grain, self.crowded) =
+            (estimates.iter().sum::<f64>() / pieces as f64, 4 * pieces + leaves.len());
         let mut leaves = leaves.into_iter().zip(estimates).peekable();
         for (at, (depth, step)) in outline.0.iter().enumerate() {
             self.steps.push((*depth, step.clone()));
@@ -108,9 +138,14 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
     }
 
     /// Evaluates the first node of `task`, and passes it to `then`. A wide root has no such node.
-    fn with_node<T>(&mut self, task: &Task, then: impl FnOnce(&mut Estimator, &Subgraph, Sampled) -> T) -> Option<T> {
+    fn with_node<T>(
+        &mut self,
+        task: &Task,
+        then: impl FnOnce(&mut Estimator, &Subgraph, Sampled) -> T,
+    ) -> Option<T> {
         let (core, settings) = (&self.search.core, &self.search.settings);
-        let room = self.search.ledger.target().saturating_sub(core.graph.weight_of(task.clique.iter().copied()));
+        let room =
+            self.search.ledger.target().saturating_sub(core.graph.weight_of(task.clique.iter().copied()));
         let own;
         let (subgraph, candidates) = match &core.matrix {
             Some(matrix) => (matrix, core.places_of(&task.candidates)),
@@ -127,11 +162,15 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
     fn estimate(&mut self, task: &Task, paths: usize) -> f64 {
         let (before, most) = (self.estimator.work(), MOST_PER_ESTIMATE * paths as u64);
         let below = self.with_node(task, |estimator, subgraph, node| {
-            (estimator.work() - before) as f64 + estimator.estimate(subgraph, &node, paths, ESTIMATE_SHARE, most)
+            (estimator.work() - before) as f64
+                + estimator.estimate(subgraph, &node, paths, ESTIMATE_SHARE, most)
         });
         below.unwrap_or_else(|| {
             let stride = task.candidates.len().div_ceil(64).max(1);
-            let child = |at: usize| Task { candidates: task.candidates[..at].to_vec(), ..task.clone() }.child(task.candidates[at], self.search.core.graph);
+            let child = |at: usize| {
+                Task { candidates: task.candidates[..at].to_vec(), ..task.clone() }
+                    .child(task.candidates[at], self.search.core.graph)
+            };
             let sample: Vec<Task> = (0..task.candidates.len()).step_by(stride).map(child).collect();
             stride as f64 * sample.iter().map(|child| self.estimate(child, 2)).sum::<f64>()
         })
@@ -161,14 +200,22 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
         let (mut group, mut group_cost) = (Vec::new(), 0.0);
         for run in branches.chunks(branches.len().div_ceil(MOST_ESTIMATES)) {
             let child = task.child(run[0], graph);
-            let undominated = Task { candidates: child.candidates.iter().copied().filter(|v| !dominated.contains(v)).collect(), ..child.clone() };
-            let cost = if dominated.contains(&run[0]) { 0.0 } else { self.estimate(&undominated, 3) * run.len() as f64 };
+            let undominated = Task {
+                candidates: child.candidates.iter().copied().filter(|v| !dominated.contains(v)).collect(),
+                ..child.clone()
+            };
+            let cost = if dominated.contains(&run[0]) {
+                0.0
+            } else {
+                self.estimate(&undominated, 3) * run.len() as f64
+            };
             if group_cost + cost > self.grain && !group.is_empty() {
                 self.steps.push((depth + 1, Step::Targets(std::mem::take(&mut group))));
                 self.leaf(std::mem::take(&mut group_cost));
             }
             if cost > self.grain && run.len() == 1 {
-                self.steps.extend([(depth + 1, Step::Targets(run.to_vec())), (depth + 2, Step::Child(run[0]))]);
+                self.steps
+                    .extend([(depth + 1, Step::Targets(run.to_vec())), (depth + 2, Step::Child(run[0]))]);
                 self.cut(child, cost, depth + 2);
             } else {
                 group.extend_from_slice(run);

@@ -32,13 +32,27 @@ pub(super) struct Subgraph {
 
 impl Subgraph {
     #[inline(always)]
-    pub(super) fn new(graph: &Graph, rows: BitMatrix, vertices: Vec<Vertex>, universal: Vec<Vertex>, settings: &Settings) -> Subgraph {
+    pub(super) fn new(
+        graph: &Graph,
+        rows: BitMatrix,
+        vertices: Vec<Vertex>,
+        universal: Vec<Vertex>,
+        settings: &Settings,
+    ) -> Subgraph {
         Subgraph {
             weights: vertices.iter().filter(|_| graph.is_weighted()).map(|&v| graph.weight(v)).collect(),
             universal_weight: graph.weight_of(universal.iter().copied()),
             effort: Effort {
-                recolour_from: if settings.uses(Technique::Recolouring) { settings.tuning.recolouring_classes } else { usize::MAX },
-                conflicts_from: if settings.uses(Technique::Propagation) { settings.tuning.propagation_classes } else { usize::MAX },
+                recolour_from: if settings.uses(Technique::Recolouring) {
+                    settings.tuning.recolouring_classes
+                } else {
+                    usize::MAX
+                },
+                conflicts_from: if settings.uses(Technique::Propagation) {
+                    settings.tuning.propagation_classes
+                } else {
+                    usize::MAX
+                },
             },
             rows,
             vertices,
@@ -80,7 +94,13 @@ impl Subgraph {
 
     /// Whether a node with `count` candidates and this many branches is worth a subgraph of its own.
     #[inline]
-    pub(super) fn should_compact(&self, candidates: &[u64], count: usize, branches: usize, settings: &Settings) -> bool {
+    pub(super) fn should_compact(
+        &self,
+        candidates: &[u64],
+        count: usize,
+        branches: usize,
+        settings: &Settings,
+    ) -> bool {
         if !settings.uses(Technique::Compaction) {
             return false;
         }
@@ -88,13 +108,20 @@ impl Subgraph {
         if count >= LARGE && branches >= 2 {
             // On wide rows one compaction costs no more than a few bounds.
             let proper = bits::ones(candidates).filter(|&v| !self.is_universal(v, candidates)).count();
-            return is_narrower(proper) && (2 * proper <= self.len() || branches >= settings.tuning.compaction_branches);
+            return is_narrower(proper)
+                && (2 * proper <= self.len() || branches >= settings.tuning.compaction_branches);
         }
         branches >= settings.tuning.compaction_branches && is_narrower(count)
     }
 
     /// The subgraph on `candidates`. Those that are `kept` stay in the matrix even if universal.
-    pub(super) fn compact(&self, candidates: &[u64], kept: &[u64], graph: &Graph, settings: &Settings) -> Subgraph {
+    pub(super) fn compact(
+        &self,
+        candidates: &[u64],
+        kept: &[u64],
+        graph: &Graph,
+        settings: &Settings,
+    ) -> Subgraph {
         settings.isa.run(
             #[inline(always)]
             || {
@@ -110,7 +137,10 @@ impl Subgraph {
                     false => order::by_degeneracy(&self.rows, &proper),
                 };
                 let vertices = keep.iter().map(|&v| self.vertices[v as usize]).collect();
-                Subgraph { keeps_order: self.keeps_order, ..Subgraph::new(graph, self.rows.induced(&keep), vertices, universal, settings) }
+                Subgraph {
+                    keeps_order: self.keeps_order,
+                    ..Subgraph::new(graph, self.rows.induced(&keep), vertices, universal, settings)
+                }
             },
         )
     }

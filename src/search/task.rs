@@ -26,15 +26,25 @@ impl Task {
 
     /// The same node with other targets.
     pub(crate) fn with_targets(&self, targets: &[Vertex]) -> Task {
-        Task { clique: self.clique.clone(), candidates: self.candidates.clone(), targets: Some(targets.to_vec()) }
+        Task {
+            clique: self.clique.clone(),
+            candidates: self.candidates.clone(),
+            targets: Some(targets.to_vec()),
+        }
     }
 
     /// What is left to do once `refuted` are.
     pub(crate) fn without(&self, refuted: &[Vertex]) -> Task {
         let mut refuted = refuted.to_vec();
         refuted.sort_unstable();
-        let keep = |vertices: &Vec<Vertex>| vertices.iter().copied().filter(|v| refuted.binary_search(v).is_err()).collect();
-        Task { clique: self.clique.clone(), candidates: keep(&self.candidates), targets: self.targets.as_ref().map(keep) }
+        let keep = |vertices: &Vec<Vertex>| {
+            vertices.iter().copied().filter(|v| refuted.binary_search(v).is_err()).collect()
+        };
+        Task {
+            clique: self.clique.clone(),
+            candidates: keep(&self.candidates),
+            targets: self.targets.as_ref().map(keep),
+        }
     }
 }
 

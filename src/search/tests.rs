@@ -33,14 +33,19 @@ fn only(technique: Technique) -> Vec<Technique> {
 }
 
 /// Solves with a check, has VeriPB check the proof too, and gives the solution and the proof.
-fn certified(graph: &Graph, settings: Settings, configure: impl FnOnce(Solver) -> Solver) -> (Solution, String) {
+fn certified(
+    graph: &Graph,
+    settings: Settings,
+    configure: impl FnOnce(Solver) -> Solver,
+) -> (Solution, String) {
     let (mut proof, mut model) = (Vec::new(), Vec::new());
     let context = format!("{settings:?} on {:?}", graph.edges().map(|(u, v)| (u.0, v.0)).collect::<Vec<_>>());
     write_model(graph, settings.at_least, &mut model).unwrap();
     let solution = configure(Solver::new(graph).settings(settings).proof(&mut proof).check(true)).solve();
     let proof = String::from_utf8(proof).unwrap();
     let solution = solution.unwrap_or_else(|error| panic!("{error}\n{context}\n{proof}"));
-    oracle::veripb(&model, "opb", proof.as_bytes(), None).unwrap_or_else(|error| panic!("{error}\n{context}\n{proof}"));
+    oracle::veripb(&model, "opb", proof.as_bytes(), None)
+        .unwrap_or_else(|error| panic!("{error}\n{context}\n{proof}"));
     (solution, proof)
 }
 
@@ -52,10 +57,13 @@ fn optimal(graph: &Graph, settings: Settings) -> (Solution, String) {
 
 #[test]
 fn domination_is_right_and_certified_in_every_mode() {
-    for (domination, rule) in [(Domination::Lazy, "\ndom "), (Domination::Eager, "\nred "), (Domination::Off, "")] {
+    for (domination, rule) in
+        [(Domination::Lazy, "\ndom "), (Domination::Eager, "\nred "), (Domination::Off, "")]
+    {
         let (mut dominations, mut proofs_with_rule) = (0, 0);
         for seed in 0..1200 {
-            let (solution, proof) = optimal(&sample(seed, 26).unwrap(), Settings { domination, ..tiny(&TECHNIQUES) });
+            let (solution, proof) =
+                optimal(&sample(seed, 26).unwrap(), Settings { domination, ..tiny(&TECHNIQUES) });
             dominations += solution.dominations;
             proofs_with_rule += usize::from(proof.contains(rule));
         }
@@ -66,8 +74,10 @@ fn domination_is_right_and_certified_in_every_mode() {
 
 #[test]
 fn each_technique_is_right_alone_and_saves_nodes() {
-    let graphs: Vec<Graph> = (0..120).map(|seed| generate::random(34, 0.6 + seed as f64 / 480.0, seed).unwrap()).collect();
-    let nodes = |without: &[Technique]| graphs.iter().map(|graph| optimal(graph, tiny(without)).0.nodes).sum::<u64>();
+    let graphs: Vec<Graph> =
+        (0..120).map(|seed| generate::random(34, 0.6 + seed as f64 / 480.0, seed).unwrap()).collect();
+    let nodes =
+        |without: &[Technique]| graphs.iter().map(|graph| optimal(graph, tiny(without)).0.nodes).sum::<u64>();
     let plain = nodes(&TECHNIQUES);
     for technique in only(Technique::Symmetry) {
         assert!(nodes(&only(technique)) < plain, "{technique:?}");
@@ -82,7 +92,12 @@ fn any_mix_of_techniques_threads_and_storage_is_right() {
         let mut settings = tiny(&TECHNIQUES.into_iter().filter(|_| rng.random()).collect::<Vec<_>>());
         (settings.threads, settings.seed) = (1 + seed as usize % 4, seed);
         settings.domination = [Domination::Lazy, Domination::Eager, Domination::Off][rng.random_range(0..3)];
-        let mut graph = if rng.random() { sample(seed, 36) } else { generate::random(36, rng.random_range(0.2..0.8), seed) }.unwrap();
+        let mut graph = if rng.random() {
+            sample(seed, 36)
+        } else {
+            generate::random(36, rng.random_range(0.2..0.8), seed)
+        }
+        .unwrap();
         if rng.random_ratio(1, 3) {
             (graph, settings.tuning.matrix_vertices) = (graph.into_lists(), 0);
         }
@@ -108,9 +123,14 @@ fn threads_share_a_larger_search() {
 fn every_instruction_set_and_width_gives_the_same_proof() {
     for (vertices, density) in [(60, 0.8), (120, 0.6), (190, 0.45), (250, 0.35), (420, 0.2)] {
         let graph = generate::random(vertices, density, 1).unwrap();
-        for graph in [graph.clone().with_weights((0..vertices as u64).map(|v| 1 + v % 7).collect()).unwrap(), graph] {
+        for graph in
+            [graph.clone().with_weights((0..vertices as u64).map(|v| 1 + v % 7).collect()).unwrap(), graph]
+        {
             let run = |isa: Isa| {
-                let (mut proof, settings) = (Vec::new(), Settings { isa, without: vec![Technique::Compaction], ..Settings::default() });
+                let (mut proof, settings) = (
+                    Vec::new(),
+                    Settings { isa, without: vec![Technique::Compaction], ..Settings::default() },
+                );
                 Solver::new(&graph).settings(settings).proof(&mut proof).check(true).solve().unwrap();
                 proof
             };
@@ -135,8 +155,10 @@ fn symmetric(seed: u64) -> Graph {
 fn symmetry_is_right_and_certified_with_domination_and_threads() {
     let (mut with_symmetry, mut with_both, mut repaired) = (0, 0, 0);
     for seed in 0..600 {
-        let domination = [Domination::Lazy, Domination::Lazy, Domination::Eager, Domination::Off][seed as usize % 4];
-        let settings = Settings { domination, threads: 1 + seed as usize % 3, ..tiny(&only(Technique::Symmetry)) };
+        let domination =
+            [Domination::Lazy, Domination::Lazy, Domination::Eager, Domination::Off][seed as usize % 4];
+        let settings =
+            Settings { domination, threads: 1 + seed as usize % 3, ..tiny(&only(Technique::Symmetry)) };
         let (solution, proof) = optimal(&symmetric(seed), settings);
         let after_symmetry = proof.split_once(" dom ").map(|(_, after)| after);
         with_symmetry += usize::from(after_symmetry.is_some());
@@ -157,7 +179,8 @@ fn symmetry_makes_a_johnson_graph_easy() {
 fn weights_of_any_size_never_wrap() {
     for seed in 0..300 {
         let (mut rng, graph) = (generate::seeded(seed), generate::twins(20, 0.6, seed).unwrap());
-        let choices = [[0, 1, 2], [1, 50, 199], [1 << 40, 1 << 55, 3], [u64::MAX, u64::MAX - 1, 1 << 63]][seed as usize % 4];
+        let choices = [[0, 1, 2], [1, 50, 199], [1 << 40, 1 << 55, 3], [u64::MAX, u64::MAX - 1, 1 << 63]]
+            [seed as usize % 4];
         let weights = (0..20).map(|_| choices[rng.random_range(0..3)]).collect();
         optimal(&graph.with_weights(weights).unwrap(), tiny(&[Technique::LocalSearch]));
     }
@@ -169,7 +192,11 @@ fn a_decision_is_found_up_to_the_optimum_and_refuted_past_it() {
         let graph = if seed % 3 == 0 { symmetric(seed) } else { sample(seed, 26).unwrap() };
         let best = brute_force(&graph);
         for wanted in [0, best, best + 1, best + 100] {
-            let (solution, _) = certified(&graph, Settings { at_least: Some(wanted), ..tiny(&[Technique::LocalSearch]) }, |solver| solver);
+            let (solution, _) = certified(
+                &graph,
+                Settings { at_least: Some(wanted), ..tiny(&[Technique::LocalSearch]) },
+                |solver| solver,
+            );
             assert_eq!(solution.status, if wanted <= best { Status::Found } else { Status::Infeasible });
             assert!(solution.weight <= best && best <= solution.upper_bound);
         }
@@ -180,7 +207,8 @@ fn a_decision_is_found_up_to_the_optimum_and_refuted_past_it() {
 fn a_stopped_search_proves_true_bounds() {
     let mut bounded = 0;
     for seed in 0..60u64 {
-        let (mut graph, mut settings) = (generate::random(70, 0.75, seed).unwrap(), tiny(&[Technique::LocalSearch]));
+        let (mut graph, mut settings) =
+            (generate::random(70, 0.75, seed).unwrap(), tiny(&[Technique::LocalSearch]));
         if seed % 3 == 0 {
             graph = graph.with_weights((0..70).map(|v| 1 + v * 37 % 200).collect()).unwrap();
         }
@@ -193,7 +221,9 @@ fn a_stopped_search_proves_true_bounds() {
         if seed % 5 == 0 {
             monitor.stop();
         }
-        let (solution, _) = certified(&graph, settings, |solver| solver.monitor(&monitor).time_limit(Duration::from_micros(seed * 150)));
+        let (solution, _) = certified(&graph, settings, |solver| {
+            solver.monitor(&monitor).time_limit(Duration::from_micros(seed * 150))
+        });
         assert!(solution.weight <= best && best <= solution.upper_bound);
         bounded += usize::from(solution.status == Status::Bounded);
     }
@@ -210,12 +240,17 @@ fn graphs_with_nothing_to_search_are_certified() {
 #[test]
 fn deep_searches_and_huge_cliques_need_little_stack() {
     let run = || {
-        let matching = Graph::from_edges(12_000, (0..6000).map(|v| (2 * v, 2 * v + 1))).unwrap().complement().unwrap();
+        let matching =
+            Graph::from_edges(12_000, (0..6000).map(|v| (2 * v, 2 * v + 1))).unwrap().complement().unwrap();
         assert_eq!(Solver::new(&matching).threads(1).check(true).solve().unwrap().weight, 6000);
         // The greedy incumbent is poor here, so the search dives through hundreds of levels.
-        let paths = Graph::from_edges(900, (0..300).flat_map(|v| [(3 * v, 3 * v + 1), (3 * v + 1, 3 * v + 2)])).unwrap();
-        let weighted = paths.complement().unwrap().with_weights((0..900).map(|v| [2, 5, 2][v % 3]).collect()).unwrap();
-        let settings = Settings { domination: Domination::Off, without: TECHNIQUES.to_vec(), ..Settings::default() };
+        let paths =
+            Graph::from_edges(900, (0..300).flat_map(|v| [(3 * v, 3 * v + 1), (3 * v + 1, 3 * v + 2)]))
+                .unwrap();
+        let weighted =
+            paths.complement().unwrap().with_weights((0..900).map(|v| [2, 5, 2][v % 3]).collect()).unwrap();
+        let settings =
+            Settings { domination: Domination::Off, without: TECHNIQUES.to_vec(), ..Settings::default() };
         let (solution, _) = certified(&weighted, settings, |solver| solver);
         assert_eq!(solution.weight, 1500);
     };

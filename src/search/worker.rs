@@ -87,38 +87,62 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         for &u in excluded {
             self.discard_dominated(u, &mut candidates, |v| Some(core.place(v)));
         }
-        task.targets.iter_mut().for_each(|targets| targets.retain(|&v| bits::contains(&candidates, core.place(v))));
+        task.targets
+            .iter_mut()
+            .for_each(|targets| targets.retain(|&v| bits::contains(&candidates, core.place(v))));
         self.clique = task.clique;
         self.levels[0].weight = core.graph.weight_of(self.clique.iter().copied());
         self.levels[0].bound.clear();
         let outcome = match &core.matrix {
             Some(matrix) => self.start(matrix, candidates, task.targets, 0),
             None if self.clique.is_empty() => self.sweep(candidates, task.targets),
-            None => self.start_on_lists(bits::ones(&candidates).map(|place| core.order[place]).collect(), task.targets),
+            None => self.start_on_lists(
+                bits::ones(&candidates).map(|place| core.order[place]).collect(),
+                task.targets,
+            ),
         };
         self.report();
         outcome.map(|()| std::mem::take(&mut self.levels[0].bound))
     }
 
-    fn start_on_lists(&mut self, candidates: Vec<Vertex>, targets: Option<Vec<Vertex>>) -> Result<(), Interrupted> {
+    fn start_on_lists(
+        &mut self,
+        candidates: Vec<Vertex>,
+        targets: Option<Vec<Vertex>>,
+    ) -> Result<(), Interrupted> {
         let subgraph = self.search.core.subgraph(candidates, &mut self.numbers, &self.search.settings);
         self.start(&subgraph, bits::full(subgraph.len()), targets, 0)
     }
 
     /// Searches the first node of a task.
-    fn start(&mut self, subgraph: &Subgraph, candidates: Vec<u64>, targets: Option<Vec<Vertex>>, depth: usize) -> Result<(), Interrupted> {
+    fn start(
+        &mut self,
+        subgraph: &Subgraph,
+        candidates: Vec<u64>,
+        targets: Option<Vec<Vertex>>,
+        depth: usize,
+    ) -> Result<(), Interrupted> {
         self.levels[depth].candidates = candidates;
         let Some(targets) = targets else {
             let count = self.evaluate(subgraph, depth);
             return self.search_node(subgraph, depth, count);
         };
-        let numbers = |subgraph: &Subgraph| targets.iter().rev().filter_map(|&v| subgraph.number(v)).map(|v| v as u32).collect::<Vec<_>>();
+        let numbers = |subgraph: &Subgraph| {
+            targets.iter().rev().filter_map(|&v| subgraph.number(v)).map(|v| v as u32).collect::<Vec<_>>()
+        };
         let level = &self.levels[depth];
-        let narrower = subgraph.should_compact(&level.candidates, bits::count(&level.candidates), targets.len(), &self.search.settings).then(|| {
-            let mut kept = vec![0; level.candidates.len()];
-            numbers(subgraph).into_iter().for_each(|v| bits::insert(&mut kept, v as usize));
-            subgraph.compact(&level.candidates, &kept, self.search.core.graph, &self.search.settings)
-        });
+        let narrower = subgraph
+            .should_compact(
+                &level.candidates,
+                bits::count(&level.candidates),
+                targets.len(),
+                &self.search.settings,
+            )
+            .then(|| {
+                let mut kept = vec![0; level.candidates.len()];
+                numbers(subgraph).into_iter().for_each(|v| bits::insert(&mut kept, v as usize));
+                subgraph.compact(&level.candidates, &kept, self.search.core.graph, &self.search.settings)
+            });
         narrower.iter().for_each(|narrower| self.move_into(narrower, depth));
         let subgraph = narrower.as_ref().unwrap_or(subgraph);
         (self.levels[depth].branches, self.levels[depth].chosen_for) = (numbers(subgraph), None);
@@ -128,11 +152,18 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
     /// Branches on the vertices of a core that has no matrix, building one for each neighbourhood.
     fn sweep(&mut self, mut candidates: Vec<u64>, targets: Option<Vec<Vertex>>) -> Result<(), Interrupted> {
         let (core, graph) = (&self.search.core, self.search.core.graph);
-        let listed = |candidates: &[u64]| bits::ones(candidates).map(|place| core.order[place]).collect::<Vec<_>>();
-        let mut branches = targets.map_or_else(|| listed(&candidates), |targets| targets.into_iter().rev().collect());
+        let listed =
+            |candidates: &[u64]| bits::ones(candidates).map(|place| core.order[place]).collect::<Vec<_>>();
+        let mut branches =
+            targets.map_or_else(|| listed(&candidates), |targets| targets.into_iter().rev().collect());
         let mut last = bits::ones(&candidates).last().unwrap_or(0);
         let remainder = |candidates: &[u64], branches: &[Vertex], current| {
-            let branches = branches.iter().rev().copied().filter(|&v| bits::contains(candidates, core.place(v))).collect();
+            let branches = branches
+                .iter()
+                .rev()
+                .copied()
+                .filter(|&v| bits::contains(candidates, core.place(v)))
+                .collect();
             Remainder { candidates: listed(candidates), current, branches, lemmas: Vec::new() }
         };
         while let Some(&v) = branches.last() {
@@ -149,13 +180,20 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
             let is_candidate = |place: &usize| bits::contains(&candidates, *place);
             let mut places: Vec<usize> = match last == core.place(v) {
                 true => core.earlier(last).filter(is_candidate).collect(),
-                false => graph.neighbours(v).filter(|&u| core.contains(u)).map(|u| core.place(u)).filter(is_candidate).collect(),
+                false => graph
+                    .neighbours(v)
+                    .filter(|&u| core.contains(u))
+                    .map(|u| core.place(u))
+                    .filter(is_candidate)
+                    .collect(),
             };
             places.sort_unstable();
-            let had_branches = self.branch_on_lists(v, places.into_iter().map(|place| core.order[place]).collect()).map_err(|mut open| {
-                open.push(remainder(&candidates, &branches, Some(v)));
-                open
-            })?;
+            let had_branches = self
+                .branch_on_lists(v, places.into_iter().map(|place| core.order[place]).collect())
+                .map_err(|mut open| {
+                    open.push(remainder(&candidates, &branches, Some(v)));
+                    open
+                })?;
             bits::remove(&mut candidates, core.place(v));
             // Whatever a leaf dominates is a leaf too, and no dearer to refute than to find.
             if had_branches && !branches.is_empty() {
@@ -176,7 +214,8 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         }
         let subgraph = core.subgraph(neighbours, &mut self.numbers, &self.search.settings);
         self.clique.push(v);
-        (self.levels[1].weight, self.levels[1].candidates) = (core.graph.weight(v).into(), bits::full(subgraph.len()));
+        (self.levels[1].weight, self.levels[1].candidates) =
+            (core.graph.weight(v).into(), bits::full(subgraph.len()));
         let count = self.evaluate(&subgraph, 1);
         let has_branches = !self.levels[1].branches.is_empty();
         if has_branches {
@@ -215,7 +254,12 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
     }
 
     fn search_compacted(&mut self, subgraph: &Subgraph, depth: usize) -> Result<(), Interrupted> {
-        let narrower = subgraph.compact(&self.levels[depth].candidates, &[], self.search.core.graph, &self.search.settings);
+        let narrower = subgraph.compact(
+            &self.levels[depth].candidates,
+            &[],
+            self.search.core.graph,
+            &self.search.settings,
+        );
         self.move_into(&narrower, depth);
         self.nodes -= 1;
         self.evaluate(&narrower, depth);
@@ -259,9 +303,15 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
             let (vertex, child) = (subgraph.vertices[v as usize], &self.levels[depth + 1]);
             if child.branches.is_empty() {
                 self.log.leaf(vertex, &child.bound);
-            } else if subgraph.should_compact(&child.candidates, count, child.branches.len(), &self.search.settings) {
+            } else if subgraph.should_compact(
+                &child.candidates,
+                count,
+                child.branches.len(),
+                &self.search.settings,
+            ) {
                 self.log.enter(vertex);
-                self.search_compacted(subgraph, depth + 1).map_err(|open| self.remainders(subgraph, top, depth, open))?;
+                self.search_compacted(subgraph, depth + 1)
+                    .map_err(|open| self.remainders(subgraph, top, depth, open))?;
                 self.log.leave(&self.levels[depth + 1].bound);
             } else {
                 self.log.enter(vertex);
@@ -327,13 +377,23 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         if dominated.len() < 4 * subgraph.len() {
             return self.discard_dominated(u, candidates, |v| subgraph.number(v));
         }
-        let found = bits::ones(candidates).map(|v| (subgraph.vertices[v], v)).filter(|(v, _)| dominated.binary_search(v).is_ok());
+        let found = bits::ones(candidates)
+            .map(|v| (subgraph.vertices[v], v))
+            .filter(|(v, _)| dominated.binary_search(v).is_ok());
         self.discard(u, found.collect(), candidates);
     }
 
     /// Removes the vertices that `u` dominates from `candidates`, in which `number` finds them.
-    fn discard_dominated(&mut self, u: Vertex, candidates: &mut [u64], number: impl Fn(Vertex) -> Option<usize>) {
-        let found = self.dominated_by(u).iter().filter_map(|&v| Some((v, number(v).filter(|&v| bits::contains(candidates, v))?)));
+    fn discard_dominated(
+        &mut self,
+        u: Vertex,
+        candidates: &mut [u64],
+        number: impl Fn(Vertex) -> Option<usize>,
+    ) {
+        let found = self
+            .dominated_by(u)
+            .iter()
+            .filter_map(|&v| Some((v, number(v).filter(|&v| bits::contains(candidates, v))?)));
         self.discard(u, found.collect(), candidates);
     }
 
@@ -341,7 +401,8 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         self.dominations += found.len() as u64;
         found.iter().for_each(|&(_, number)| bits::remove(candidates, number));
         if L::RECORDS && self.search.settings.domination == Domination::Lazy {
-            let fresh: Vec<Vertex> = found.iter().map(|&(v, _)| v).filter(|&v| self.logged_pairs.insert((u, v))).collect();
+            let fresh: Vec<Vertex> =
+                found.iter().map(|&(v, _)| v).filter(|&v| self.logged_pairs.insert((u, v))).collect();
             if !fresh.is_empty() {
                 self.search.ledger.log_dominations("dom", u, &fresh);
             }
@@ -350,7 +411,13 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
 
     /// Adds the open nodes from `deepest` up to `top` to those below them.
     #[cold]
-    fn remainders(&self, subgraph: &Subgraph, top: usize, deepest: usize, mut open: Interrupted) -> Interrupted {
+    fn remainders(
+        &self,
+        subgraph: &Subgraph,
+        top: usize,
+        deepest: usize,
+        mut open: Interrupted,
+    ) -> Interrupted {
         for level in self.levels[top..=deepest].iter().rev() {
             open.push(Remainder {
                 candidates: bits::ones(&level.candidates).map(|v| subgraph.vertices[v]).collect(),
@@ -371,7 +438,10 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
 
     fn report(&mut self) {
         self.search.monitor.count(std::mem::take(&mut self.nodes), std::mem::take(&mut self.dominations));
-        self.search.note_work(self.kernel.work - std::mem::replace(&mut self.reported_work, self.kernel.work), self.shift);
+        self.search.note_work(
+            self.kernel.work - std::mem::replace(&mut self.reported_work, self.kernel.work),
+            self.shift,
+        );
     }
 
     /// Catches up with the other threads. Returns whether to interrupt the task.
@@ -382,7 +452,8 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         let has_progress = self.nodes > 1 || self.reported_work > self.task_began;
         self.report();
         self.refresh_target();
-        let can_split = has_progress && depth <= DEEPEST_SPLIT && self.kernel.work - self.task_began >= tuning.least_task;
+        let can_split =
+            has_progress && depth <= DEEPEST_SPLIT && self.kernel.work - self.task_began >= tuning.least_task;
         self.search.should_stop(self.shift) || can_split && self.shift.is_hungry()
     }
 }

@@ -55,14 +55,18 @@ impl Place {
     }
 
     fn forcing_clauses(self, before: Option<Var>, agree: Var) -> [Vec<Lit>; 2] {
-        [self.lit, !self.image].map(|differs| clause([Some(agree.lit()), before.map(|y| !y.lit()), Some(differs)]))
+        [self.lit, !self.image]
+            .map(|differs| clause([Some(agree.lit()), before.map(|y| !y.lit()), Some(differs)]))
     }
 }
 
 impl Chain {
     /// Each place with the agreement of those before it.
     fn steps(&self) -> impl Iterator<Item = (Place, Option<Var>)> {
-        self.places.iter().copied().zip(std::iter::once(None).chain(self.places.iter().map(|place| place.agree)))
+        self.places
+            .iter()
+            .copied()
+            .zip(std::iter::once(None).chain(self.places.iter().map(|place| place.agree)))
     }
 }
 
@@ -71,18 +75,29 @@ impl Breaking {
     pub(crate) fn new(formula: &Formula, selection: Selection, depth: usize) -> Result<Breaking> {
         let mut ranks = vec![0; formula.names.len()];
         selection.order.iter().enumerate().for_each(|(rank, lit)| ranks[lit.var().index()] = rank);
-        let (mut names, mut used, mut firsts) = (formula.names.clone(), FxHashSet::default(), FxHashSet::default());
-        let mut next_number = (0..names.len() as u32).filter_map(|var| names.number(Var(var))).fold(formula.declared_variables, u64::max);
+        let (mut names, mut used, mut firsts) =
+            (formula.names.clone(), FxHashSet::default(), FxHashSet::default());
+        let mut next_number = (0..names.len() as u32)
+            .filter_map(|var| names.number(Var(var)))
+            .fold(formula.declared_variables, u64::max);
         let mut chains = Vec::new();
         let generators = selection.generators.into_iter().map(|symmetry| (symmetry, depth));
-        for (symmetry, depth) in generators.chain(selection.stabilising.into_iter().map(|symmetry| (symmetry, 1))) {
-            let mut support: Vec<usize> = symmetry.moves().iter().filter(|pair| pair.0 % 2 == 0).map(|pair| ranks[Lit(pair.0).var().index()]).collect();
+        for (symmetry, depth) in
+            generators.chain(selection.stabilising.into_iter().map(|symmetry| (symmetry, 1)))
+        {
+            let mut support: Vec<usize> = symmetry
+                .moves()
+                .iter()
+                .filter(|pair| pair.0 % 2 == 0)
+                .map(|pair| ranks[Lit(pair.0).var().index()])
+                .collect();
             support.sort_unstable();
             let mut places: Vec<Place> = Vec::new();
             for lit in support.into_iter().map(|rank| selection.order[rank]) {
                 let image = Lit(symmetry.image(lit.0));
                 // The second place of a swap agrees if the first does; a flipped place never agrees.
-                let is_second = ranks[image.var().index()] < ranks[lit.var().index()] && symmetry.image(image.0) == lit.0;
+                let is_second =
+                    ranks[image.var().index()] < ranks[lit.var().index()] && symmetry.image(image.0) == lit.0;
                 places.extend((!is_second).then_some(Place { lit, image, agree: None }));
                 if places.len() == depth || image == !lit {
                     break;
@@ -90,14 +105,17 @@ impl Breaking {
             }
             let Some(first) = places.first() else { continue };
             let is_known = !firsts.insert((first.lit, first.image)) && places.len() == 1;
-            if is_known || used.len() + places.iter().filter(|place| !used.contains(&place.lit)).count() > MAX_ORDER {
+            if is_known
+                || used.len() + places.iter().filter(|place| !used.contains(&place.lit)).count() > MAX_ORDER
+            {
                 continue;
             }
             used.extend(places.iter().map(|place| place.lit));
             let last = places.len() - 1;
             for place in &mut places[..last] {
                 next_number += 1;
-                place.agree = Some(names.intern_number(next_number).map_err(|cause| Error::Usage(cause.into()))?);
+                place.agree =
+                    Some(names.intern_number(next_number).map_err(|cause| Error::Usage(cause.into()))?);
             }
             chains.push(Chain { symmetry, places });
         }
@@ -107,7 +125,14 @@ impl Breaking {
             clauses.extend(place.agree.into_iter().flat_map(|agree| place.forcing_clauses(before, agree)));
         }
         let order = selection.order.into_iter().filter(|lit| used.contains(lit)).collect();
-        Ok(Breaking { names, clauses, order, chains, formula_size: formula.constraints.len() as u64, has_objective: formula.objective.is_some() })
+        Ok(Breaking {
+            names,
+            clauses,
+            order,
+            chains,
+            formula_size: formula.constraints.len() as u64,
+            has_objective: formula.objective.is_some(),
+        })
     }
 
     /// Passes the start of a proof to `emit`, in pieces. It leaves the clauses in the core and no
@@ -127,7 +152,13 @@ impl Breaking {
             prover.text.clear();
         }
         if !self.chains.is_empty() {
-            prover.text.put("core range ").number(self.formula_size + 1).put(" ").number(prover.next_id).put(";\nload_order;\n");
+            prover
+                .text
+                .put("core range ")
+                .number(self.formula_size + 1)
+                .put(" ")
+                .number(prover.next_id)
+                .put(";\nload_order;\n");
         }
         emit(prover.text.as_bytes());
         (prover.kept, prover.next_id)
@@ -158,7 +189,9 @@ fn powers_of_two(count: usize) -> Vec<String> {
     for _ in 0..count {
         let mut digits = String::with_capacity(18 * limbs.len());
         for (at, &limb) in limbs.iter().rev().enumerate() {
-            digits.push_str(&itoa::Buffer::new().format(limb + if at > 0 { LIMB } else { 0 })[usize::from(at > 0)..]);
+            digits.push_str(
+                &itoa::Buffer::new().format(limb + if at > 0 { LIMB } else { 0 })[usize::from(at > 0)..],
+            );
         }
         powers.push(digits);
         let carry = limbs.iter_mut().fold(0, |carry, limb| {
@@ -176,7 +209,14 @@ impl<'b> Prover<'b> {
     fn new(breaking: &'b Breaking) -> Self {
         let places = breaking.order.iter().map(|lit| lit.var()).zip(0..).collect();
         let powers = powers_of_two(breaking.order.len());
-        Prover { breaking, text: Text::default(), powers, places, next_id: breaking.formula_size + 1, kept: Vec::new() }
+        Prover {
+            breaking,
+            text: Text::default(),
+            powers,
+            places,
+            next_id: breaking.formula_size + 1,
+            kept: Vec::new(),
+        }
     }
 
     fn lit(&mut self, before: &str, lit: Lit) {
@@ -235,7 +275,11 @@ impl<'b> Prover<'b> {
             self.text.put("pol ").number(comparison);
             self.add(at_most, self.places[&place.lit.var()]);
             // The second place of a swap is cancelled along with the first.
-            if let Some(&second) = self.places.get(&place.image.var()).filter(|_| chain.symmetry.image(place.image.0) == place.lit.0) {
+            if let Some(&second) = self
+                .places
+                .get(&place.image.var())
+                .filter(|_| chain.symmetry.image(place.image.0) == place.lit.0)
+            {
                 self.add(if self.breaking.order[second] == place.image { breaking } else { at_most }, second);
             }
             self.text.put(";del id ").number(comparison).put(";\n");
@@ -255,9 +299,19 @@ impl<'b> Prover<'b> {
     fn comparison(&mut self, symmetry: &Permutation) -> u64 {
         self.text.put("dom");
         for &(point, image) in symmetry.moves() {
-            if let Some(&place) = self.places.get(&Lit(point).var()).filter(|&&place| self.breaking.order[place].0 == point) {
-                self.text.put(" ").put(&self.powers[place]).put(" ").literal(Lit(point), &self.breaking.names);
-                self.text.put(" -").put(&self.powers[place]).put(" ").literal(Lit(image), &self.breaking.names);
+            if let Some(&place) =
+                self.places.get(&Lit(point).var()).filter(|&&place| self.breaking.order[place].0 == point)
+            {
+                self.text
+                    .put(" ")
+                    .put(&self.powers[place])
+                    .put(" ")
+                    .literal(Lit(point), &self.breaking.names);
+                self.text
+                    .put(" -")
+                    .put(&self.powers[place])
+                    .put(" ")
+                    .literal(Lit(image), &self.breaking.names);
             }
         }
         self.text.put(" >= 0");
@@ -276,7 +330,8 @@ mod tests {
 
     #[test]
     fn powers_of_two_are_right_past_several_limbs() {
-        let expected: Vec<String> = (0..300).rev().map(|power| (BigUint::from(1u8) << power as usize).to_string()).collect();
+        let expected: Vec<String> =
+            (0..300).rev().map(|power| (BigUint::from(1u8) << power as usize).to_string()).collect();
         assert_eq!(powers_of_two(300), expected);
     }
 }

@@ -20,7 +20,8 @@ pub(crate) struct ColouredGraph {
 /// Combines two numbers into a well-spread one.
 #[inline]
 pub(crate) fn mix(a: u64, b: u64) -> u64 {
-    let product = u128::from(a ^ 0x9e37_79b9_7f4a_7c15) * u128::from(b.wrapping_mul(0xd6e8_feb8_6659_fd93) ^ 0xa076_1d64_78bd_642f);
+    let product = u128::from(a ^ 0x9e37_79b9_7f4a_7c15)
+        * u128::from(b.wrapping_mul(0xd6e8_feb8_6659_fd93) ^ 0xa076_1d64_78bd_642f);
     (product >> 64) as u64 ^ product as u64
 }
 
@@ -38,7 +39,10 @@ pub(super) fn cells(colours: &[u64], nodes: impl IntoIterator<Item = u32>) -> Ve
 
 impl ColouredGraph {
     /// `neighbours` is symmetric, and has no repeats.
-    pub(crate) fn new<I: IntoIterator<Item = u32>>(colours: Vec<u64>, mut neighbours: impl FnMut(usize) -> I) -> ColouredGraph {
+    pub(crate) fn new<I: IntoIterator<Item = u32>>(
+        colours: Vec<u64>,
+        mut neighbours: impl FnMut(usize) -> I,
+    ) -> ColouredGraph {
         let (mut starts, mut lists) = (vec![0], Vec::new());
         for node in 0..colours.len() {
             lists.extend(neighbours(node));
@@ -73,7 +77,10 @@ impl ColouredGraph {
             }
             next.clear();
             next.extend(nodes.iter().map(|&node| {
-                let around = self.neighbours(node).iter().fold(0u64, |sum, &other| sum.wrapping_add(colours[other as usize]));
+                let around = self
+                    .neighbours(node)
+                    .iter()
+                    .fold(0u64, |sum, &other| sum.wrapping_add(colours[other as usize]));
                 mix(colours[node as usize], around)
             }));
             budget.spend(cost);

@@ -70,9 +70,14 @@ impl Selection {
         let mut budgets = [(); 3].map(|()| Budget(STAGE_BUDGET));
         // Pairs are left to the general search, wherever the graph is small enough for that.
         let smallest_cell = if graph.len() > LARGEST_COMPONENT { 2 } else { 3 };
-        let swaps::Swaps { mut matrices, mut others } = swaps::find(&graph, literals, smallest_cell, &mut budgets[0]);
+        let swaps::Swaps { mut matrices, mut others } =
+            swaps::find(&graph, literals, smallest_cell, &mut budgets[0]);
         let in_matrices = matrices.iter().flatten().flatten().copied();
-        others.extend(automorphisms(&graph, in_matrices, &mut budgets[1]).iter().map(|generator| generator.below(literals)));
+        others.extend(
+            automorphisms(&graph, in_matrices, &mut budgets[1])
+                .iter()
+                .map(|generator| generator.below(literals)),
+        );
         others.retain(|generator| !generator.is_identity());
 
         let mut ordering = Ordering::new(formula);
@@ -80,9 +85,16 @@ impl Selection {
         order_matrices(&matrices, &graph, &mut ordering);
         let order = ordering.complete(formula);
         let stabilising = stabilising(Group::new(others.clone()), &order, &mut budgets[2]);
-        let row_swaps = matrices.iter().flat_map(|rows| rows.windows(2)).map(|pair| swaps::row_swap(&pair[0], &pair[1]));
+        let row_swaps =
+            matrices.iter().flat_map(|rows| rows.windows(2)).map(|pair| swaps::row_swap(&pair[0], &pair[1]));
         let generators = row_swaps.chain(others).collect();
-        Selection { order, generators, stabilising, matrices: matrices.len(), is_cut_short: budgets.iter().any(Budget::is_spent) }
+        Selection {
+            order,
+            generators,
+            stabilising,
+            matrices: matrices.len(),
+            is_cut_short: budgets.iter().any(Budget::is_spent),
+        }
     }
 
     pub(crate) fn generator_count(&self) -> usize {
@@ -100,10 +112,16 @@ fn order_matrices(matrices: &[Rows], graph: &super::ColouredGraph, ordering: &mu
     for rows in matrices {
         // Of a variable's two literals, the one in fewer constraints is tried true first.
         let occurrences = |lit: Lit| (graph.neighbours(lit.0).len(), lit);
-        let mut columns: Vec<usize> = (0..rows[0].len()).filter(|&at| occurrences(Lit(rows[0][at])) < occurrences(!Lit(rows[0][at]))).collect();
+        let mut columns: Vec<usize> = (0..rows[0].len())
+            .filter(|&at| occurrences(Lit(rows[0][at])) < occurrences(!Lit(rows[0][at])))
+            .collect();
         columns.sort_by_cached_key(|&at| {
             let var = Lit(rows[0][at]).var();
-            (ordering.places[var.index()].unwrap_or(usize::MAX), std::cmp::Reverse(rows_of[&var].len()), rows_of[&var].clone())
+            (
+                ordering.places[var.index()].unwrap_or(usize::MAX),
+                std::cmp::Reverse(rows_of[&var].len()),
+                rows_of[&var].clone(),
+            )
         });
         rows.iter().for_each(|row| columns.iter().for_each(|&at| ordering.push(Lit(row[at]))));
     }

@@ -42,10 +42,12 @@ impl Permutation {
     pub(super) fn then(&self, next: &Permutation) -> Permutation {
         // A table is faster than searching, unless few of many points move.
         let end = next.moves.last().map_or(0, |last| last.0 as usize + 1);
-        let mut table: Vec<u32> = if end <= 16 * self.moves.len() { (0..end as u32).collect() } else { Vec::new() };
+        let mut table: Vec<u32> =
+            if end <= 16 * self.moves.len() { (0..end as u32).collect() } else { Vec::new() };
         next.moves.iter().take(table.len()).for_each(|&(point, image)| table[point as usize] = image);
         let onward = |point: u32| table.get(point as usize).copied().unwrap_or_else(|| next.image(point));
-        let (mut moves, mut others) = (Vec::with_capacity(self.moves.len()), next.moves.iter().copied().peekable());
+        let (mut moves, mut others) =
+            (Vec::with_capacity(self.moves.len()), next.moves.iter().copied().peekable());
         for &(point, image) in &self.moves {
             while let Some(other) = others.next_if(|other| other.0 <= point) {
                 moves.extend((other.0 < point).then_some(other));
@@ -115,12 +117,18 @@ impl Group {
     /// About the work that a stabiliser takes: several products for each generator.
     pub(crate) fn stabiliser_cost(&self) -> usize {
         let moves = || self.generators.iter().map(|generator| generator.moves.len());
-        let points = self.generators.iter().filter_map(|generator| generator.moves.last()).map(|last| last.0 as usize + 1).max();
+        let points = self
+            .generators
+            .iter()
+            .filter_map(|generator| generator.moves.last())
+            .map(|last| last.0 as usize + 1)
+            .max();
         60 * (moves().count() + RANDOM_ELEMENTS) * moves().sum::<usize>().min(points.unwrap_or(0))
     }
 
     pub(crate) fn orbit(&self, point: u32) -> Orbit<'_> {
-        let mut orbit = Orbit { group: self, points: vec![point], reached_by: FxHashMap::from_iter([(point, None)]) };
+        let mut orbit =
+            Orbit { group: self, points: vec![point], reached_by: FxHashMap::from_iter([(point, None)]) };
         let mut next = 0;
         while let Some(&from) = orbit.points.get(next) {
             for (index, generator) in self.generators.iter().enumerate() {
@@ -167,7 +175,8 @@ impl Group {
             }
             elements.push(product.clone());
         }
-        let fixing = elements.iter().map(|element| element.then(&orbit.witness(element.image(point)).inverse()));
+        let fixing =
+            elements.iter().map(|element| element.then(&orbit.witness(element.image(point)).inverse()));
         Group::of_at_most(fixing.collect(), self.most_generators)
     }
 }
@@ -179,14 +188,19 @@ mod tests {
 
     #[test]
     fn the_stabiliser_chain_of_the_symmetric_group_has_shrinking_orbits() {
-        let mut group = Group::new(vec![Permutation::new([(0, 1), (1, 0)]), Permutation::new((0..9).map(|i| (i, (i + 1) % 9)))]);
+        let mut group = Group::new(vec![
+            Permutation::new([(0, 1), (1, 0)]),
+            Permutation::new((0..9).map(|i| (i, (i + 1) % 9))),
+        ]);
         let mut rng = generate::seeded(1);
         for point in 0..8 {
             let orbit = group.orbit(point);
             assert_eq!(orbit.points.len(), 9 - point as usize);
             for &image in &orbit.points {
                 let witness = orbit.witness(image);
-                assert!(witness.image(point) == image && (0..point).all(|fixed| witness.image(fixed) == fixed));
+                assert!(
+                    witness.image(point) == image && (0..point).all(|fixed| witness.image(fixed) == fixed)
+                );
             }
             group = group.stabiliser(point, &mut rng);
         }

@@ -42,7 +42,12 @@ impl Builder {
 
 pub(super) fn graph_of(formula: &Formula) -> ColouredGraph {
     let mut graph = Builder::default();
-    let costs: FxHashMap<u32, &Int> = formula.objective.iter().flat_map(|objective| &objective.terms).map(|(lit, cost)| (lit.0, cost)).collect();
+    let costs: FxHashMap<u32, &Int> = formula
+        .objective
+        .iter()
+        .flat_map(|objective| &objective.terms)
+        .map(|(lit, cost)| (lit.0, cost))
+        .collect();
     let literals = 2 * formula.names.len() as u32;
     for lit in 0..literals {
         graph.node(Colour::Literal(costs.get(&lit).copied()));
@@ -53,7 +58,9 @@ pub(super) fn graph_of(formula: &Formula) -> ColouredGraph {
         graph.edge(variable, lit + 1);
     }
     let mut seen = FxHashSet::default();
-    for constraint in formula.constraints.iter().filter(|&constraint| !constraint.is_trivial() && seen.insert(constraint)) {
+    for constraint in
+        formula.constraints.iter().filter(|&constraint| !constraint.is_trivial() && seen.insert(constraint))
+    {
         if let (&[a, b], Some(1)) = (constraint.lits(), constraint.cardinality_degree()) {
             graph.edge(a.0, b.0);
             continue;

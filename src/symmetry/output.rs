@@ -8,14 +8,25 @@ use crate::pb::{Formula, FormulaFormat, Lit};
 const COMMENT: &str = "symmetry-breaking clauses";
 
 /// `text` is what `formula` was read from, as UTF-8. Only its counts are rewritten.
-pub(crate) fn write_broken(text: &[u8], formula: &Formula, breaking: &Breaking, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write_broken(
+    text: &[u8],
+    formula: &Formula,
+    breaking: &Breaking,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let names = &breaking.names;
-    let (new_variables, new_clauses) = ((names.len() - formula.names.len()) as u64, breaking.clauses.len() as u64);
+    let (new_variables, new_clauses) =
+        ((names.len() - formula.names.len()) as u64, breaking.clauses.len() as u64);
     let is_cnf = formula.format == FormulaFormat::Cnf;
     let lines = text.split_inclusive(|&byte| byte == b'\n');
     for (index, line) in lines.take_while(|line| !is_cnf || line.trim_ascii() != b"%").enumerate() {
         if is_cnf && line.trim_ascii_start().starts_with(b"p") {
-            writeln!(out, "p cnf {} {}", formula.declared_variables + new_variables, formula.constraints.len() as u64 + new_clauses)?;
+            writeln!(
+                out,
+                "p cnf {} {}",
+                formula.declared_variables + new_variables,
+                formula.constraints.len() as u64 + new_clauses
+            )?;
         } else if !is_cnf && index == 0 && line.starts_with(b"* #variable=") {
             writeln!(out, "{}", recounted(&String::from_utf8_lossy(line), new_variables, new_clauses))?;
         } else {
@@ -26,12 +37,22 @@ pub(crate) fn write_broken(text: &[u8], formula: &Formula, breaking: &Breaking, 
     writeln!(out, "{} {COMMENT}", if is_cnf { 'c' } else { '*' })?;
     for clause in &breaking.clauses {
         if is_cnf {
-            let signed = |lit: &Lit| names.number(lit.var()).map_or(0, |number| number as i64) * if lit.is_negated() { -1 } else { 1 };
+            let signed = |lit: &Lit| {
+                names.number(lit.var()).map_or(0, |number| number as i64)
+                    * if lit.is_negated() { -1 } else { 1 }
+            };
             clause.iter().try_for_each(|lit| write!(out, "{} ", signed(lit)))?;
             writeln!(out, "0")?;
         } else {
             // Not every OPB reader takes negated literals, so they become negative coefficients.
-            clause.iter().try_for_each(|lit| write!(out, "{}1 {} ", if lit.is_negated() { '-' } else { '+' }, names.show_lit(lit.var().lit())))?;
+            clause.iter().try_for_each(|lit| {
+                write!(
+                    out,
+                    "{}1 {} ",
+                    if lit.is_negated() { '-' } else { '+' },
+                    names.show_lit(lit.var().lit())
+                )
+            })?;
             writeln!(out, ">= {} ;", 1 - clause.iter().filter(|lit| lit.is_negated()).count() as i64)?;
         }
     }
@@ -46,7 +67,8 @@ fn recounted(header: &str, new_variables: u64, new_clauses: u64) -> String {
             "#constraint=" => new_clauses,
             _ => continue,
         };
-        words[at] = words[at].parse().map_or(words[at].clone(), |count: u64| count.saturating_add(added).to_string());
+        words[at] =
+            words[at].parse().map_or(words[at].clone(), |count: u64| count.saturating_add(added).to_string());
     }
     words.join(" ")
 }

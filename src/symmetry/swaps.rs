@@ -122,17 +122,21 @@ impl Finder<'_> {
 
     fn swap(&mut self, a: u32, b: u32) -> Option<Permutation> {
         let (mut left, mut right) = (self.marked(&[a, b]), self.marked(&[b, a]));
-        let moved: Vec<u32> = self.nodes.iter().copied().filter(|&node| left[node as usize] != right[node as usize]).collect();
+        let moved: Vec<u32> =
+            self.nodes.iter().copied().filter(|&node| left[node as usize] != right[node as usize]).collect();
         for node in self.graph.nodes().filter(|&node| moved.binary_search(&node).is_err()) {
             (left[node as usize], right[node as usize]) = (mix(node.into(), 2), mix(node.into(), 2));
         }
         for guess in 0..MAX_GUESSES as u64 {
             self.graph.refine(&mut left, &moved, self.budget);
             self.graph.refine(&mut right, &moved, self.budget);
-            let by_colour: FxHashMap<u64, u32> = moved.iter().rev().map(|&node| (right[node as usize], node)).collect();
+            let by_colour: FxHashMap<u64, u32> =
+                moved.iter().rev().map(|&node| (right[node as usize], node)).collect();
             let image = |node: u32| by_colour.get(&left[node as usize]).copied();
             let Some(open) = cells(&left, moved.iter().copied()).first().map(|cell| cell[0]) else {
-                let swap = Permutation::new(moved.iter().map(|&node| Some((node, image(node)?))).collect::<Option<Vec<_>>>()?);
+                let swap = Permutation::new(
+                    moved.iter().map(|&node| Some((node, image(node)?))).collect::<Option<Vec<_>>>()?,
+                );
                 return self.graph.is_automorphism(&swap).then(|| swap.below(self.points));
             };
             let partner = image(open)?;
@@ -148,7 +152,8 @@ impl Finder<'_> {
 /// The rows, if each of `swaps` exchanges one shared first row with a row of its own.
 fn as_rows(swaps: &[Permutation]) -> Option<Rows> {
     let [one, two, ..] = swaps else { return None };
-    let first: Vec<u32> = one.moves().iter().map(|pair| pair.0).filter(|&point| two.image(point) != point).collect();
+    let first: Vec<u32> =
+        one.moves().iter().map(|pair| pair.0).filter(|&point| two.image(point) != point).collect();
     let mut rows = vec![first];
     for swap in swaps {
         let row: Vec<u32> = rows[0].iter().map(|&point| swap.image(point)).collect();
@@ -165,5 +170,9 @@ pub(super) fn row_swap(one: &[u32], other: &[u32]) -> Permutation {
 
 /// From the swaps of one thing with each of several, those of neighbours, which break far more.
 fn adjacent(swaps: &[Permutation]) -> impl Iterator<Item = Permutation> {
-    swaps.first().cloned().into_iter().chain(swaps.windows(2).map(|pair| pair[0].then(&pair[1]).then(&pair[0])))
+    swaps
+        .first()
+        .cloned()
+        .into_iter()
+        .chain(swaps.windows(2).map(|pair| pair[0].then(&pair[1]).then(&pair[0])))
 }

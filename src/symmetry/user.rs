@@ -33,14 +33,23 @@ impl Symmetry {
         Symmetry::checked(formula, &formula.constraints.iter().collect(), text).map_err(Error::Usage)
     }
 
-    fn checked(formula: &Formula, constraints: &FxHashSet<&Constraint>, text: &str) -> Result<Symmetry, String> {
+    fn checked(
+        formula: &Formula,
+        constraints: &FxHashSet<&Constraint>,
+        text: &str,
+    ) -> Result<Symmetry, String> {
         let (permutation, names) = (permutation(formula, text)?, &formula.names);
         let image = |lit: Lit| Lit(permutation.image(lit.0));
-        for (id, constraint) in (1..).zip(&formula.constraints).filter(|(_, c)| !c.is_trivial() && c.lits().iter().any(|&lit| image(lit) != lit)) {
+        for (id, constraint) in (1..)
+            .zip(&formula.constraints)
+            .filter(|(_, c)| !c.is_trivial() && c.lits().iter().any(|&lit| image(lit) != lit))
+        {
             let mapped = constraint.substituted(|lit| Image::Lit(image(lit)));
             if !constraints.contains(&mapped) {
                 let (from, to) = (names.show(constraint), names.show(&mapped));
-                return Err(format!("it does not preserve constraint {id}, {from}, whose image {to} is not in the formula"));
+                return Err(format!(
+                    "it does not preserve constraint {id}, {from}, whose image {to} is not in the formula"
+                ));
             }
         }
         if let Some(objective) = &formula.objective {
@@ -52,7 +61,9 @@ impl Symmetry {
             }
         }
         let pairs = permutation.moves().iter().filter(|pair| pair.0 % 2 == 0);
-        let pairs: Vec<String> = pairs.map(|&(lit, image)| format!("{} -> {}", names.show_lit(Lit(lit)), names.show_lit(Lit(image)))).collect();
+        let pairs: Vec<String> = pairs
+            .map(|&(lit, image)| format!("{} -> {}", names.show_lit(Lit(lit)), names.show_lit(Lit(image))))
+            .collect();
         Ok(Symmetry { permutation, witness: pairs.join(" ") })
     }
 }
@@ -60,14 +71,27 @@ impl Symmetry {
 fn permutation(formula: &Formula, text: &str) -> Result<Permutation, String> {
     let literal = |word: &str| {
         let name = word.strip_prefix(['~', '-']).unwrap_or(word);
-        let known = formula.names.get(name.as_bytes()).or_else(|| formula.names.get(format!("x{}", name.parse::<u64>().ok()?).as_bytes()));
-        known.map(|var| var.lit().negated_if(name != word)).ok_or(format!("{} is not a literal of the formula", excerpt(word.as_bytes())))
+        let known = formula
+            .names
+            .get(name.as_bytes())
+            .or_else(|| formula.names.get(format!("x{}", name.parse::<u64>().ok()?).as_bytes()));
+        known
+            .map(|var| var.lit().negated_if(name != word))
+            .ok_or(format!("{} is not a literal of the formula", excerpt(word.as_bytes())))
     };
-    let literals = |text: &str| text.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty()).map(literal).collect::<Result<Vec<_>, _>>();
+    let literals = |text: &str| {
+        text.split([' ', '\t', ',', ';'])
+            .filter(|word| !word.is_empty())
+            .map(literal)
+            .collect::<Result<Vec<_>, _>>()
+    };
     let mut pairs = Vec::new();
     if text.contains(['(', ')']) {
         for cycle in text.trim().split_inclusive(')') {
-            let inner = cycle.trim_start_matches([' ', '\t', ',']).strip_prefix('(').and_then(|cycle| cycle.strip_suffix(')'));
+            let inner = cycle
+                .trim_start_matches([' ', '\t', ','])
+                .strip_prefix('(')
+                .and_then(|cycle| cycle.strip_suffix(')'));
             let cycle = literals(inner.ok_or("expected cycles in brackets, such as `(x1 x2)(x3 x4)`")?)?;
             pairs.extend(cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)));
         }
@@ -95,9 +119,13 @@ fn permutation(formula: &Formula, text: &str) -> Result<Permutation, String> {
 /// A permutation to a line. Lines that start with `#`, `*`, `%` or `c ` are comments.
 pub(crate) fn read_symmetries(formula: &Formula, text: &[u8]) -> Result<Vec<Symmetry>, InputError> {
     let (text, constraints) = (String::from_utf8_lossy(text), formula.constraints.iter().collect());
-    let is_content = |(_, line): &(u64, &str)| !(line.is_empty() || line.starts_with(['#', '*', '%']) || line.starts_with("c ") || *line == "c");
+    let is_content = |(_, line): &(u64, &str)| {
+        !(line.is_empty() || line.starts_with(['#', '*', '%']) || line.starts_with("c ") || *line == "c")
+    };
     let read = |(number, (line, text)): (u64, (u64, &str))| {
-        let blame = |cause| InputError::at(line, format!("permutation {number}, {}: {cause}", excerpt(text.as_bytes())));
+        let blame = |cause| {
+            InputError::at(line, format!("permutation {number}, {}: {cause}", excerpt(text.as_bytes())))
+        };
         Symmetry::checked(formula, &constraints, text).map_err(blame)
     };
     (1..).zip((1..).zip(text.lines().map(str::trim)).filter(is_content)).map(read).collect()

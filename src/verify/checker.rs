@@ -68,7 +68,9 @@ impl<'a> Checker<'a> {
     ) -> Self {
         let (database, objective) = Database::of_problem(problem);
         let names = match problem {
-            Problem::MaximumClique(graph) | Problem::CliqueOfAtLeast(graph, _) => Names::numbered(graph.vertex_count()),
+            Problem::MaximumClique(graph) | Problem::CliqueOfAtLeast(graph, _) => {
+                Names::numbered(graph.vertex_count())
+            }
             Problem::Formula(formula) => formula.names.clone(),
         };
         Checker {
@@ -103,12 +105,19 @@ impl<'a> Checker<'a> {
         if let Some(source) = self.trace_failure {
             return Err(Error::io("the trace")(source));
         }
-        let reject = |line, rule: &str, reason| Err(Error::Rejected(Rejection { line, rule: rule.into(), reason }));
+        let reject =
+            |line, rule: &str, reason| Err(Error::Rejected(Rejection { line, rule: rule.into(), reason }));
         match (self.parser.lexer.failure.take(), outcome, self.first_assumption) {
             (Some(source), ..) if source.raw_os_error().is_some() => Err(Error::io(PROOF_STREAM)(source)),
-            (Some(damage), ..) => reject(self.parser.lexer.line(), self.rule, format!("the proof is damaged or cut short: {damage}")),
+            (Some(damage), ..) => reject(
+                self.parser.lexer.line(),
+                self.rule,
+                format!("the proof is damaged or cut short: {damage}"),
+            ),
             (None, Err(reason), _) => reject(self.line, self.rule, reason.into()),
-            (None, Ok(_), Some(line)) => reject(line, "a", "an unchecked assumption: the other steps hold, but prove nothing".into()),
+            (None, Ok(_), Some(line)) => {
+                reject(line, "a", "an unchecked assumption: the other steps hold, but prove nothing".into())
+            }
             (None, Ok(verdict), None) => Ok(verdict),
         }
     }
@@ -200,7 +209,9 @@ impl<'a> Checker<'a> {
     #[inline(always)]
     pub(super) fn argument(&mut self) -> bool {
         match self.is_version_2() {
-            true => (self.parser.lexer.eat(b";") || self.parser.lexer.eat(b":")) && !self.at_end_of_statement(),
+            true => {
+                (self.parser.lexer.eat(b";") || self.parser.lexer.eat(b":")) && !self.at_end_of_statement()
+            }
             false => self.parser.lexer.eat(b":"),
         }
     }
@@ -232,7 +243,8 @@ impl<'a> Checker<'a> {
     #[inline]
     pub(super) fn absolute(&self, number: &Int) -> Checked<u64> {
         let next = self.database.store.next_id();
-        match number.small().and_then(|id| if id < 0 { next.checked_add_signed(id) } else { Some(id as u64) }) {
+        match number.small().and_then(|id| if id < 0 { next.checked_add_signed(id) } else { Some(id as u64) })
+        {
             Some(id @ 1..) => Ok(id),
             _ => refuse!("there is no constraint {number}: the latest is {}", next - 1),
         }
@@ -278,7 +290,9 @@ impl<'a> Checker<'a> {
 
     #[cold]
     fn write_trace(&mut self, text: &str) {
-        if let Some(Err(error)) = self.trace.as_mut().map(|out| writeln!(out, "c line {}, {}: {text}", self.line, self.rule)) {
+        if let Some(Err(error)) =
+            self.trace.as_mut().map(|out| writeln!(out, "c line {}, {}: {text}", self.line, self.rule))
+        {
             self.trace_failure = Some(error);
         }
     }

@@ -72,10 +72,15 @@ impl Checker<'_> {
         for (number, goal) in (1..).zip(&goals.numbered) {
             match goal.as_ref().filter(|goal| !goal.optional).map(|goal| &goal.claim) {
                 Some(Claim::Holds(goal)) if !self.follows(goal, goals.negation, false) => {
-                    refuse!("goal #{number}, {}, has no proof and none is found", self.parser.names.show(goal))
+                    refuse!(
+                        "goal #{number}, {}, has no proof and none is found",
+                        self.parser.names.show(goal)
+                    )
                 }
                 Some(Claim::Impossible(premises)) if !self.database.refutes(premises) => {
-                    refuse!("goal #{number}, that the witness improves the order strictly, has no proof and none is found")
+                    refuse!(
+                        "goal #{number}, that the witness improves the order strictly, has no proof and none is found"
+                    )
                 }
                 _ => {}
             }
@@ -84,15 +89,22 @@ impl Checker<'_> {
             return Ok(());
         }
         let touched = self.database.touching(goals.witness.support(), goals.preserved == Preserved::Core);
-        for handle in touched.into_iter().filter(|handle| handle.id < first_id && !goals.proven.contains(&handle.id)) {
-            if let Some(goal) = self.image_to_prove(&self.database.store.at(handle.slot).body, &goals.witness) {
+        for handle in
+            touched.into_iter().filter(|handle| handle.id < first_id && !goals.proven.contains(&handle.id))
+        {
+            if let Some(goal) = self.image_to_prove(&self.database.store.at(handle.slot).body, &goals.witness)
+            {
                 self.prove_image(&goal, goals, |_| handle.id)?;
             }
         }
         for pair in self.non_edges_at_risk(&goals.witness) {
             let id = |checker: &Self| checker.database.non_edges.as_ref().map_or(0, |all| all.id(pair));
             if goals.proven.is_empty() || !goals.proven.contains(&id(self)) {
-                self.prove_image(&non_edge_clause(pair).substituted(|lit| goals.witness.image(lit)), goals, id)?;
+                self.prove_image(
+                    &non_edge_clause(pair).substituted(|lit| goals.witness.image(lit)),
+                    goals,
+                    id,
+                )?;
             }
         }
         Ok(())
@@ -101,7 +113,9 @@ impl Checker<'_> {
     fn prove_image(&mut self, goal: &Constraint, goals: &Goals, id: impl Fn(&Self) -> u64) -> Checked {
         if !self.follows(goal, goals.negation, true) {
             let (id, goal) = (id(self), self.parser.names.show(goal));
-            refuse!("goal {id}: the witness turns constraint {id} into {goal}, which has no proof and none is found");
+            refuse!(
+                "goal {id}: the witness turns constraint {id} into {goal}, which has no proof and none is found"
+            );
         }
         Ok(())
     }
@@ -131,10 +145,16 @@ impl Checker<'_> {
 
     /// The automatic proofs that VeriPB defines, cheapest first. `likely_present` says that the
     /// goal is more likely found in the database than by propagation.
-    pub(super) fn follows(&mut self, goal: &Constraint, negation: Option<Handle>, likely_present: bool) -> bool {
+    pub(super) fn follows(
+        &mut self,
+        goal: &Constraint,
+        negation: Option<Handle>,
+        likely_present: bool,
+    ) -> bool {
         self.is_known_to_hold(goal)
             || likely_present && self.database.lookup(goal).is_some()
-            || negation.is_some_and(|handle| self.database.store.at(handle.slot).body.constraint().implies(goal))
+            || negation
+                .is_some_and(|handle| self.database.store.at(handle.slot).body.constraint().implies(goal))
             || self.database.refutes(&[goal.negation()])
             || self.is_implied_after_propagation(goal)
     }
@@ -143,7 +163,9 @@ impl Checker<'_> {
     /// A non-edge could only imply a goal that propagation has already proven.
     fn is_implied_after_propagation(&mut self, goal: &Constraint) -> bool {
         let Some(assignment) = self.database.propagated(&[], Clone::clone) else { return true };
-        let restrict = |c: &Constraint| c.substituted(|lit| assignment.value(lit).map_or(Image::Lit(lit), Image::Constant));
+        let restrict = |c: &Constraint| {
+            c.substituted(|lit| assignment.value(lit).map_or(Image::Lit(lit), Image::Constant))
+        };
         let restricted = restrict(goal);
         self.database.premises().any(|(_, premise)| premise == goal || restrict(premise).implies(&restricted))
     }
@@ -158,7 +180,9 @@ impl Checker<'_> {
         };
         let mut at_risk = Vec::new();
         let permutation = VertexPermutation::of(witness, non_edges);
-        for u in witness.support().iter().filter_map(|&var| non_edges.vertex(var)).filter(|&u| !holds(image(u))) {
+        for u in
+            witness.support().iter().filter_map(|&var| non_edges.vertex(var)).filter(|&u| !holds(image(u)))
+        {
             let mut consider = |w: Vertex| {
                 if !holds(image(w)) {
                     at_risk.push((u.min(w), u.max(w)));
@@ -215,9 +239,12 @@ impl VertexPermutation {
             return preimages.filter(|&w| !graph.adjacent(u, w)).for_each(visit);
         };
         let (own, target) = (matrix.row(u.index()), matrix.row(image.index()));
-        let fixed = own.iter().zip(target).zip(&self.moved).map(|((own, target), moved)| !own & target & !moved);
+        let fixed =
+            own.iter().zip(target).zip(&self.moved).map(|((own, target), moved)| !own & target & !moved);
         bits::ones_of(fixed).map(Vertex::new).for_each(&mut *visit);
-        let image_of = |w: usize| self.images.get(w).copied().unwrap_or_else(|| self.forward[&Vertex::new(w)].0) as usize;
+        let image_of = |w: usize| {
+            self.images.get(w).copied().unwrap_or_else(|| self.forward[&Vertex::new(w)].0) as usize
+        };
         let moved = bits::ones_of(own.iter().zip(&self.moved).map(|(own, moved)| !own & moved));
         moved.filter(|&w| bits::contains(target, image_of(w))).map(Vertex::new).for_each(visit);
     }

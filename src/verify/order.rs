@@ -47,8 +47,10 @@ impl LoadedOrder {
     /// There are as many `lits` as variables on each side of `order`.
     pub(super) fn new(name: Box<[u8]>, order: Rc<Order>, lits: Vec<Lit>) -> Self {
         let sides = [(Side::Leq, &order.left), (Side::Geq, &order.right)];
-        let placeholders: FxHashMap<Var, (Side, Lit)> =
-            sides.iter().flat_map(|&(side, vars)| vars.iter().zip(&lits).map(move |(&var, &lit)| (var, (side, lit)))).collect();
+        let placeholders: FxHashMap<Var, (Side, Lit)> = sides
+            .iter()
+            .flat_map(|&(side, vars)| vars.iter().zip(&lits).map(move |(&var, &lit)| (var, (side, lit))))
+            .collect();
         let mut terms: FxHashMap<Var, Vec<Term>> = FxHashMap::default();
         let mut diagonal = Vec::new();
         for (constraint, definition) in order.definition.iter().enumerate() {
@@ -56,7 +58,12 @@ impl LoadedOrder {
             for (lit, coefficient) in &mut linear.terms {
                 if let Some(&(side, loaded)) = placeholders.get(&lit.var()) {
                     *lit = loaded.negated_if(lit.is_negated());
-                    terms.entry(lit.var()).or_default().push(Term { constraint, side, lit: *lit, coefficient: coefficient.clone() });
+                    terms.entry(lit.var()).or_default().push(Term {
+                        constraint,
+                        side,
+                        lit: *lit,
+                        coefficient: coefficient.clone(),
+                    });
                 }
             }
             linear.normalise();
@@ -95,6 +102,10 @@ impl LoadedOrder {
         let moved = moved.iter().zip(&self.lits).map(|(&var, &lit)| (var, witness.image(lit)));
         let still = still.iter().zip(&self.lits).map(|(&var, &lit)| (var, Image::Lit(lit)));
         let images: Substitution = moved.chain(still).collect();
-        self.order.specification.iter().map(|constraint| constraint.substituted(|lit| images.image(lit))).collect()
+        self.order
+            .specification
+            .iter()
+            .map(|constraint| constraint.substituted(|lit| images.image(lit)))
+            .collect()
     }
 }

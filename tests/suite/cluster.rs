@@ -23,7 +23,10 @@ fn fragments(scratch: &Scratch) -> Vec<String> {
 fn assert_joins(scratch: &Scratch, graph_options: &str) {
     let joined = scratch.ok("join s --proof p.pbp --check --json").json();
     let whole = scratch.ok(&format!("solve g.clq --json {graph_options}")).json();
-    assert_eq!((&joined["status"], &joined["upper_bound"], &joined["verified"]), (&json!("optimal"), &whole["upper_bound"], &json!(true)));
+    assert_eq!(
+        (&joined["status"], &joined["upper_bound"], &joined["verified"]),
+        (&json!("optimal"), &whole["upper_bound"], &json!(true))
+    );
     scratch.both_accept(&format!("g.clq {graph_options}"), "p.pbp");
 }
 
@@ -65,7 +68,8 @@ fn a_sparse_graph_with_names_is_split_too() {
 
 #[test]
 fn killed_and_doubled_workers_lose_nothing() {
-    let (scratch, mut rng) = (split("random 170 0.72", "--parts 2 --without local-search"), Xoshiro256PlusPlus::seed_from_u64(0));
+    let (scratch, mut rng) =
+        (split("random 170 0.72", "--parts 2 --without local-search"), Xoshiro256PlusPlus::seed_from_u64(0));
     for _ in 0..12 {
         let before = fragments(&scratch);
         let mut child = scratch.command("work s --part 1").spawn().unwrap();
@@ -85,17 +89,27 @@ fn killed_and_doubled_workers_lose_nothing() {
 
 #[test]
 fn missing_damaged_and_foreign_fragments_are_named_and_never_used() {
-    let (scratch, other) = (split("random 100 0.75", "--parts 3"), split("random 100 0.75", "--parts 3 --seed 1"));
+    let (scratch, other) =
+        (split("random 100 0.75", "--parts 3"), split("random 100 0.75", "--parts 3 --seed 1"));
     let best = scratch.ok("solve g.clq --json").json()["size"].as_u64();
     scratch.ok("work s --part 2");
     let partial = scratch.run("join s --proof p.pbp --json").exits(3).says("not finished: 1, 3").json();
-    assert!(partial["missing_parts"] == json!([1, 3]) && partial["size"].as_u64() <= best && best <= partial["upper_bound"].as_u64());
+    assert!(
+        partial["missing_parts"] == json!([1, 3])
+            && partial["size"].as_u64() <= best
+            && best <= partial["upper_bound"].as_u64()
+    );
     scratch.both_accept("g.clq", "p.pbp");
 
     [1, 3].iter().for_each(|part| drop(scratch.ok(&format!("work s --part {part}"))));
     other.ok("work s --part 1");
-    let names: Vec<String> = fragments(&scratch).iter().filter(|name| name.starts_with("part-1-")).map(|name| format!("s/fragments/{name}")).collect();
-    let (whole, foreign) = (scratch.read(&names[0]), other.read(&format!("s/fragments/{}", fragments(&other)[0])));
+    let names: Vec<String> = fragments(&scratch)
+        .iter()
+        .filter(|name| name.starts_with("part-1-"))
+        .map(|name| format!("s/fragments/{name}"))
+        .collect();
+    let (whole, foreign) =
+        (scratch.read(&names[0]), other.read(&format!("s/fragments/{}", fragments(&other)[0])));
     let mut flipped = whole.clone();
     flipped[8] ^= 1;
     let damage = [
@@ -107,7 +121,10 @@ fn missing_damaged_and_foreign_fragments_are_named_and_never_used() {
     ];
     for (bytes, why) in damage {
         scratch.write(&names[0], bytes);
-        assert_eq!(scratch.run("join s --check --json").exits(3).says(&names[0]).says(why).json()["missing_parts"], json!([1]));
+        assert_eq!(
+            scratch.run("join s --check --json").exits(3).says(&names[0]).says(why).json()["missing_parts"],
+            json!([1])
+        );
     }
     scratch.ok("work s --part 1").says("solved again").says("1 solved");
     assert_joins(&scratch, "");
@@ -120,7 +137,10 @@ fn a_folder_is_never_overwritten_or_misread() {
     scratch.run("work s --part 3").exits(2).says("parts 1 to 2");
     scratch.run("join s --proof s/manifest.json").exits(2).says("own files");
     let manifest = String::from_utf8(scratch.read("s/manifest.json")).unwrap();
-    for (from, to, why) in [("\"version\": 1", "\"version\": 2", "version 2"), ("\"power\":1", "\"power\":2", "changed or damaged")] {
+    for (from, to, why) in [
+        ("\"version\": 1", "\"version\": 2", "version 2"),
+        ("\"power\":1", "\"power\":2", "changed or damaged"),
+    ] {
         scratch.write("s/manifest.json", manifest.replace(from, to));
         scratch.run("work s --part 1").exits(2).says(why);
     }
@@ -136,7 +156,9 @@ fn the_slurm_script_survives_any_folder_name() {
     Ran::of(scratch.command("split g.clq --parts 2 -o").arg(folder).output().unwrap()).exits(0);
     for part in ["1", "2"] {
         let mut job = std::process::Command::new("sh");
-        job.arg(scratch.path(folder).join("slurm.sh")).env("SLURM_ARRAY_TASK_ID", part).current_dir(scratch.path("s"));
+        job.arg(scratch.path(folder).join("slurm.sh"))
+            .env("SLURM_ARRAY_TASK_ID", part)
+            .current_dir(scratch.path("s"));
         Ran::of(job.output().unwrap()).exits(0);
     }
     Ran::of(scratch.command("join --check").arg(folder).output().unwrap()).exits(0);
@@ -149,6 +171,9 @@ fn the_estimate_of_a_short_proof_is_its_size() {
     scratch.ok("generate random 110 0.7 -o g.clq");
     let estimate = scratch.ok("split g.clq --estimate --json").json();
     let actual = scratch.ok("solve g.clq --threads 1 --proof -").out.len() as f64;
-    assert!((0.3..3.0).contains(&(estimate["proof_bytes"].as_f64().unwrap() / actual)) && estimate["seconds"].as_f64() > Some(0.0));
+    assert!(
+        (0.3..3.0).contains(&(estimate["proof_bytes"].as_f64().unwrap() / actual))
+            && estimate["seconds"].as_f64() > Some(0.0)
+    );
     assert_eq!(scratch.list("."), ["g.clq"]);
 }

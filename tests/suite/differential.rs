@@ -30,8 +30,10 @@ fn solver_proofs() -> impl Iterator<Item = Case> {
 /// Changes a number, a literal or a witness, or drops or moves a word or a line.
 fn mutate(proof: &str, rng: &mut Xoshiro256PlusPlus) -> String {
     let spaced = proof.replace(';', " ; ").replace(":subproof", " : subproof");
-    let mut lines: Vec<Vec<String>> = spaced.lines().map(|line| line.split_whitespace().map(String::from).collect()).collect();
-    let variables: Vec<String> = lines.iter().flatten().filter(|word| word.starts_with('x')).cloned().collect();
+    let mut lines: Vec<Vec<String>> =
+        spaced.lines().map(|line| line.split_whitespace().map(String::from).collect()).collect();
+    let variables: Vec<String> =
+        lines.iter().flatten().filter(|word| word.starts_with('x')).cloned().collect();
     let [line, other] = [(); 2].map(|()| rng.random_range(1..lines.len()));
     let (at, kind) = (rng.random_range(0..lines[line].len().max(1)), rng.random_range(0..10));
     match (kind, lines[line].get(at).cloned()) {
@@ -41,7 +43,11 @@ fn mutate(proof: &str, rng: &mut Xoshiro256PlusPlus) -> String {
         (3, _) => drop(lines[line].remove(at)),
         (_, Some(word)) => {
             lines[line][at] = match (word.parse::<i64>(), word.strip_prefix('~')) {
-                (Ok(number), _) => [number.saturating_add(1), number.saturating_sub(1), number.saturating_mul(2), -number][kind % 4].to_string(),
+                (Ok(number), _) => {
+                    [number.saturating_add(1), number.saturating_sub(1), number.saturating_mul(2), -number]
+                        [kind % 4]
+                        .to_string()
+                }
                 (_, Some(variable)) if kind % 2 == 0 => variable.into(),
                 (_, Some(_)) => format!("~{}", variables.choose(rng).unwrap_or(&"x1".into())),
                 _ if !word.starts_with('x') => return mutate(proof, rng),
@@ -60,15 +66,19 @@ fn mutants_get_veripbs_verdict_or_a_known_difference() {
         let cases = walk.conclusions().into_iter().rev().map(|(conclusion, _)| walk.case(&conclusion));
         cases.into_iter().find(|case| case.ours().is_ok())
     });
-    let written = rules::cases().into_iter().filter(|case| case.expected.starts_with("accept") && !case.veripb_differs);
-    let sources: [Vec<Case>; 3] = [solver_proofs().collect(), walks.filter(|case| case.veripb().is_ok()).collect(), written.collect()];
-    let (mut rng, mut tally, mut unexplained) = (Xoshiro256PlusPlus::seed_from_u64(1), BTreeMap::new(), Vec::new());
+    let written =
+        rules::cases().into_iter().filter(|case| case.expected.starts_with("accept") && !case.veripb_differs);
+    let sources: [Vec<Case>; 3] =
+        [solver_proofs().collect(), walks.filter(|case| case.veripb().is_ok()).collect(), written.collect()];
+    let (mut rng, mut tally, mut unexplained) =
+        (Xoshiro256PlusPlus::seed_from_u64(1), BTreeMap::new(), Vec::new());
     for index in 0..mutants {
         let original = sources[index % 3].choose(&mut rng).unwrap();
         let mutant = Case { proof: mutate(&original.proof, &mut rng), ..original.clone() };
         let mut explain = |known: &[(&str, &'static str)], reason: String| {
             let explanation = known.iter().find(|(part, _)| reason.contains(part)).map(|&(_, why)| why);
-            unexplained.extend(explanation.is_none().then(|| format!("{reason}\n{}{}", mutant.input, mutant.proof)));
+            unexplained
+                .extend(explanation.is_none().then(|| format!("{reason}\n{}{}", mutant.input, mutant.proof)));
             explanation.unwrap_or("unexplained")
         };
         let outcome = match (mutant.ours(), mutant.veripb()) {

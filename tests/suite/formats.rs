@@ -13,20 +13,45 @@ use crate::command::Scratch;
 /// A triangle with a tail, in each text format: its extension, its first vertex's number, its text.
 const SAMPLES: [(&str, Format, u64, &str); 16] = [
     ("clq", Format::Dimacs, 1, "c a comment\np edge 5 5\ne 1 2\ne 1 3\ne 2 3\ne 3 4\ne 4 5\n"),
-    ("col", Format::Dimacs, 1, "p col 5 10\ne\t1\t2\ne 2 1\ne 1 3\ne 3 3\ne 2 3\ne 3 4\ne 4 5\ne 5 4\ne 3 1\ne 3 2\n"),
+    (
+        "col",
+        Format::Dimacs,
+        1,
+        "p col 5 10\ne\t1\t2\ne 2 1\ne 1 3\ne 3 3\ne 2 3\ne 3 4\ne 4 5\ne 5 4\ne 3 1\ne 3 2\n",
+    ),
     ("graph", Format::Metis, 1, "% a comment\n5 5\n2 3\n1 3\n1 2 4\n3 5\n4\n"),
     ("metis", Format::Metis, 1, "5 5 001\n2 7 3 7\n1 7 3 7\n1 7 2 7 4 7\n3 7 5 7\n4 7\n"),
     ("net", Format::Pajek, 1, "*Vertices 5\n1 \"a b\"\n2 c\n*Edges\n1 2 1.5\n1 3\n*Arcs\n3 2\n3 4\n4 5\n"),
     ("net", Format::Pajek, 1, "*Network n\n*vertices 5\n*Arcslist\n1 2 3\n*Edgeslist\n3 2 4\n5 4\n"),
-    ("net", Format::Pajek, 1, "*Vertices 5\n*Matrix\n0 1 1 0 0\n1 0 1 0 0\n1 1 0 1 0\n0 0 1 0 1\n0 0 0 1 0\n"),
-    ("mtx", Format::MatrixMarket, 1, "%%MatrixMarket matrix coordinate real symmetric\n5 5 6\n2 1 1\n3 1 -2e3\n3 2 1\n4 3 1\n5 4 1\n5 1 0.0\n"),
-    ("mtx", Format::MatrixMarket, 1, "%%MatrixMarket matrix array integer symmetric\n5 5\n0\n1\n1\n0\n0\n0\n1\n0\n0\n0\n1\n0\n0\n1\n0\n"),
+    (
+        "net",
+        Format::Pajek,
+        1,
+        "*Vertices 5\n*Matrix\n0 1 1 0 0\n1 0 1 0 0\n1 1 0 1 0\n0 0 1 0 1\n0 0 0 1 0\n",
+    ),
+    (
+        "mtx",
+        Format::MatrixMarket,
+        1,
+        "%%MatrixMarket matrix coordinate real symmetric\n5 5 6\n2 1 1\n3 1 -2e3\n3 2 1\n4 3 1\n5 4 1\n5 1 0.0\n",
+    ),
+    (
+        "mtx",
+        Format::MatrixMarket,
+        1,
+        "%%MatrixMarket matrix array integer symmetric\n5 5\n0\n1\n1\n0\n0\n0\n1\n0\n0\n0\n1\n0\n0\n1\n0\n",
+    ),
     ("lad", Format::Lad, 0, "5\n2 1 2\n2 0 2\n3 0 1 3\n2 2 4\n1 3\n"),
     ("g6", Format::Graph6, 0, "DxC\n"),
     ("s6", Format::Sparse6, 0, ":Da@in\n"),
     ("edges", Format::Edges, 0, "# a comment\n0 1\n0 2\n1 2\n2 3\n3 4\n"),
     ("csv", Format::Edges, 1, "id,Source,Target,weight\n7,1,2,0.5\n8,1,3,1\n9,2,3,1\n10,3,4,1\n11,4,5,1\n"),
-    ("csv", Format::Edges, 1, "My graph;;\n\"left\";\"right\";\"w\"\n\"1\";\"2\";0,5\n1;3;1,5\n;;\n2; 3;2,5\n3.0;4;1,0\n4;5;1,1\n"),
+    (
+        "csv",
+        Format::Edges,
+        1,
+        "My graph;;\n\"left\";\"right\";\"w\"\n\"1\";\"2\";0,5\n1;3;1,5\n;;\n2; 3;2,5\n3.0;4;1,0\n4;5;1,1\n",
+    ),
     (
         "graphml",
         Format::Graphml,
@@ -48,7 +73,10 @@ fn utf16(text: &str, mark: bool, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn every_format_gives_the_same_graph_however_it_is_saved() {
     for (extension, format, first, text) in SAMPLES {
-        let expected: BTreeSet<String> = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)].iter().map(|(u, v)| format!("{}-{}", u + first, v + first)).collect();
+        let expected: BTreeSet<String> = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)]
+            .iter()
+            .map(|(u, v)| format!("{}-{}", u + first, v + first))
+            .collect();
         let saved = [
             text.into(),
             format!("\u{feff}{text}").into(),
@@ -61,8 +89,11 @@ fn every_format_gives_the_same_graph_however_it_is_saved() {
             utf16(text, true, u16::to_be_bytes),
             utf16(text, false, u16::to_le_bytes),
         ];
-        for (bytes, name) in saved.iter().flat_map(|bytes| [(bytes, format!("g.{extension}")), (bytes, "unnamed".into())]) {
-            let file = GraphFile::parse(bytes, &name, None).unwrap_or_else(|error| panic!("{error} in {:?}", String::from_utf8_lossy(bytes)));
+        for (bytes, name) in
+            saved.iter().flat_map(|bytes| [(bytes, format!("g.{extension}")), (bytes, "unnamed".into())])
+        {
+            let file = GraphFile::parse(bytes, &name, None)
+                .unwrap_or_else(|error| panic!("{error} in {:?}", String::from_utf8_lossy(bytes)));
             assert_eq!((file.format, named_edges(&file)), (format, expected.clone()), "{text}");
         }
     }
@@ -70,17 +101,30 @@ fn every_format_gives_the_same_graph_however_it_is_saved() {
 
 #[test]
 fn a_title_line_is_skipped_with_a_note() {
-    for (extension, _, _, text) in SAMPLES.iter().filter(|sample| ["clq", "graph", "lad", "edges"].contains(&sample.0)) {
-        let file = GraphFile::parse(format!("Survey of 2020\n{text}").as_bytes(), &format!("g.{extension}"), None).unwrap();
-        assert!(file.graph.edge_count() == 5 && file.notes[0].contains("title"), "{extension}: {:?}", file.notes);
+    for (extension, _, _, text) in
+        SAMPLES.iter().filter(|sample| ["clq", "graph", "lad", "edges"].contains(&sample.0))
+    {
+        let file =
+            GraphFile::parse(format!("Survey of 2020\n{text}").as_bytes(), &format!("g.{extension}"), None)
+                .unwrap();
+        assert!(
+            file.graph.edge_count() == 5 && file.notes[0].contains("title"),
+            "{extension}: {:?}",
+            file.notes
+        );
     }
 }
 
 #[test]
 fn binary_dimacs_is_read_and_its_damage_is_named() {
     let whole = [&b"11\np edge 5 5\n"[..], &[0x00, 0x80, 0xc0, 0x20, 0x10]].concat();
-    assert_eq!(named_edges(&GraphFile::parse(&whole, "g", None).unwrap()), ["1-2", "1-3", "2-3", "3-4", "4-5"].map(String::from).into());
-    assert!(GraphFile::parse(&whole[..17], "g.clq.b", None).unwrap_err().cause.contains("cut short in row 4"));
+    assert_eq!(
+        named_edges(&GraphFile::parse(&whole, "g", None).unwrap()),
+        ["1-2", "1-3", "2-3", "3-4", "4-5"].map(String::from).into()
+    );
+    assert!(
+        GraphFile::parse(&whole[..17], "g.clq.b", None).unwrap_err().cause.contains("cut short in row 4")
+    );
 }
 
 #[test]
@@ -102,7 +146,12 @@ fn bad_files_get_their_line_and_cause() {
         ("g.net", "*Vertices 2\n1 \"open\n", Some(2), "never closed"),
         ("g.g6", "DxC\nDxC\n", Some(2), "a second graph"),
         ("g.g6", "Dx\n", Some(1), "take 2 bytes"),
-        ("g.graphml", "<graphml><graph>\n<node id='a'/>\n<edge source='a' target='b'/></graph></graphml>", Some(3), "no node has the id `b`"),
+        (
+            "g.graphml",
+            "<graphml><graph>\n<node id='a'/>\n<edge source='a' target='b'/></graph></graphml>",
+            Some(3),
+            "no node has the id `b`",
+        ),
         ("g.graphml", "<graphml><graph>\n<node id='a'/>", Some(2), "cut short"),
         ("g.csv", "a,b\r\n\r\nb,c\r\nc,\r\nc,d\r\n", Some(4), "needs two vertices"),
         ("g.csv", "a,b\nb,\"c\nc,d\n", Some(2), "never closed"),
@@ -133,7 +182,10 @@ fn notes_tell_of_what_may_surprise() {
 fn answers_and_models_use_the_files_own_names() {
     let scratch = Scratch::new();
     scratch.write("g.csv", b"source,target\n\"Doe, \"\"J\"\"\",Jos\xe9\nJos\xe9,\"two\nlines\"\n\"two\nlines\",\"Doe, \"\"J\"\"\"\nJos\xe9,x\n");
-    assert_eq!(scratch.ok("solve g.csv --json --proof p.pbp").json()["clique"], json!(["Doe, \"J\"", "José", "two\nlines"]));
+    assert_eq!(
+        scratch.ok("solve g.csv --json --proof p.pbp").json()["clique"],
+        json!(["Doe, \"J\"", "José", "two\nlines"])
+    );
     scratch.ok("encode g.csv").says("* x3 is vertex \"two\\nlines\"\n");
     scratch.both_accept("g.csv", "p.pbp");
     scratch.ok("convert g.csv -o g.clq");
@@ -148,7 +200,11 @@ fn answers_and_models_use_the_files_own_names() {
 fn weights_are_read_where_a_format_has_them() {
     let graphml = "<graphml><key id='w' for='node' attr.name='weight'><default>4</default></key><graph>\
         <node id='a&amp;b'><data key='w'>18446744073709551615</data></node><node id='c'/></graph></graphml>";
-    for (name, text) in [("g.clq", "p edge 2 0\nn 1 18446744073709551615\nn 2 4\n"), ("g.graph", "2 0 10\n18446744073709551615\n4\n"), ("g.xml", graphml)] {
+    for (name, text) in [
+        ("g.clq", "p edge 2 0\nn 1 18446744073709551615\nn 2 4\n"),
+        ("g.graph", "2 0 10\n18446744073709551615\n4\n"),
+        ("g.xml", graphml),
+    ] {
         assert_eq!(GraphFile::parse(text.as_bytes(), name, None).unwrap().weights, Some(vec![u64::MAX, 4]));
     }
 }
@@ -158,7 +214,9 @@ fn compressed_files_and_standard_input_are_read() {
     let (scratch, text) = (Scratch::new(), SAMPLES[2].3.as_bytes());
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     gzip.write_all(text).unwrap();
-    for (name, bytes) in [("g.graph.gz", gzip.finish().unwrap()), ("g.graph.zst", zstd::encode_all(text, 1).unwrap())] {
+    for (name, bytes) in
+        [("g.graph.gz", gzip.finish().unwrap()), ("g.graph.zst", zstd::encode_all(text, 1).unwrap())]
+    {
         scratch.write(name, &bytes);
         scratch.ok(&format!("solve {name}")).says("size: 3");
         scratch.pipe("solve -", &bytes).exits(0).says("size: 3");
@@ -181,10 +239,14 @@ fn damaged_files_never_panic() {
     for (extension, _, _, text) in SAMPLES.iter().cycle().take(30_000) {
         let mut bytes = text.as_bytes().to_vec();
         for _ in 0..rng.random_range(1..4) {
-            let (at, byte) = (rng.random_range(0..bytes.len()), b"0159 \n\",;<>*~:-%\xff"[rng.random_range(0..17)]);
+            let (at, byte) =
+                (rng.random_range(0..bytes.len()), b"0159 \n\",;<>*~:-%\xff"[rng.random_range(0..17)]);
             if rng.random() { bytes[at] = byte } else { bytes.insert(at, byte) }
         }
-        rejected += usize::from(GraphFile::parse(&bytes, &format!("g.{}", if rng.random() { extension } else { "" }), None).is_err());
+        rejected += usize::from(
+            GraphFile::parse(&bytes, &format!("g.{}", if rng.random() { extension } else { "" }), None)
+                .is_err(),
+        );
     }
     assert!((1000..29_000).contains(&rejected));
 }

@@ -33,9 +33,15 @@ pub fn cases() -> Vec<Case> {
         for block in text.split("\n=== ").skip(1) {
             let mut sections = block.split("\n--- ");
             let head: Vec<&str> = sections.next().unwrap().lines().collect();
-            let mut case = Case { name: head[0].into(), expected: head[1].into(), veripb_differs: head.len() > 2, ..Case::default() };
+            let mut case = Case {
+                name: head[0].into(),
+                expected: head[1].into(),
+                veripb_differs: head.len() > 2,
+                ..Case::default()
+            };
             for (name, body) in sections.map(|section| section.split_once('\n').unwrap_or((section, ""))) {
-                let body = if body.is_empty() || body.ends_with('\n') { body.into() } else { format!("{body}\n") };
+                let body =
+                    if body.is_empty() || body.ends_with('\n') { body.into() } else { format!("{body}\n") };
                 match name.split_once('.') {
                     Some(("input", extension)) => (case.extension, case.input) = (extension.into(), body),
                     Some(_) => case.output = Some(body),
@@ -55,12 +61,18 @@ impl Case {
             return (self.input.clone().into(), &self.extension);
         }
         let mut model = Vec::new();
-        write_model(&GraphFile::parse(self.input.as_bytes(), "input.clq", None).unwrap().graph, None, &mut model).unwrap();
+        write_model(
+            &GraphFile::parse(self.input.as_bytes(), "input.clq", None).unwrap().graph,
+            None,
+            &mut model,
+        )
+        .unwrap();
         (model, "opb")
     }
 
     fn check(&self, problem: Problem) -> Result<Verdict, Error> {
-        let output = self.output.as_ref().map(|text| Formula::parse(text.as_bytes(), "output.opb", None).unwrap());
+        let output =
+            self.output.as_ref().map(|text| Formula::parse(text.as_bytes(), "output.opb", None).unwrap());
         let mut options = VerifyOptions::default();
         options.output_formula = output.as_ref();
         verify_with(problem, self.proof.as_bytes(), options)
@@ -69,12 +81,21 @@ impl Case {
     /// Our verdict. On a graph it must be the same as on the graph's model, where the non-edges are stored.
     pub fn ours(&self) -> Result<Verdict, Error> {
         let (text, extension) = self.formula();
-        let on_formula = self.check(Problem::Formula(&Formula::parse(&text, &format!("input.{extension}"), None)?));
+        let on_formula =
+            self.check(Problem::Formula(&Formula::parse(&text, &format!("input.{extension}"), None)?));
         if self.extension != "clq" {
             return on_formula;
         }
-        let on_graph = self.check(Problem::MaximumClique(&GraphFile::parse(self.input.as_bytes(), "input.clq", None)?.graph));
-        assert_eq!(on_graph.is_ok(), on_formula.is_ok(), "{on_graph:?}\n{on_formula:?}\n{}{}", self.input, self.proof);
+        let on_graph = self.check(Problem::MaximumClique(
+            &GraphFile::parse(self.input.as_bytes(), "input.clq", None)?.graph,
+        ));
+        assert_eq!(
+            on_graph.is_ok(),
+            on_formula.is_ok(),
+            "{on_graph:?}\n{on_formula:?}\n{}{}",
+            self.input,
+            self.proof
+        );
         on_graph
     }
 
@@ -109,10 +130,15 @@ fn every_case_gets_its_verdict() {
 fn nesting_and_numbers_past_their_limits_are_refused() {
     let formula = Formula::parse(b"1 x1 >= 1 ;", "f.opb", None).unwrap();
     let reason = |body: String| {
-        let proof = format!("pseudo-Boolean proof version 3.0\n{body}\noutput NONE; conclusion NONE; end pseudo-Boolean proof;");
-        certiclique::verify(Problem::Formula(&formula), proof.as_bytes()).err().map(|error| error.to_string()).unwrap_or_default()
+        let proof = format!(
+            "pseudo-Boolean proof version 3.0\n{body}\noutput NONE; conclusion NONE; end pseudo-Boolean proof;"
+        );
+        certiclique::verify(Problem::Formula(&formula), proof.as_bytes())
+            .err()
+            .map(|error| error.to_string())
+            .unwrap_or_default()
     };
-    let nested = |depth: usize| "pbc 1 x1 >= 1 : subproof\n".repeat(depth) + &"qed;".repeat(depth);
+    let nested = |depth: usize| ["pbc 1 x1 >= 1 : subproof\n".repeat(depth), "qed;".repeat(depth)].concat();
     assert_eq!(reason(nested(10_000)), "");
     assert!(reason(nested(10_001)).contains("limit of 10000"));
     assert_eq!(reason(format!("pol 1 {} *;", "9".repeat(100_000))), "");

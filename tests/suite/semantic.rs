@@ -13,7 +13,9 @@ const VARIABLES: usize = 4;
 type Sum = Vec<(i64, usize, bool)>;
 
 fn text(sum: &Sum) -> String {
-    sum.iter().map(|&(c, var, negated)| format!("{c} {}x{} ", if negated { "~" } else { "" }, var + 1)).collect()
+    sum.iter()
+        .map(|&(c, var, negated)| format!("{c} {}x{} ", if negated { "~" } else { "" }, var + 1))
+        .collect()
 }
 
 fn value(sum: &Sum, assignment: u32) -> i64 {
@@ -29,7 +31,12 @@ pub struct Walk {
 
 impl Walk {
     pub fn new(seed: u64) -> Walk {
-        let mut walk = Walk { rng: Xoshiro256PlusPlus::seed_from_u64(seed), constraints: Vec::new(), objective: None, steps: String::new() };
+        let mut walk = Walk {
+            rng: Xoshiro256PlusPlus::seed_from_u64(seed),
+            constraints: Vec::new(),
+            objective: None,
+            steps: String::new(),
+        };
         walk.constraints = (0..walk.rng.random_range(2..7)).map(|_| walk.constraint()).collect();
         walk.objective = (!seed.is_multiple_of(3)).then(|| walk.sum(VARIABLES));
         walk.steps = "def_order lex vars left u1 u2; right v1 v2; end; def -2 u1 2 v1 -1 u2 1 v2 >= 0; end;\n\
@@ -47,7 +54,9 @@ impl Walk {
     }
 
     fn sum(&mut self, terms: usize) -> Sum {
-        (0..terms).map(|_| (self.rng.random_range(1..4), self.rng.random_range(0..VARIABLES), self.rng.random())).collect()
+        (0..terms)
+            .map(|_| (self.rng.random_range(1..4), self.rng.random_range(0..VARIABLES), self.rng.random()))
+            .collect()
     }
 
     fn constraint(&mut self) -> (Sum, i64) {
@@ -62,18 +71,25 @@ impl Walk {
     fn step(&mut self) -> String {
         let (sum, degree) = self.constraint();
         let (constraint, [a, b]) = (format!("{}>= {degree}", text(&sum)), [(); 2].map(|()| self.literal()));
-        let [id, other] = [(); 2].map(|()| if self.rng.random() { self.rng.random_range(1..9) } else { -self.rng.random_range(1..4) });
+        let [id, other] = [(); 2].map(|()| {
+            if self.rng.random() { self.rng.random_range(1..9) } else { -self.rng.random_range(1..4) }
+        });
         let (var, number) = (self.rng.random_range(1..VARIABLES), self.rng.random_range(1..5));
         let witness = match self.rng.random_range(0..3) {
             0 => format!("x{} -> {}", sum[0].1 + 1, u8::from(!sum[0].2)),
             1 => format!("x{var} -> x{} x{} -> x{var}", var + 1, var + 1),
             _ => format!("x{var} -> {a} x{VARIABLES} -> {}", number % 2),
         };
-        let solution: String = (1..=VARIABLES).map(|var| format!(" {}x{var}", if self.rng.random() { "~" } else { "" })).collect();
+        let solution: String = (1..=VARIABLES)
+            .map(|var| format!(" {}x{var}", if self.rng.random() { "~" } else { "" }))
+            .collect();
         match self.rng.random_range(0..22) {
             0 | 1 => format!("rup {constraint}"),
             2 => format!("rup {constraint} : {id} {other}"),
-            3 | 4 => format!("pol {id} {other} + {number} {}", ["*", "d", "c", "n", "m", "-"][self.rng.random_range(0..6)]),
+            3 | 4 => format!(
+                "pol {id} {other} + {number} {}",
+                ["*", "d", "c", "n", "m", "-"][self.rng.random_range(0..6)]
+            ),
             5 => format!("pol {id} {a} + s {other} + x{var} w"),
             6..=8 => format!("red {constraint} : {witness}"),
             9..=11 => format!("dom {constraint} : {witness}"),
@@ -92,24 +108,32 @@ impl Walk {
 
     fn formula(&self) -> String {
         let objective = self.objective.iter().map(|objective| format!("min: {};\n", text(objective)));
-        objective.chain(self.constraints.iter().map(|(sum, degree)| format!("{}>= {degree} ;\n", text(sum)))).collect()
+        objective
+            .chain(self.constraints.iter().map(|(sum, degree)| format!("{}>= {degree} ;\n", text(sum))))
+            .collect()
     }
 
     pub fn case(&self, conclusion: &str) -> Case {
-        let proof = format!("pseudo-Boolean proof version 3.0\n{}output NONE;\nconclusion {conclusion};\nend pseudo-Boolean proof;\n", self.steps);
+        let proof = format!(
+            "pseudo-Boolean proof version 3.0\n{}output NONE;\nconclusion {conclusion};\nend pseudo-Boolean proof;\n",
+            self.steps
+        );
         Case { extension: "opb".into(), input: self.formula(), proof, ..Case::default() }
     }
 
     /// Conclusions, each with whether it is true.
     pub fn conclusions(&self) -> Vec<(String, bool)> {
-        let solutions = (0..1 << VARIABLES).filter(|&all| self.constraints.iter().all(|(sum, degree)| value(sum, all) >= *degree));
+        let solutions = (0..1 << VARIABLES)
+            .filter(|&all| self.constraints.iter().all(|(sum, degree)| value(sum, all) >= *degree));
         let Some(objective) = &self.objective else {
             let is_satisfiable = solutions.count() > 0;
             return vec![("SAT".into(), is_satisfiable), ("UNSAT".into(), !is_satisfiable)];
         };
         let best = solutions.map(|all| value(objective, all)).min();
-        let lower = (0..=13).map(|bound| (format!("BOUNDS {bound} INF"), best.is_none_or(|best| best >= bound)));
-        let upper = (0..=13).map(|bound| (format!("BOUNDS -99 {bound}"), best.is_some_and(|best| best <= bound)));
+        let lower =
+            (0..=13).map(|bound| (format!("BOUNDS {bound} INF"), best.is_none_or(|best| best >= bound)));
+        let upper =
+            (0..=13).map(|bound| (format!("BOUNDS -99 {bound}"), best.is_some_and(|best| best <= bound)));
         lower.chain(upper).chain([("BOUNDS INF INF".into(), best.is_none())]).collect()
     }
 }
@@ -119,7 +143,9 @@ fn no_false_conclusion_is_accepted() {
     let walks = std::env::var("CERTICLIQUE_WALKS").map_or(1500, |count| count.parse().unwrap());
     let (mut accepted, mut all_steps) = (0, String::new());
     for walk in (0..walks).map(Walk::new) {
-        for (case, is_true) in walk.conclusions().into_iter().map(|(conclusion, is_true)| (walk.case(&conclusion), is_true)) {
+        for (case, is_true) in
+            walk.conclusions().into_iter().map(|(conclusion, is_true)| (walk.case(&conclusion), is_true))
+        {
             let is_accepted = case.ours().is_ok();
             assert!(is_true || !is_accepted, "{}{}", case.input, case.proof);
             accepted += usize::from(is_accepted);

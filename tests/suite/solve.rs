@@ -16,18 +16,30 @@ fn with_graph(family: &str) -> Scratch {
 fn a_graph_is_solved_proven_and_checked() {
     let scratch = with_graph("planted 150 0.6 22 --seed 4");
     let report = scratch.ok("solve g.clq --proof p.pbp --check --json").json();
-    for (key, value) in [("status", json!("optimal")), ("size", json!(22)), ("upper_bound", json!(22)), ("verified", json!(true))] {
+    for (key, value) in [
+        ("status", json!("optimal")),
+        ("size", json!(22)),
+        ("upper_bound", json!(22)),
+        ("verified", json!(true)),
+    ] {
         assert_eq!(report[key], value);
     }
-    assert!(report["clique"].as_array().unwrap().len() == 22 && report["nodes"].is_u64() && report["dominations"].is_u64());
-    scratch.both_accept("g.clq", "p.pbp").says("s VERIFIED BOUNDS 128 <= obj <= 128\nc the maximum clique size is 22");
+    assert!(
+        report["clique"].as_array().unwrap().len() == 22
+            && report["nodes"].is_u64()
+            && report["dominations"].is_u64()
+    );
+    scratch
+        .both_accept("g.clq", "p.pbp")
+        .says("s VERIFIED BOUNDS 128 <= obj <= 128\nc the maximum clique size is 22");
     assert_eq!(scratch.ok("verify g.clq p.pbp --json").json()["size"], 22);
     assert_eq!(scratch.ok("solve g.clq --json").json()["verified"], false);
 }
 
 #[test]
 fn families_have_their_known_optima() {
-    for (family, size) in [("keller 4", 11), ("hamming 8 4", 16), ("johnson 8 4 4", 14), ("c-fat 200 2", 24)] {
+    for (family, size) in [("keller 4", 11), ("hamming 8 4", 16), ("johnson 8 4 4", 14), ("c-fat 200 2", 24)]
+    {
         assert_eq!(with_graph(family).ok("solve g.clq --check --json").json()["size"], size);
     }
 }
@@ -35,7 +47,9 @@ fn families_have_their_known_optima() {
 #[test]
 fn domination_makes_powers_of_c_fat_graphs_easy() {
     for (c, power, size) in [(10, 2, 189), (5, 4, 159)] {
-        let report = with_graph(&format!("c-fat 500 {c}")).ok(&format!("solve g.clq --power {power} --check --json")).json();
+        let report = with_graph(&format!("c-fat 500 {c}"))
+            .ok(&format!("solve g.clq --power {power} --check --json"))
+            .json();
         assert!(report["size"] == size && report["nodes"].as_u64() < Some(1000), "{report}");
     }
 }
@@ -43,7 +57,8 @@ fn domination_makes_powers_of_c_fat_graphs_easy() {
 #[test]
 fn one_thread_writes_the_same_proof_every_time() {
     let scratch = with_graph("random 170 0.7");
-    let [first, second] = [(); 2].map(|()| scratch.ok("solve g.clq --threads 1 --proof -").says("size: ").out);
+    let [first, second] =
+        [(); 2].map(|()| scratch.ok("solve g.clq --threads 1 --proof -").says("size: ").out);
     assert!(first == second && first.len() > 200_000);
     scratch.pipe("verify g.clq -", first.as_bytes()).exits(0);
     scratch.write("p.pbp", first);
@@ -83,8 +98,13 @@ fn the_variants_are_solved_and_verified() {
     scratch.both_accept("g.clq --weighted", "p.pbp").says("weight is 36893488147419103230");
     assert_eq!(scratch.ok("solve g.clq --complement --proof p.pbp --json").json()["vertex_cover_size"], 3);
     scratch.both_accept("g.clq --complement", "p.pbp");
-    for (wanted, status, verdict) in [(2, "found", "s VERIFIED SATISFIABLE"), (3, "infeasible", "there is no clique of size 3")] {
-        assert_eq!(scratch.ok(&format!("solve g.clq --at-least {wanted} --proof p.pbp --json")).json()["status"], status);
+    for (wanted, status, verdict) in
+        [(2, "found", "s VERIFIED SATISFIABLE"), (3, "infeasible", "there is no clique of size 3")]
+    {
+        assert_eq!(
+            scratch.ok(&format!("solve g.clq --at-least {wanted} --proof p.pbp --json")).json()["status"],
+            status
+        );
         scratch.both_accept(&format!("g.clq --at-least {wanted}"), "p.pbp").says(verdict);
     }
     scratch.run("verify g.clq p.pbp --at-least 2").exits(1);
@@ -95,11 +115,21 @@ fn the_variants_are_solved_and_verified() {
 fn verify_explains_itself() {
     let scratch = Scratch::new();
     scratch.write("g.clq", FIVE_CYCLE);
-    let proof = |steps: &str| format!("pseudo-Boolean proof version 3.0\n{steps}\noutput NONE;\nconclusion NONE;\nend pseudo-Boolean proof;\n");
+    let proof = |steps: &str| {
+        format!(
+            "pseudo-Boolean proof version 3.0\n{steps}\noutput NONE;\nconclusion NONE;\nend pseudo-Boolean proof;\n"
+        )
+    };
     scratch.write("p.pbp", proof("pol 1 2 +;"));
-    scratch.ok("verify g.clq p.pbp --trace").says("c line 2, pol: 6: 2 ~x1 1 ~x3 1 ~x4 >= 2").says("proves nothing about the graph");
+    scratch
+        .ok("verify g.clq p.pbp --trace")
+        .says("c line 2, pol: 6: 2 ~x1 1 ~x3 1 ~x4 >= 2")
+        .says("proves nothing about the graph");
     scratch.write("p.pbp", proof("rup 1 x1 >= 1;"));
-    let rejected = scratch.run("verify g.clq p.pbp --json").exits(1).says("p.pbp:2: rule `rup`: `1 x1 >= 1` does not follow");
+    let rejected = scratch
+        .run("verify g.clq p.pbp --json")
+        .exits(1)
+        .says("p.pbp:2: rule `rup`: `1 x1 >= 1` does not follow");
     assert_eq!((&rejected.json()["verified"], &rejected.json()["line"]), (&json!(false), &json!(2)));
     scratch.run("verify g.clq absent.pbp").exits(2).says("absent.pbp");
     scratch.write("f.cnf", "p cnf 1 1\n2 0\n");
@@ -111,7 +141,12 @@ fn an_output_that_is_the_input_is_refused() {
     let scratch = Scratch::new();
     scratch.write("g.clq", FIVE_CYCLE);
     std::fs::hard_link(scratch.path("g.clq"), scratch.path("same.clq")).unwrap();
-    for command in ["solve g.clq --proof ./g.clq", "solve g.clq --proof same.clq", "encode g.clq -o g.clq", "convert g.clq -o g.clq"] {
+    for command in [
+        "solve g.clq --proof ./g.clq",
+        "solve g.clq --proof same.clq",
+        "encode g.clq -o g.clq",
+        "convert g.clq -o g.clq",
+    ] {
         scratch.run(command).exits(2).says("is also an input");
     }
     assert_eq!(scratch.read("g.clq"), FIVE_CYCLE.as_bytes());
@@ -122,7 +157,13 @@ fn bad_usage_and_bad_input_exit_with_2() {
     let scratch = Scratch::new();
     scratch.write("g.clq", "p edge 2 1\ne 1 3\n");
     scratch.run("solve g.clq").exits(2).says("g.clq:2: vertex 3 is out of range");
-    for command in ["solve absent.clq", "solve g.clq --power 0", "solve g.clq --time-limit nan", "generate random 5 2", "verify - -"] {
+    for command in [
+        "solve absent.clq",
+        "solve g.clq --power 0",
+        "solve g.clq --time-limit nan",
+        "generate random 5 2",
+        "verify - -",
+    ] {
         scratch.run(command).exits(2);
     }
 }

@@ -14,7 +14,9 @@ fn with_hard_graph() -> Scratch {
 }
 
 pub fn signal(child: &Child, name: &str) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success()
+    );
 }
 
 /// Starts a run, and waits until it has opened its proof and so handles signals.
@@ -36,7 +38,10 @@ fn assert_proves_its_bounds(scratch: &Scratch, ran: Ran) {
 fn a_time_limit_ends_with_proven_bounds() {
     let scratch = with_hard_graph();
     for options in ["0", "0.4 --threads 2", "0.4 --check"] {
-        assert_proves_its_bounds(&scratch, scratch.run(&format!("solve g.clq --proof p.pbp --json --time-limit {options}")));
+        assert_proves_its_bounds(
+            &scratch,
+            scratch.run(&format!("solve g.clq --proof p.pbp --json --time-limit {options}")),
+        );
     }
     scratch.run("solve g.clq --time-limit 0.1 --at-least 70 --check").exits(3).says("NO CONCLUSION");
 }
@@ -56,8 +61,15 @@ fn a_signal_ends_with_proven_bounds() {
 fn a_killed_or_failed_run_leaves_the_old_proof() {
     let scratch = with_hard_graph();
     scratch.write("p.pbp", "the old proof");
-    let too_little_room = format!("trap '' XFSZ; ulimit -f 64; exec '{}' solve g.clq --proof p.pbp", env!("CARGO_BIN_EXE_certiclique"));
-    Ran::of(Command::new("sh").args(["-c", &too_little_room]).current_dir(scratch.path(".")).output().unwrap()).exits(2).says("p.pbp: ");
+    let too_little_room = format!(
+        "trap '' XFSZ; ulimit -f 64; exec '{}' solve g.clq --proof p.pbp",
+        env!("CARGO_BIN_EXE_certiclique")
+    );
+    Ran::of(
+        Command::new("sh").args(["-c", &too_little_room]).current_dir(scratch.path(".")).output().unwrap(),
+    )
+    .exits(2)
+    .says("p.pbp: ");
     assert_eq!(scratch.list("."), ["g.clq", "p.pbp"]);
     let mut child = start(&scratch, "solve g.clq --proof p.pbp");
     child.kill().and_then(|()| child.wait()).unwrap();
@@ -70,9 +82,12 @@ fn a_full_disk_and_a_closed_pipe_are_errors() {
     for command in ["solve g.clq --check --proof /dev/full", "encode g.clq -o /dev/full"] {
         scratch.run(command).exits(2).says("/dev/full: No space left");
     }
-    for command in ["solve g.clq --proof -", "convert g.clq", "solve g.clq --time-limit 0", "completions zsh"] {
+    for command in ["solve g.clq --proof -", "convert g.clq", "solve g.clq --time-limit 0", "completions zsh"]
+    {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        Ran::of(scratch.command(command).stdout(writer).output().unwrap()).exits(2).says("standard output: Broken pipe");
+        Ran::of(scratch.command(command).stdout(writer).output().unwrap())
+            .exits(2)
+            .says("standard output: Broken pipe");
     }
 }

@@ -9,12 +9,17 @@ fn copy(from: &Path, to: &Path) {
         return drop(std::fs::copy(from, to).unwrap());
     }
     std::fs::create_dir_all(to).unwrap();
-    std::fs::read_dir(from).unwrap().map(Result::unwrap).for_each(|entry| copy(&entry.path(), &to.join(entry.file_name())));
+    std::fs::read_dir(from)
+        .unwrap()
+        .map(Result::unwrap)
+        .for_each(|entry| copy(&entry.path(), &to.join(entry.file_name())));
 }
 
 fn with_copies(folders: &[(&str, &str)]) -> Scratch {
     let scratch = Scratch::new();
-    folders.iter().for_each(|(from, to)| copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join(from), &scratch.path(to)));
+    folders
+        .iter()
+        .for_each(|(from, to)| copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join(from), &scratch.path(to)));
     scratch
 }
 
@@ -37,7 +42,10 @@ fn the_example_proofs_hold() {
 #[test]
 fn a_version_1_split_can_be_finished_and_joined() {
     let scratch = with_copies(&[("tests/suite/split-v1", "split")]);
-    assert_eq!(scratch.run("join split --check --json").exits(3).json()["missing_parts"], serde_json::json!([2]));
+    assert_eq!(
+        scratch.run("join split --check --json").exits(3).json()["missing_parts"],
+        serde_json::json!([2])
+    );
     scratch.ok("work split --part 1").says("0 solved");
     scratch.ok("work split --part 2");
     scratch.ok("join split --check --proof p.pbp").says("status: optimal");

@@ -17,7 +17,8 @@ fn cnf(variables: i64, clauses: &[Vec<i64>]) -> String {
 
 fn pigeonhole(pigeons: i64, holes: i64) -> String {
     let sits = |pigeon: i64, hole: i64| pigeon * holes + hole + 1;
-    let mut clauses: Vec<Vec<i64>> = (0..pigeons).map(|pigeon| (0..holes).map(|hole| sits(pigeon, hole)).collect()).collect();
+    let mut clauses: Vec<Vec<i64>> =
+        (0..pigeons).map(|pigeon| (0..holes).map(|hole| sits(pigeon, hole)).collect()).collect();
     for (hole, pigeon) in (0..holes).flat_map(|hole| (0..pigeons).map(move |pigeon| (hole, pigeon))) {
         clauses.extend((0..pigeon).map(|other| vec![-sits(pigeon, hole), -sits(other, hole)]));
     }
@@ -27,10 +28,16 @@ fn pigeonhole(pigeons: i64, holes: i64) -> String {
 /// Random constraints over nine variables, closed under some random signed permutations, or under
 /// the rows and columns of a 3 by 3 matrix.
 fn symmetric(rng: &mut Xoshiro256PlusPlus, largest_coefficient: i64) -> Vec<Constraint> {
-    let mut generators = vec![vec![4, 5, 6, 1, 2, 3, 7, 8, 9], vec![4, 5, 6, 7, 8, 9, 1, 2, 3], vec![2, 1, 3, 5, 4, 6, 8, 7, 9], vec![2, 3, 1, 5, 6, 4, 8, 9, 7]];
+    let mut generators = vec![
+        vec![4, 5, 6, 1, 2, 3, 7, 8, 9],
+        vec![4, 5, 6, 7, 8, 9, 1, 2, 3],
+        vec![2, 1, 3, 5, 4, 6, 8, 7, 9],
+        vec![2, 3, 1, 5, 6, 4, 8, 9, 7],
+    ];
     generators.truncate(rng.random_range(0..=4));
     if generators.is_empty() {
-        let mut images: Vec<i64> = (1..=9).map(|var| if rng.random_ratio(1, 5) { -var } else { var }).collect();
+        let mut images: Vec<i64> =
+            (1..=9).map(|var| if rng.random_ratio(1, 5) { -var } else { var }).collect();
         images.shuffle(rng);
         generators.push(images);
     }
@@ -39,12 +46,21 @@ fn symmetric(rng: &mut Xoshiro256PlusPlus, largest_coefficient: i64) -> Vec<Cons
         let mut variables: Vec<i64> = (1..=9).collect();
         variables.shuffle(rng);
         variables.truncate(rng.random_range(2..5));
-        let terms = variables.iter().map(|var| (rng.random_range(1..=largest_coefficient), if rng.random() { *var } else { -var })).collect();
+        let terms = variables
+            .iter()
+            .map(|var| (rng.random_range(1..=largest_coefficient), if rng.random() { *var } else { -var }))
+            .collect();
         let mut waiting = vec![(terms, rng.random_range(1..=largest_coefficient))];
         while let Some(mut constraint) = waiting.pop() {
             Vec::sort(&mut constraint.0);
             if !constraints.contains(&constraint) {
-                let image = |images: &Vec<i64>| constraint.0.iter().map(|&(c, lit)| (c, images[lit.unsigned_abs() as usize - 1] * lit.signum())).collect();
+                let image = |images: &Vec<i64>| {
+                    constraint
+                        .0
+                        .iter()
+                        .map(|&(c, lit)| (c, images[lit.unsigned_abs() as usize - 1] * lit.signum()))
+                        .collect()
+                };
                 waiting.extend(generators.iter().map(|images| (image(images), constraint.1)));
                 constraints.push(constraint);
             }
@@ -55,11 +71,19 @@ fn symmetric(rng: &mut Xoshiro256PlusPlus, largest_coefficient: i64) -> Vec<Cons
 
 /// The fewest true variables among the first nine in any solution, by a plain backtracking search.
 fn fewest_true(constraints: &[Constraint], values: &mut Vec<bool>) -> Option<usize> {
-    let may_be_true = |lit: i64| values.get(lit.unsigned_abs() as usize - 1).is_none_or(|&value| value == (lit > 0));
-    if constraints.iter().any(|(terms, degree)| terms.iter().filter(|term| may_be_true(term.1)).map(|term| term.0).sum::<i64>() < *degree) {
+    let may_be_true =
+        |lit: i64| values.get(lit.unsigned_abs() as usize - 1).is_none_or(|&value| value == (lit > 0));
+    if constraints.iter().any(|(terms, degree)| {
+        terms.iter().filter(|term| may_be_true(term.1)).map(|term| term.0).sum::<i64>() < *degree
+    }) {
         return None;
     }
-    if values.len() >= 9 && constraints.iter().flat_map(|constraint| &constraint.0).all(|term| term.1.unsigned_abs() as usize <= values.len()) {
+    if values.len() >= 9
+        && constraints
+            .iter()
+            .flat_map(|constraint| &constraint.0)
+            .all(|term| term.1.unsigned_abs() as usize <= values.len())
+    {
         return Some(values[..9].iter().filter(|&&value| value).count());
     }
     let is_added_variable = values.len() >= 9;
@@ -73,17 +97,27 @@ fn fewest_true(constraints: &[Constraint], values: &mut Vec<bool>) -> Option<usi
 /// The clauses that `break` has appended to a CNF or OPB file.
 fn added_clauses(text: &str) -> Vec<Constraint> {
     let literals = |line: &str| match line.split_once(">=") {
-        Some((terms, _)) => terms.replace("1 x", "").split_whitespace().map(|lit| (1, lit.parse().unwrap())).collect(),
-        None => line.split_whitespace().map(|lit| (1, lit.parse().unwrap())).filter(|term| term.1 != 0).collect(),
+        Some((terms, _)) => {
+            terms.replace("1 x", "").split_whitespace().map(|lit| (1, lit.parse().unwrap())).collect()
+        }
+        None => {
+            line.split_whitespace().map(|lit| (1, lit.parse().unwrap())).filter(|term| term.1 != 0).collect()
+        }
     };
-    text.split_once("symmetry-breaking clauses\n").map_or("", |(_, added)| added).lines().map(|line| (literals(line), 1)).collect()
+    text.split_once("symmetry-breaking clauses\n")
+        .map_or("", |(_, added)| added)
+        .lines()
+        .map(|line| (literals(line), 1))
+        .collect()
 }
 
 /// Breaks the symmetries of `name`, checks the proof both ways, and gives the added clauses.
 fn broken(scratch: &Scratch, name: &str, options: &str) -> Vec<Constraint> {
     let extension = name.rsplit('.').next().unwrap();
     scratch.ok(&format!("break {name} -o out.{extension} --proof p.pbp {options}"));
-    scratch.ok(&format!("verify {name} p.pbp --output-formula out.{extension}")).says("s VERIFIED OUTPUT EQUI");
+    scratch
+        .ok(&format!("verify {name} p.pbp --output-formula out.{extension}"))
+        .says("s VERIFIED OUTPUT EQUI");
     oracle::veripb(&scratch.read(name), extension, &scratch.read("p.pbp"), None).unwrap();
     added_clauses(&String::from_utf8(scratch.read(&format!("out.{extension}"))).unwrap())
 }
@@ -94,11 +128,20 @@ fn breaking_keeps_the_optimum_of_pseudo_boolean_formulas() {
     for seed in 0..150 {
         let constraints = symmetric(&mut Xoshiro256PlusPlus::seed_from_u64(seed), 3);
         let term = |&(c, lit): &(i64, i64)| format!("{c} {}x{} ", if lit < 0 { "~" } else { "" }, lit.abs());
-        let lines: String = constraints.iter().map(|(terms, degree)| format!("{}>= {degree} ;\n", terms.iter().map(term).collect::<String>())).collect();
-        scratch.write("f.opb", format!("min: {};\n{lines}", (1..=9).map(|var| term(&(1, var))).collect::<String>()));
+        let lines: String = constraints
+            .iter()
+            .map(|(terms, degree)| format!("{}>= {degree} ;\n", terms.iter().map(term).collect::<String>()))
+            .collect();
+        scratch.write(
+            "f.opb",
+            format!("min: {};\n{lines}", (1..=9).map(|var| term(&(1, var))).collect::<String>()),
+        );
         let added = broken(&scratch, "f.opb", ["", "--depth 2"][seed as usize % 2]);
         with_clauses += usize::from(!added.is_empty());
-        assert_eq!(fewest_true(&[&constraints[..], &added].concat(), &mut Vec::new()), fewest_true(&constraints, &mut Vec::new()));
+        assert_eq!(
+            fewest_true(&[&constraints[..], &added].concat(), &mut Vec::new()),
+            fewest_true(&constraints, &mut Vec::new())
+        );
     }
     assert!(with_clauses > 100);
 }
@@ -109,14 +152,28 @@ fn sat_agrees_with_brute_force_on_symmetric_formulas() {
     let (scratch, mut refuted) = (Scratch::new(), 0);
     for seed in 0..200 {
         let constraints = symmetric(&mut Xoshiro256PlusPlus::seed_from_u64(seed), 1);
-        let clauses: Vec<Vec<i64>> = constraints.iter().map(|(terms, _)| terms.iter().map(|term| term.1).collect()).collect();
+        let clauses: Vec<Vec<i64>> =
+            constraints.iter().map(|(terms, _)| terms.iter().map(|term| term.1).collect()).collect();
         scratch.write("f.cnf", cnf(9, &clauses));
         let is_satisfiable = fewest_true(&constraints, &mut Vec::new()).is_some();
-        assert_eq!(fewest_true(&[constraints, broken(&scratch, "f.cnf", "")].concat(), &mut Vec::new()).is_some(), is_satisfiable);
+        assert_eq!(
+            fewest_true(&[constraints, broken(&scratch, "f.cnf", "")].concat(), &mut Vec::new()).is_some(),
+            is_satisfiable
+        );
         let ran = scratch.run("sat f.cnf --check --proof p.pbp").exits(if is_satisfiable { 10 } else { 20 });
         oracle::veripb(&scratch.read("f.cnf"), "cnf", &scratch.read("p.pbp"), None).unwrap();
-        let model: Vec<i64> = ran.out.lines().filter_map(|line| line.strip_prefix("v ")).flat_map(str::split_whitespace).map(|lit| lit.parse().unwrap()).collect();
-        assert!(!is_satisfiable || model.len() == 10 && clauses.iter().all(|clause| clause.iter().any(|lit| model.contains(lit))));
+        let model: Vec<i64> = ran
+            .out
+            .lines()
+            .filter_map(|line| line.strip_prefix("v "))
+            .flat_map(str::split_whitespace)
+            .map(|lit| lit.parse().unwrap())
+            .collect();
+        assert!(
+            !is_satisfiable
+                || model.len() == 10
+                    && clauses.iter().all(|clause| clause.iter().any(|lit| model.contains(lit)))
+        );
         refuted += usize::from(!is_satisfiable);
     }
     assert!((20..180).contains(&refuted), "{refuted}");
@@ -137,7 +194,13 @@ fn the_order_covers_only_the_variables_compared() {
     scratch.write("f.cnf", pigeonhole(6, 5));
     let loaded = |options: &str| {
         broken(&scratch, "f.cnf", options);
-        String::from_utf8(scratch.read("p.pbp")).unwrap().lines().find(|line| line.starts_with("load_order")).unwrap().matches('x').count()
+        String::from_utf8(scratch.read("p.pbp"))
+            .unwrap()
+            .lines()
+            .find(|line| line.starts_with("load_order"))
+            .unwrap()
+            .matches('x')
+            .count()
     };
     assert!(loaded("--depth 1") < loaded("--depth 2") && loaded("--depth 2") < loaded(""));
 }
@@ -154,10 +217,16 @@ fn a_formula_without_symmetry_passes_through_unchanged() {
 fn a_modellers_symmetries_are_certified_or_blamed() {
     let scratch = Scratch::new();
     scratch.write("f.cnf", pigeonhole(3, 2));
-    scratch.write("s.txt", "# pigeons, then holes\n(1 3)(2 4)(-1 -3)\nx1 -> x2 x2 -> x1 x3 -> x4 x4 -> x3 x5 -> x6 x6 -> x5\n");
+    scratch.write(
+        "s.txt",
+        "# pigeons, then holes\n(1 3)(2 4)(-1 -3)\nx1 -> x2 x2 -> x1 x3 -> x4 x4 -> x3 x5 -> x6 x6 -> x5\n",
+    );
     assert!(!broken(&scratch, "f.cnf", "--symmetries s.txt").is_empty());
     let wrong = [
-        ("(1 3)(2 4)\n\n(1 3)\n", "s.txt:3: permutation 2, `(1 3)`: it does not preserve constraint 1, `1 x1 1 x2 >= 1`"),
+        (
+            "(1 3)(2 4)\n\n(1 3)\n",
+            "s.txt:3: permutation 2, `(1 3)`: it does not preserve constraint 1, `1 x1 1 x2 >= 1`",
+        ),
         ("(1 9)", "`9` is not a literal"),
         ("x1 -> x2", "not a permutation"),
         ("(1 2)(1 3)", "maps x1 to both"),
@@ -181,7 +250,14 @@ fn another_solvers_answer_is_translated_and_not_believed() {
     let run = |script: &str| {
         scratch.write("script", format!("#!/bin/sh\n{script}\n"));
         // A fresh copy by another process is never still open for writing in one of ours.
-        assert!(std::process::Command::new("cp").arg(scratch.path("script")).arg(scratch.path("solver")).status().unwrap().success());
+        assert!(
+            std::process::Command::new("cp")
+                .arg(scratch.path("script"))
+                .arg(scratch.path("solver"))
+                .status()
+                .unwrap()
+                .success()
+        );
         std::fs::set_permissions(scratch.path("solver"), std::fs::Permissions::from_mode(0o755)).unwrap();
         scratch.run("sat f.cnf --solver ./solver --check --proof p.pbp")
     };

@@ -24,7 +24,8 @@ fn source_root() -> PathBuf {
 
 #[test]
 fn the_trusted_base_uses_nothing_outside_itself() {
-    let files: Vec<PathBuf> = TRUSTED.iter().flat_map(|module| sources(&source_root().join(module))).collect();
+    let files: Vec<PathBuf> =
+        TRUSTED.iter().flat_map(|module| sources(&source_root().join(module))).collect();
     assert!(files.len() > 40);
     for file in files {
         let code = code(&file);
@@ -32,14 +33,22 @@ fn the_trusted_base_uses_nothing_outside_itself() {
             let module = used.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
             assert!(TRUSTED.contains(&module), "{} uses crate::{module}", file.display());
         }
-        let depth = file.strip_prefix(source_root()).unwrap().components().count() - usize::from(file.ends_with("mod.rs"));
+        let depth = file.strip_prefix(source_root()).unwrap().components().count()
+            - usize::from(file.ends_with("mod.rs"));
         let outside_tests = code.split("#[cfg(test)]\nmod tests").next().unwrap();
-        assert!(!outside_tests.contains(&"super::".repeat(depth)), "{} reaches the crate's root", file.display());
+        assert!(
+            !outside_tests.contains(&"super::".repeat(depth)),
+            "{} reaches the crate's root",
+            file.display()
+        );
     }
 }
 
 #[test]
 fn only_the_kernel_has_unsafe_code() {
-    let with_unsafe: Vec<PathBuf> = sources(&source_root()).into_iter().filter(|file| code(file).contains("allow(unsafe_code)")).collect();
+    let with_unsafe: Vec<PathBuf> = sources(&source_root())
+        .into_iter()
+        .filter(|file| code(file).contains("allow(unsafe_code)"))
+        .collect();
     assert_eq!(with_unsafe, [source_root().join("search/kernel/isa.rs")]);
 }

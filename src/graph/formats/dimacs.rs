@@ -12,8 +12,11 @@ const COMMENTS: &[u8] = b"c%#";
 /// Whether the first few lines that are not comments include a problem line, or are all edge lines.
 pub(super) fn looks_like_text(text: &[u8]) -> bool {
     let is_number = |field: Option<&[u8]>| field.and_then(whole_number).is_some();
-    let is_problem = |mut line: Line| line.field() == Some(b"p") && is_problem_kind(line.field()) && is_number(line.field());
-    let is_edge = |mut line: Line| line.field() == Some(b"e") && is_number(line.field()) && is_number(line.field());
+    let is_problem = |mut line: Line| {
+        line.field() == Some(b"p") && is_problem_kind(line.field()) && is_number(line.field())
+    };
+    let is_edge =
+        |mut line: Line| line.field() == Some(b"e") && is_number(line.field()) && is_number(line.field());
     let first: Vec<Line> = content_lines(text, COMMENTS).take(4).collect();
     first.iter().copied().any(is_problem) || !first.is_empty() && first.into_iter().all(is_edge)
 }
@@ -39,16 +42,20 @@ fn note_missing_edges(draft: &mut Draft, declared: u64) {
 
 /// Returns the graph and the number of edges that its header declares.
 fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
-    let mut lines = content_lines(text, COMMENTS).map(|line| Line { number: line.number + lines_before, ..line });
-    let mut header = lines.next().ok_or_else(|| InputError::whole("there is no `p edge VERTICES EDGES` line"))?;
-    let is_title = header.rest.get(1).is_some_and(|byte| !byte.is_ascii_whitespace()) || !b"pena".contains(&header.rest[0]);
+    let mut lines =
+        content_lines(text, COMMENTS).map(|line| Line { number: line.number + lines_before, ..line });
+    let mut header =
+        lines.next().ok_or_else(|| InputError::whole("there is no `p edge VERTICES EDGES` line"))?;
+    let is_title = header.rest.get(1).is_some_and(|byte| !byte.is_ascii_whitespace())
+        || !b"pena".contains(&header.rest[0]);
     let title = is_title.then(|| title_note(&header));
     header = title.as_ref().and_then(|_| lines.next()).filter(|next| next.rest[0] == b'p').unwrap_or(header);
     let whole_line = header.rest;
     if header.field() != Some(b"p") || !is_problem_kind(header.field()) {
         return Err(header.error(format!("expected `p edge VERTICES EDGES`, not {}", excerpt(whole_line))));
     }
-    let (vertices, declared) = (header.whole("the number of vertices")?, header.whole("the number of edges")?);
+    let (vertices, declared) =
+        (header.whole("the number of vertices")?, header.whole("the number of edges")?);
     header.expect_end()?;
     let mut draft = Draft::declared(&header, vertices, declared)?;
     draft.notes.extend(title);
@@ -73,7 +80,9 @@ fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
             // The format's descriptions of how a geometric graph was made.
             b"d" | b"v" | b"x" => {}
             b"p" => return Err(line.error("a second problem line")),
-            other => return Err(line.error(format!("a line must start with c, e or n, not {}", excerpt(other)))),
+            other => {
+                return Err(line.error(format!("a line must start with c, e or n, not {}", excerpt(other))));
+            }
         }
     }
     Ok((draft, declared))
@@ -104,7 +113,10 @@ pub(super) fn read_binary(bytes: &[u8]) -> Parsed<Draft> {
         rows = rest;
     }
     if !rows.trim_ascii().is_empty() {
-        return Err(InputError::whole(format!("{} bytes follow the last row: the file is damaged", rows.len())));
+        return Err(InputError::whole(format!(
+            "{} bytes follow the last row: the file is damaged",
+            rows.len()
+        )));
     }
     note_missing_edges(&mut draft, declared);
     Ok(draft)

@@ -43,7 +43,9 @@ impl Draft {
     /// Warns if fewer entries were listed than the header's count can explain.
     pub(super) fn note_shortfall(&mut self, declared: u64, listed: u64, what: &str) {
         if listed < declared {
-            self.note(format!("the header declares {declared} {what} but there are {listed}: is the file cut short?"));
+            self.note(format!(
+                "the header declares {declared} {what} but there are {listed}: is the file cut short?"
+            ));
         }
     }
 

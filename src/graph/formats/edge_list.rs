@@ -18,7 +18,8 @@ pub(super) fn read(text: &[u8], is_certain: bool) -> Parsed<Draft> {
     let Some(pairs) = numbered_pairs(&table, &mut draft)? else {
         return read_names(&table, &mut draft).map(|()| draft);
     };
-    if let Some((&(n, m), rest)) = pairs.split_first().filter(|_| !is_certain && !table.has_header && table.separator.is_none())
+    if let Some((&(n, m), rest)) =
+        pairs.split_first().filter(|_| !is_certain && !table.has_header && table.separator.is_none())
         && m == rest.len() as u64
         && m > 0
         && rest.iter().all(|&(u, v)| u.max(v) <= n)
@@ -35,7 +36,10 @@ fn ends<'r>(table: &Table, row: &Row<'r>) -> Parsed<[&'r [u8]; 2]> {
     let end = |column: usize| row.fields.get(column).copied().filter(|field| !field.is_empty());
     match (end(table.columns.0), end(table.columns.1)) {
         (Some(u), Some(v)) => Ok([u, v]),
-        _ => Err(table.error(row, format!("an edge needs two vertices, but this row is {}", excerpt(&row.fields.join(&b' '))))),
+        _ => Err(table.error(
+            row,
+            format!("an edge needs two vertices, but this row is {}", excerpt(&row.fields.join(&b' '))),
+        )),
     }
 }
 
@@ -50,7 +54,10 @@ fn numbered_pairs(table: &Table, draft: &mut Draft) -> Parsed<Option<Vec<(u64, u
             (first, ..) => {
                 if pairs.take().is_some_and(|pairs| !pairs.is_empty()) {
                     let odd = excerpt(if first.is_none() { u } else { v });
-                    draft.note(format!("{odd} on line {} is not a plain whole number, so all ids are read as names", table.line(row)));
+                    draft.note(format!(
+                        "{odd} on line {} is not a plain whole number, so all ids are read as names",
+                        table.line(row)
+                    ));
                 }
             }
         }
@@ -92,7 +99,10 @@ fn read_names(table: &Table, draft: &mut Draft) -> Parsed<()> {
             let fresh = names.len() as u32;
             if let Some(other) = integral(name).and_then(|value| spellings.insert(value, fresh)) {
                 let (this, other) = (excerpt(name), &names[other as usize]);
-                return Err(table.error(row, format!("{this} and `{other}` may be one vertex or two: spell each number one way")));
+                return Err(table.error(
+                    row,
+                    format!("{this} and `{other}` may be one vertex or two: spell each number one way"),
+                ));
             }
             numbers.insert(name.into(), fresh);
             names.push(draft.decode_name(name));
@@ -103,9 +113,15 @@ fn read_names(table: &Table, draft: &mut Draft) -> Parsed<()> {
         draft.edges.push(edge);
         Ok(true)
     })?;
-    if !table.has_header && draft.edges.len() > 2 && draft.edges[0] == (0, 1) && draft.edges[1..].iter().all(|&(u, v)| u.min(v) > 1) {
+    if !table.has_header
+        && draft.edges.len() > 2
+        && draft.edges[0] == (0, 1)
+        && draft.edges[1..].iter().all(|&(u, v)| u.min(v) > 1)
+    {
         let [u, v] = [0, 1].map(|at| excerpt(names[at].as_bytes()));
-        draft.note(format!("the first row, {u} and {v}, is read as an edge; if it is a header, start it with `#`"));
+        draft.note(format!(
+            "the first row, {u} and {v}, is read as an edge; if it is a header, start it with `#`"
+        ));
     }
     draft.vertices = names.len();
     draft.names.ids = Ids::Text(names);

@@ -10,7 +10,10 @@ const DIGITS: std::ops::RangeInclusive<u8> = 63..=126;
 fn only_line(text: &[u8]) -> Parsed<Line<'_>> {
     let mut lines = content_lines(text, b"#");
     let mut line = lines.next().ok_or_else(|| InputError::whole("the file is empty"))?;
-    line.rest = [&b">>graph6<<"[..], b">>sparse6<<"].iter().find_map(|mark| line.rest.strip_prefix(*mark)).unwrap_or(line.rest);
+    line.rest = [&b">>graph6<<"[..], b">>sparse6<<"]
+        .iter()
+        .find_map(|mark| line.rest.strip_prefix(*mark))
+        .unwrap_or(line.rest);
     match lines.next() {
         Some(second) => Err(second.error("a second graph: a file must hold one")),
         None => Ok(line),
@@ -23,7 +26,10 @@ pub(super) fn looks_sparse(text: &[u8]) -> Option<bool> {
     let is_sparse = line.starts_with(b">>sparse6<<") || line.starts_with(b":");
     let is_encoded = line[usize::from(is_sparse)..].iter().all(|byte| DIGITS.contains(byte));
     let has_right_length = || split_size(line).is_some_and(|(n, rest)| pair_bytes(n) == rest.len() as u128);
-    (line.starts_with(b">>graph6<<") || line.starts_with(b">>sparse6<<") || is_encoded && (is_sparse || has_right_length())).then_some(is_sparse)
+    (line.starts_with(b">>graph6<<")
+        || line.starts_with(b">>sparse6<<")
+        || is_encoded && (is_sparse || has_right_length()))
+    .then_some(is_sparse)
 }
 
 fn pair_bytes(n: u64) -> u128 {
@@ -44,10 +50,15 @@ fn start<'a>(line: &Line<'a>) -> Parsed<(Draft, impl Iterator<Item = bool> + use
     if let Some(at) = line.rest.iter().position(|byte| !DIGITS.contains(byte)) {
         return Err(line.error(format!("byte {} of the graph is not one of `?` to `~`", at + 1)));
     }
-    let (vertices, rest) = split_size(line.rest).ok_or_else(|| line.error("the number of vertices is cut short"))?;
+    let (vertices, rest) =
+        split_size(line.rest).ok_or_else(|| line.error("the number of vertices is cut short"))?;
     let mut draft = Draft::declared(line, vertices, 0)?;
     draft.names.ids = Ids::FromZero;
-    Ok((draft, rest.iter().flat_map(|byte| (0..6).rev().map(move |bit| (byte - 63) >> bit & 1 != 0)), rest.len()))
+    Ok((
+        draft,
+        rest.iter().flat_map(|byte| (0..6).rev().map(move |bit| (byte - 63) >> bit & 1 != 0)),
+        rest.len(),
+    ))
 }
 
 /// The upper triangle of the matrix, column by column.
@@ -56,7 +67,10 @@ pub(super) fn read_graph6(text: &[u8]) -> Parsed<Draft> {
     let (mut draft, bits, length) = start(&line)?;
     let expected = pair_bytes(draft.vertices as u64);
     if length as u128 != expected {
-        return Err(line.error(format!("{} vertices take {expected} bytes of edges, but there are {length}", draft.vertices)));
+        return Err(line.error(format!(
+            "{} vertices take {expected} bytes of edges, but there are {length}",
+            draft.vertices
+        )));
     }
     let pairs = (0..draft.vertices as u32).flat_map(|v| (0..v).map(move |u| (u, v)));
     draft.edges.extend(pairs.zip(bits).filter(|(_, is_edge)| *is_edge).map(|(pair, _)| pair));

@@ -10,7 +10,8 @@ use crate::error::{InputError, excerpt};
 use crate::graph::names::Ids;
 
 pub(super) fn looks_like(text: &[u8]) -> bool {
-    text.trim_ascii_start().starts_with(b"<") && memchr::memmem::find(&text[..text.len().min(1 << 16)], b"graphml").is_some()
+    text.trim_ascii_start().starts_with(b"<")
+        && memchr::memmem::find(&text[..text.len().min(1 << 16)], b"graphml").is_some()
 }
 
 #[derive(Clone, Copy)]
@@ -39,7 +40,11 @@ struct Document {
 
 fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>, String> {
     let found = element.try_get_attribute(name).map_err(|error| error.to_string())?;
-    found.map(|found| found.normalized_value(XmlVersion::Implicit1_0).map(Into::into).map_err(|error| error.to_string())).transpose()
+    found
+        .map(|found| {
+            found.normalized_value(XmlVersion::Implicit1_0).map(Into::into).map_err(|error| error.to_string())
+        })
+        .transpose()
 }
 
 fn required(element: &BytesStart, name: &str) -> Result<String, String> {
@@ -52,12 +57,14 @@ impl Document {
         let parent = self.open.last().map_or("", String::as_str);
         match (parent, name.as_str()) {
             ("graphml", "key") => {
-                let is_for_nodes = attribute(element, "for")?.is_none_or(|kind| kind == "node" || kind == "all");
-                self.datum = match attribute(element, "attr.name")?.unwrap_or_default().to_lowercase().as_str() {
-                    "weight" if is_for_nodes => Some(Datum::Weight),
-                    "name" | "label" if is_for_nodes => Some(Datum::Label),
-                    _ => None,
-                };
+                let is_for_nodes =
+                    attribute(element, "for")?.is_none_or(|kind| kind == "node" || kind == "all");
+                self.datum =
+                    match attribute(element, "attr.name")?.unwrap_or_default().to_lowercase().as_str() {
+                        "weight" if is_for_nodes => Some(Datum::Weight),
+                        "name" | "label" if is_for_nodes => Some(Datum::Label),
+                        _ => None,
+                    };
                 self.keys.extend(attribute(element, "id")?.zip(self.datum));
             }
             (_, "graph") => {
@@ -95,7 +102,11 @@ impl Document {
     fn end(&mut self) -> Result<(), String> {
         let name = self.open.pop().unwrap_or_default();
         let content = self.content.trim();
-        let weight = || integral(content.as_bytes()).ok_or_else(|| format!("a weight must be a whole number, not {}", excerpt(content.as_bytes())));
+        let weight = || {
+            integral(content.as_bytes()).ok_or_else(|| {
+                format!("a weight must be a whole number, not {}", excerpt(content.as_bytes()))
+            })
+        };
         match (self.open.last().map_or("", String::as_str), name.as_str(), self.datum, self.node) {
             ("key", "default", Some(Datum::Weight), _) => self.default_weight = Some(weight()?),
             ("node", "data", Some(Datum::Weight), Some(node)) => _ = self.weights.insert(node, weight()?),
@@ -118,10 +129,13 @@ impl Document {
             Event::CData(text) => self.content.push_str(&text),
             Event::GeneralRef(name) => {
                 let reference = format!("&{};", &*name);
-                self.content.push_str(&quick_xml::escape::unescape(&reference).map_err(|error| error.to_string())?);
+                self.content
+                    .push_str(&quick_xml::escape::unescape(&reference).map_err(|error| error.to_string())?);
             }
             Event::Eof if !self.open.is_empty() => return Err("the document is cut short".into()),
-            Event::Eof if self.graphs == 0 => return Err("there is no `graph` inside a `graphml` element".into()),
+            Event::Eof if self.graphs == 0 => {
+                return Err("there is no `graph` inside a `graphml` element".into());
+            }
             Event::Eof => return Ok(false),
             _ => {}
         }
@@ -136,20 +150,32 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
     let mut reader = Reader::from_str(&text);
     loop {
         let at = reader.buffer_position() as usize;
-        let event = reader.read_event().map_err(|cause| error(reader.error_position() as usize, cause.to_string()))?;
+        let event = reader
+            .read_event()
+            .map_err(|cause| error(reader.error_position() as usize, cause.to_string()))?;
         if !document.take(event, at).map_err(|cause| error(at, cause))? {
             break;
         }
     }
     let Document { mut draft, ids, numbers, edges, weights, default_weight, .. } = document;
     for (source, target, at) in edges {
-        let number = |id: &str| numbers.get(id).copied().ok_or_else(|| error(at, format!("no node has the id {}", excerpt(id.as_bytes()))));
+        let number = |id: &str| {
+            numbers
+                .get(id)
+                .copied()
+                .ok_or_else(|| error(at, format!("no node has the id {}", excerpt(id.as_bytes()))))
+        };
         draft.edges.push((number(&source)?, number(&target)?));
     }
     let has_weights = default_weight.is_some() || !weights.is_empty();
-    draft.weights = has_weights.then(|| (0..ids.len() as u32).map(|v| weights.get(&v).copied().or(default_weight).unwrap_or(1)).collect());
+    draft.weights = has_weights.then(|| {
+        (0..ids.len() as u32).map(|v| weights.get(&v).copied().or(default_weight).unwrap_or(1)).collect()
+    });
     draft.vertices = ids.len();
-    let as_numbers = ids.iter().map(|id| id.parse().ok().filter(|number: &u64| number.to_string() == *id)).collect::<Option<_>>();
+    let as_numbers = ids
+        .iter()
+        .map(|id| id.parse().ok().filter(|number: &u64| number.to_string() == *id))
+        .collect::<Option<_>>();
     draft.names.ids = as_numbers.map_or(Ids::Text(ids), Ids::Numbers);
     Ok(draft)
 }

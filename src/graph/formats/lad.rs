@@ -14,7 +14,9 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
     draft.notes.extend(title);
     draft.names.ids = Ids::FromZero;
     for v in 0..vertices as u32 {
-        let mut line = lines.next().ok_or_else(|| InputError::whole(format!("the file ends after {v} of {vertices} vertices")))?;
+        let mut line = lines
+            .next()
+            .ok_or_else(|| InputError::whole(format!("the file ends after {v} of {vertices} vertices")))?;
         for _ in 0..line.whole("the degree")? {
             draft.edges.push((v, line.vertex(0, draft.vertices)?));
         }

@@ -14,17 +14,24 @@ pub(super) fn looks_like(text: &[u8]) -> bool {
 }
 
 pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
-    let banner = lines(text).take(4).find(is_banner).ok_or_else(|| InputError::at(1, "expected `%%MatrixMarket matrix ...`"))?;
+    let banner = lines(text)
+        .take(4)
+        .find(is_banner)
+        .ok_or_else(|| InputError::at(1, "expected `%%MatrixMarket matrix ...`"))?;
     let lowered = banner.rest.to_ascii_lowercase();
     let words: Vec<&[u8]> = lowered.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect();
     let [_, b"matrix", layout @ (b"coordinate" | b"array"), field, symmetry] = words[..] else {
         return Err(banner.error("expected `%%MatrixMarket matrix coordinate|array FIELD SYMMETRY`"));
     };
-    let mut lines = lines(text).filter(|line| line.number > banner.number && !matches!(line.rest, [] | [b'%', ..]));
-    let mut header = lines.next().ok_or_else(|| InputError::whole("the line with the matrix's size is missing"))?;
+    let mut lines =
+        lines(text).filter(|line| line.number > banner.number && !matches!(line.rest, [] | [b'%', ..]));
+    let mut header =
+        lines.next().ok_or_else(|| InputError::whole("the line with the matrix's size is missing"))?;
     let (rows, columns) = (header.whole("the number of rows")?, header.whole("the number of columns")?);
     if rows != columns {
-        return Err(header.error(format!("a graph needs a square matrix, but this one is {rows} by {columns}")));
+        return Err(
+            header.error(format!("a graph needs a square matrix, but this one is {rows} by {columns}"))
+        );
     }
     let is_dense = layout == b"array";
     // An array holds whole columns, or if it is symmetric, what lies on and below the diagonal.
@@ -36,11 +43,14 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
     let entries = if is_dense { 0 } else { header.whole("the number of entries")? };
     header.expect_end()?;
     let mut draft = Draft::declared(&header, rows, entries)?;
-    let mut places = (0..rows).flat_map(|column| (first_row(column)..rows).map(move |row| (row as u32, column as u32)));
+    let mut places =
+        (0..rows).flat_map(|column| (first_row(column)..rows).map(move |row| (row as u32, column as u32)));
     let mut listed = 0;
     for mut line in lines {
         let place = match is_dense {
-            true => places.next().ok_or_else(|| line.error("there are more entries than the matrix has room for"))?,
+            true => places
+                .next()
+                .ok_or_else(|| line.error("there are more entries than the matrix has room for"))?,
             false => (line.vertex(1, draft.vertices)?, line.vertex(1, draft.vertices)?),
         };
         let mut is_edge = field == b"pattern" || line.is_done();

@@ -35,11 +35,15 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
         }
     }
     if let Some(line) = lines.find(|line| !line.is_done()) {
-        return Err(line.error(format!("there are more than {vertices} vertex lines; a blank line is a vertex with no neighbours")));
+        return Err(line.error(format!(
+            "there are more than {vertices} vertex lines; a blank line is a vertex with no neighbours"
+        )));
     }
     if let Some((u, v)) = draft.one_way_edge() {
         let (u, v) = (u + 1, v + 1);
-        return Err(InputError::whole(format!("vertex {u} lists {v}, but {v} does not list {u}: is a line missing, or one too many?")));
+        return Err(InputError::whole(format!(
+            "vertex {u} lists {v}, but {v} does not list {u}: is a line missing, or one too many?"
+        )));
     }
     draft.edges.retain(|(u, v)| u <= v);
     draft.note_shortfall(edges, draft.edges.len() as u64, "edges");

@@ -96,12 +96,17 @@ impl GraphFile {
 /// A mark in the content decides first, then the extension, then the shape of the content.
 fn read_draft(bytes: &[u8], name: &str, format: Option<Format>) -> Parsed<(Draft, Format)> {
     let extension = by_extension(&files::format_extension(Path::new(name)));
-    let is_binary = || dimacs::looks_like_binary(bytes) || extension == Some(Format::DimacsBinary) && !dimacs::looks_like_text(bytes);
+    let is_binary = || {
+        dimacs::looks_like_binary(bytes)
+            || extension == Some(Format::DimacsBinary) && !dimacs::looks_like_text(bytes)
+    };
     if format.map_or_else(is_binary, |format| format == Format::DimacsBinary) {
         return Ok((dimacs::read_binary(bytes)?, Format::DimacsBinary));
     }
     let text = files::decode_text(bytes)?;
-    let Some(format) = format.or_else(|| by_mark(&text).filter(|_| extension != Some(Format::Edges))).or(extension) else {
+    let Some(format) =
+        format.or_else(|| by_mark(&text).filter(|_| extension != Some(Format::Edges))).or(extension)
+    else {
         return read_unmarked(&text, name);
     };
     let draft = match format {
@@ -141,7 +146,9 @@ fn by_mark(text: &[u8]) -> Option<Format> {
         (pajek::looks_like, Format::Pajek),
         (dimacs::looks_like_text, Format::Dimacs),
     ];
-    let nauty = || graph6::looks_sparse(text).map(|is_sparse| if is_sparse { Format::Sparse6 } else { Format::Graph6 });
+    let nauty = || {
+        graph6::looks_sparse(text).map(|is_sparse| if is_sparse { Format::Sparse6 } else { Format::Graph6 })
+    };
     marks.iter().find(|(looks_like, _)| looks_like(text)).map(|&(_, format)| format).or_else(nauty)
 }
 
@@ -155,16 +162,22 @@ fn read_unmarked(text: &[u8], name: &str) -> Parsed<(Draft, Format)> {
         return Err(InputError::whole("this is a formula, not a graph"));
     }
     let lad = || lad::read(text).ok().map(|draft| (draft, Format::Lad));
-    let metis = || metis::read(text).ok().filter(|draft| draft.header_agrees).map(|draft| (draft, Format::Metis));
-    let widths = || text::content_lines(text, b"%").map(|mut line| std::iter::from_fn(|| line.field()).count());
+    let metis =
+        || metis::read(text).ok().filter(|draft| draft.header_agrees).map(|draft| (draft, Format::Metis));
+    let widths =
+        || text::content_lines(text, b"%").map(|mut line| std::iter::from_fn(|| line.field()).count());
     match lad().or_else(metis) {
         Some((_, Format::Metis)) if widths().all(|width| width == 2) && widths().count() > 1 => {
-            Err(InputError::whole("this reads both as METIS and as an edge list: pass `--format metis` or `--format edges`"))
+            Err(InputError::whole(
+                "this reads both as METIS and as an edge list: pass `--format metis` or `--format edges`",
+            ))
         }
         Some(checked) => Ok(checked),
         None => {
             let mut draft = edge_list::read(text, false)?;
-            if widths().take(1000).skip(2).collect::<Vec<_>>().windows(2).any(|pair| pair[0] != pair[1]) && draft.names.is_numeric() {
+            if widths().take(1000).skip(2).collect::<Vec<_>>().windows(2).any(|pair| pair[0] != pair[1])
+                && draft.names.is_numeric()
+            {
                 draft.note("read as an edge list, from the first two columns, though the rows differ in length; if they are adjacency lists, pass `--format metis` or `--format lad` to see what is wrong with them");
             }
             Ok((draft, Format::Edges))

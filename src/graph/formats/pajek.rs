@@ -18,14 +18,18 @@ fn heading(line: &mut Line) -> Option<Vec<u8>> {
 }
 
 pub(super) fn looks_like(text: &[u8]) -> bool {
-    content_lines(text, b"%").take(4).any(|mut line| heading(&mut line).is_some_and(|heading| heading == b"*vertices"))
+    content_lines(text, b"%")
+        .take(4)
+        .any(|mut line| heading(&mut line).is_some_and(|heading| heading == b"*vertices"))
 }
 
 pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
     let mut lines = content_lines(text, b"%");
     // Whatever comes first is the network's name.
-    let header = lines.by_ref().take(4).find_map(|mut line| (heading(&mut line)? == b"*vertices").then_some(line));
-    let mut header = header.ok_or_else(|| InputError::whole("there is no `*Vertices COUNT` line at the start"))?;
+    let header =
+        lines.by_ref().take(4).find_map(|mut line| (heading(&mut line)? == b"*vertices").then_some(line));
+    let mut header =
+        header.ok_or_else(|| InputError::whole("there is no `*Vertices COUNT` line at the start"))?;
     let vertices = header.whole("the number of vertices")?;
     let is_two_mode = !header.is_done();
     let mut draft = Draft::declared(&header, vertices, 0)?;
@@ -36,13 +40,22 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
             section = match &heading[..] {
                 b"*edges" | b"*arcs" => Section::Pairs,
                 b"*edgeslist" | b"*arcslist" => Section::Lists,
-                b"*matrix" if is_two_mode => return Err(line.error("a two-mode network cannot be read from a matrix")),
+                b"*matrix" if is_two_mode => {
+                    return Err(line.error("a two-mode network cannot be read from a matrix"));
+                }
                 b"*matrix" => Section::Matrix(0),
-                b"*partition" | b"*vector" | b"*permutation" | b"*cluster" | b"*hierarchy" if !draft.edges.is_empty() => {
-                    draft.note(format!("what follows the first network, from line {}, is ignored", line.number));
+                b"*partition" | b"*vector" | b"*permutation" | b"*cluster" | b"*hierarchy"
+                    if !draft.edges.is_empty() =>
+                {
+                    draft.note(format!(
+                        "what follows the first network, from line {}, is ignored",
+                        line.number
+                    ));
                     break;
                 }
-                b"*network" | b"*vertices" => return Err(line.error("a second network: a file must hold one graph")),
+                b"*network" | b"*vertices" => {
+                    return Err(line.error("a second network: a file must hold one graph"));
+                }
                 other => return Err(line.error(format!("{} is not a section of a network", excerpt(other)))),
             };
         } else {
@@ -63,7 +76,8 @@ fn read_line(mut line: Line, section: &mut Section, draft: &mut Draft) -> Parsed
     match section {
         Section::Vertices => {
             let v = line.vertex(1, count)?;
-            if let Some(label) = line.quoted_field()?.filter(|&label| label != (v + 1).to_string().as_bytes()) {
+            if let Some(label) = line.quoted_field()?.filter(|&label| label != (v + 1).to_string().as_bytes())
+            {
                 let label = draft.decode_name(label);
                 draft.names.labels.resize(count, None);
                 draft.names.labels[v as usize] = Some(label);
@@ -76,7 +90,9 @@ fn read_line(mut line: Line, section: &mut Section, draft: &mut Draft) -> Parsed
                 draft.edges.push((u, line.vertex(1, count)?));
             }
         }
-        Section::Matrix(row) if *row as usize == count => return Err(line.error("the matrix has too many rows")),
+        Section::Matrix(row) if *row as usize == count => {
+            return Err(line.error("the matrix has too many rows"));
+        }
         Section::Matrix(row) => {
             for column in 0..count as u32 {
                 if line.real("an entry of the matrix")? != 0.0 {

@@ -53,11 +53,19 @@ pub(super) fn title_note(line: &Line) -> String {
 }
 
 /// The header of a format that is all numbers, and a note if a line of text before it was skipped.
-pub(super) fn skip_title<'a>(lines: impl Iterator<Item = Line<'a>>, header: &str) -> Parsed<(Line<'a>, Option<String>)> {
+pub(super) fn skip_title<'a>(
+    lines: impl Iterator<Item = Line<'a>>,
+    header: &str,
+) -> Parsed<(Line<'a>, Option<String>)> {
     let mut lines = lines.filter(|line| !line.is_done());
-    let mut next = || lines.next().ok_or_else(|| InputError::whole(format!("the first line, {header}, is missing")));
+    let mut next =
+        || lines.next().ok_or_else(|| InputError::whole(format!("the first line, {header}, is missing")));
     let first = next()?;
-    if first.rest[0].is_ascii_alphabetic() { Ok((next()?, Some(title_note(&first)))) } else { Ok((first, None)) }
+    if first.rest[0].is_ascii_alphabetic() {
+        Ok((next()?, Some(title_note(&first))))
+    } else {
+        Ok((first, None))
+    }
 }
 
 /// Whether `field` reads as a number of any kind.
@@ -106,7 +114,8 @@ impl<'a> Line<'a> {
     /// The next field as a number of any kind.
     pub(super) fn real(&mut self, what: &str) -> Parsed<f64> {
         let field = self.field().ok_or_else(|| self.error(format!("{what} is missing")))?;
-        real_number(field).ok_or_else(|| self.error(format!("{what} must be a number, not {}", excerpt(field))))
+        real_number(field)
+            .ok_or_else(|| self.error(format!("{what} must be a number, not {}", excerpt(field))))
     }
 
     /// The next field as one of `count` vertices numbered from `first`; the result counts from 0.

@@ -39,7 +39,10 @@ fn number<T: std::str::FromStr>(line: u64, field: &[u8], what: &str) -> Parsed<T
 
 fn weight(line: u64, field: &[u8]) -> Parsed<Int> {
     if field.len() > MAX_WEIGHT_DIGITS {
-        return Err(InputError::at(line, format!("a weight is longer than the limit of {MAX_WEIGHT_DIGITS} digits")));
+        return Err(InputError::at(
+            line,
+            format!("a weight is longer than the limit of {MAX_WEIGHT_DIGITS} digits"),
+        ));
     }
     Ok(num_bigint::BigInt::from(number::<BigUint>(line, field, "a weight")?).into())
 }
@@ -59,12 +62,16 @@ impl Formula {
         let value: i64 = number(line, field, "a literal")?;
         if value.unsigned_abs() > self.declared_variables {
             let count = self.declared_variables;
-            return Err(InputError::at(line, format!("literal {value} is out of range: there are {count} variables")));
+            return Err(InputError::at(
+                line,
+                format!("literal {value} is out of range: there are {count} variables"),
+            ));
         }
         if value == 0 {
             return Ok(None);
         }
-        let var = self.names.intern_number(value.unsigned_abs()).map_err(|cause| InputError::at(line, cause))?;
+        let var =
+            self.names.intern_number(value.unsigned_abs()).map_err(|cause| InputError::at(line, cause))?;
         Ok(Some(var.lit().negated_if(value < 0)))
     }
 
@@ -84,7 +91,10 @@ pub(super) fn read_cnf(text: &[u8]) -> Parsed<Formula> {
     let mut lines = lines(text);
     let (mut last_line, header) = lines.next().unwrap_or((1, b""));
     let [b"p", b"cnf", variables, clauses] = fields(header).collect::<Vec<_>>()[..] else {
-        return Err(InputError::at(last_line, format!("expected `p cnf VARIABLES CLAUSES` but found {}", excerpt(header))));
+        return Err(InputError::at(
+            last_line,
+            format!("expected `p cnf VARIABLES CLAUSES` but found {}", excerpt(header)),
+        ));
     };
     let declared = formula.declare(last_line, variables, clauses)?;
     let mut clause = Vec::new();
@@ -113,7 +123,8 @@ pub(super) fn read_wcnf(text: &[u8]) -> Parsed<Formula> {
     let (mut declared, mut hard_weight) = (None, None);
     if let Some((line, header)) = lines.next_if(|(_, line)| line[0] == b'p') {
         let header: Vec<_> = fields(header).collect();
-        let ([b"p", b"wcnf", variables, clauses] | [b"p", b"wcnf", variables, clauses, _]) = header[..] else {
+        let ([b"p", b"wcnf", variables, clauses] | [b"p", b"wcnf", variables, clauses, _]) = header[..]
+        else {
             return Err(InputError::at(line, "expected `p wcnf VARIABLES CLAUSES [TOP]`"));
         };
         declared = Some(formula.declare(line, variables, clauses)?);

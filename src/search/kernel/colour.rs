@@ -31,7 +31,13 @@ impl Kernel {
     /// Takes up to `room` classes from the `count` vertices of `rest`. Returns true as soon as the
     /// vertices left would fit even with a class each.
     #[inline(always)]
-    pub(super) fn colour(&mut self, rows: Rows, room: usize, mut count: usize, [rest, open]: [&mut [u64]; 2]) -> bool {
+    pub(super) fn colour(
+        &mut self,
+        rows: Rows,
+        room: usize,
+        mut count: usize,
+        [rest, open]: [&mut [u64]; 2],
+    ) -> bool {
         if self.classes.len() < room * rows.width {
             self.classes.resize(room * rows.width, 0);
         }

@@ -99,7 +99,10 @@ impl Propagation {
     #[inline(always)]
     fn prepare(&mut self, classes: &[u64], all: &mut [u64], scans: bool) {
         let (width, steps) = (all.len(), classes.len() / all.len() + 2);
-        if self.step_class.len() < steps || self.removed.len() < steps * width || self.class_of.len() < width * 64 {
+        if self.step_class.len() < steps
+            || self.removed.len() < steps * width
+            || self.class_of.len() < width * 64
+        {
             self.step_class.resize(self.step_class.len().max(steps), 0);
             self.step_vertex.resize(self.step_class.len(), 0);
             self.removed.resize(self.removed.len().max(steps * width), 0);
@@ -153,7 +156,9 @@ impl Propagation {
                 return (None, steps);
             }
             for class in bits::ones(&[short & open]) {
-                let Some(forced) = bits::first_common(&classes[class * width..][..width], live) else { return (Some(class as u32), steps) };
+                let Some(forced) = bits::first_common(&classes[class * width..][..width], live) else {
+                    return (Some(class as u32), steps);
+                };
                 self.step_class[steps] = class as u32;
                 self.force(rows, steps, forced, live);
                 steps += 1;
@@ -203,7 +208,10 @@ impl Propagation {
             if bits::count_common(&self.removed[step * width..][..width], needed) > 0 {
                 let class = self.step_class[step];
                 self.links.push(Link::Survivor(class, self.step_vertex[step]));
-                needed.iter_mut().zip(&classes[class as usize * width..]).for_each(|(needed, members)| *needed |= members);
+                needed
+                    .iter_mut()
+                    .zip(&classes[class as usize * width..])
+                    .for_each(|(needed, members)| *needed |= members);
             }
         }
         self.links.push(Link::Start(self.step_vertex[0]));

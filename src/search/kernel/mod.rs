@@ -109,7 +109,12 @@ impl Kernel {
                 let mut sets = std::mem::take(&mut self.wide_sets);
                 sets.resize(sets.len().max(4 * width), 0);
                 let mut parts = sets.chunks_exact_mut(width);
-                let count = self.bound_in(node, words.start, stride, std::array::from_fn(|_| parts.next().expect("four sets fit")));
+                let count = self.bound_in(
+                    node,
+                    words.start,
+                    stride,
+                    std::array::from_fn(|_| parts.next().expect("four sets fit")),
+                );
                 self.wide_sets = sets;
                 count
             }
@@ -118,11 +123,22 @@ impl Kernel {
 
     #[inline(always)]
     fn bound_narrow<const WIDTH: usize>(&mut self, node: Node, first_word: usize, stride: usize) -> usize {
-        self.bound_in(node, first_word, stride, [&mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH]])
+        self.bound_in(
+            node,
+            first_word,
+            stride,
+            [&mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH]],
+        )
     }
 
     #[inline(always)]
-    fn bound_in(&mut self, node: Node, first_word: usize, stride: usize, [rest, a, b, c]: [&mut [u64]; 4]) -> usize {
+    fn bound_in(
+        &mut self,
+        node: Node,
+        first_word: usize,
+        stride: usize,
+        [rest, a, b, c]: [&mut [u64]; 4],
+    ) -> usize {
         let Node { subgraph, candidates, room, branches, bound } = node;
         let (width, first) = (rest.len(), first_word * 64);
         let rows = Rows { words: &subgraph.rows.words()[first * stride + first_word..], stride, width };
@@ -134,7 +150,8 @@ impl Kernel {
         if !subgraph.weights.is_empty() {
             self.cover_weights(rows, &subgraph.weights[first..], room, [rest, a], branches);
         } else if room < count as u128 && !self.colour(rows, room as usize, count, [rest, a]) {
-            if room as usize >= subgraph.effort.recolour_from && room as usize * width <= recolour::MOST_WORDS {
+            if room as usize >= subgraph.effort.recolour_from && room as usize * width <= recolour::MOST_WORDS
+            {
                 self.recolour(rows, rest);
             }
             if room as usize >= subgraph.effort.conflicts_from && !bits::is_empty(rest) {

@@ -11,7 +11,14 @@ use crate::bits;
 impl Kernel {
     /// Covers what it can of `rest` within `room`, and lists the others as branches.
     #[inline(always)]
-    pub(super) fn cover_weights(&mut self, rows: Rows, weights: &[u64], mut room: u128, [rest, open]: [&mut [u64]; 2], branches: &mut Vec<u32>) {
+    pub(super) fn cover_weights(
+        &mut self,
+        rows: Rows,
+        weights: &[u64],
+        mut room: u128,
+        [rest, open]: [&mut [u64]; 2],
+        branches: &mut Vec<u32>,
+    ) {
         let width = rows.width;
         self.residual.resize(self.residual.len().max(width * 64), 0);
         self.class_weights.clear();

@@ -47,7 +47,8 @@ impl<T: Index> Lazy<T> {
 
     pub(super) fn get(&mut self, store: &Store, core_only: bool) -> &mut T {
         let index = self.index.get_or_insert_with(|| {
-            self.pending.extend(store.iter().filter(|(_, entry)| entry.core || !core_only).map(|(handle, _)| handle));
+            self.pending
+                .extend(store.iter().filter(|(_, entry)| entry.core || !core_only).map(|(handle, _)| handle));
             Box::default()
         });
         for handle in self.pending.drain(..) {
@@ -111,8 +112,14 @@ impl Index for Contents {
 impl Contents {
     /// The live copies of `constraint`, oldest first.
     pub(super) fn copies(&mut self, constraint: &Constraint, store: &Store) -> SmallVec<[Handle; 2]> {
-        let Some(handles) = self.by_hash.get_mut(&FxBuildHasher.hash_one(constraint)) else { return SmallVec::new() };
+        let Some(handles) = self.by_hash.get_mut(&FxBuildHasher.hash_one(constraint)) else {
+            return SmallVec::new();
+        };
         handles.retain(|handle| store.get(*handle).is_some());
-        handles.iter().copied().filter(|handle| store.at(handle.slot).body.constraint() == constraint).collect()
+        handles
+            .iter()
+            .copied()
+            .filter(|handle| store.at(handle.slot).body.constraint() == constraint)
+            .collect()
     }
 }

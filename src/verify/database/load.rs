@@ -16,7 +16,9 @@ const RECOGNISED_VARIABLES: usize = 1 << 14;
 
 /// The weight of the chosen vertices, or with `negated` of the others.
 fn vertex_weights(graph: &Graph, negated: bool) -> Linear {
-    let terms = graph.vertices().map(|v| (Var(v.0).lit().negated_if(negated), Int::from(u128::from(graph.weight(v)))));
+    let terms = graph
+        .vertices()
+        .map(|v| (Var(v.0).lit().negated_if(negated), Int::from(u128::from(graph.weight(v)))));
     let mut sum = Linear { terms: terms.collect(), constant: Int::ZERO };
     sum.normalise();
     sum
@@ -26,7 +28,9 @@ impl<'a> Database<'a> {
     /// The constraints of a problem, and its objective.
     pub(in crate::verify) fn of_problem(problem: Problem<'a>) -> (Self, Option<Linear>) {
         match problem {
-            Problem::MaximumClique(graph) => (Database::of_graph(graph, None), Some(vertex_weights(graph, true))),
+            Problem::MaximumClique(graph) => {
+                (Database::of_graph(graph, None), Some(vertex_weights(graph, true)))
+            }
             Problem::CliqueOfAtLeast(graph, weight) => (Database::of_graph(graph, Some(weight)), None),
             Problem::Formula(formula) => (Database::of_formula(formula), formula.objective.clone()),
         }
@@ -86,7 +90,9 @@ struct CliqueModel {
 fn clique_model(formula: &Formula) -> Option<CliqueModel> {
     let n = Some(formula.names.len()).filter(|&n| n <= RECOGNISED_VARIABLES)?;
     let (terms, non_edges): (Vec<(Lit, Int)>, &[Constraint]) = match &formula.objective {
-        Some(objective) => (objective.terms.iter().map(|(lit, c)| (!*lit, c.clone())).collect(), &formula.constraints),
+        Some(objective) => {
+            (objective.terms.iter().map(|(lit, c)| (!*lit, c.clone())).collect(), &formula.constraints)
+        }
         None => formula.constraints.split_last().map(|(last, rest)| (last.to_linear().terms, rest))?,
     };
     let is_non_edge = |c: &Constraint| {
@@ -100,5 +106,9 @@ fn clique_model(formula: &Formula) -> Option<CliqueModel> {
     let mut matrix = BitMatrix::new(n);
     non_edges.iter().for_each(|c| matrix.join(c.lits()[0].var().index(), c.lits()[1].var().index()));
     matrix.complement();
-    Some(CliqueModel { graph: Graph::from_matrix(matrix), weights: Weights::new(weights)?, non_edge_count: non_edges.len() })
+    Some(CliqueModel {
+        graph: Graph::from_matrix(matrix),
+        weights: Weights::new(weights)?,
+        non_edge_count: non_edges.len(),
+    })
 }

@@ -221,7 +221,11 @@ impl<'a> Database<'a> {
         match self.labels.get(label) {
             Some(handle) if self.store.get(handle).is_some() => Ok(Place::Stored(handle)),
             Some(handle) => self.find(handle.id),
-            None => match self.non_edges.as_ref().and_then(|all| all.labelled(label).filter(|&pair| !all.is_deleted(pair))) {
+            None => match self
+                .non_edges
+                .as_ref()
+                .and_then(|all| all.labelled(label).filter(|&pair| !all.is_deleted(pair)))
+            {
                 Some(pair) => Ok(Place::NonEdge(pair)),
                 None => self.find(self.label_id(label)?),
             },
@@ -308,10 +312,14 @@ impl<'a> Database<'a> {
 
     /// A constraint that the current step may use and that implies `target` syntactically.
     pub(super) fn implying(&mut self, target: &Constraint) -> Option<Place> {
-        let stored = |database: &Self| database.premises().find(|(_, premise)| premise.implies(target)).map(|found| found.0);
+        let stored = |database: &Self| {
+            database.premises().find(|(_, premise)| premise.implies(target)).map(|found| found.0)
+        };
         self.lookup(target).or_else(|| stored(self).map(Place::Stored)).or_else(|| {
-            let strong: Vec<Lit> = target.terms().filter(|term| term.1 >= target.degree()).map(|term| term.0).collect();
-            let mut pairs = strong.iter().enumerate().flat_map(|(i, &a)| strong[..i].iter().map(move |&b| (a, b)));
+            let strong: Vec<Lit> =
+                target.terms().filter(|term| term.1 >= target.degree()).map(|term| term.0).collect();
+            let mut pairs =
+                strong.iter().enumerate().flat_map(|(i, &a)| strong[..i].iter().map(move |&b| (a, b)));
             let non_edges = self.non_edges.as_ref()?;
             pairs.find_map(|(a, b)| non_edges.with_literals(a, b)).map(Place::NonEdge)
         })
@@ -340,7 +348,11 @@ impl<'a> Database<'a> {
     }
 
     /// Reads the assignment that unit propagation reaches, unless it reaches a conflict.
-    pub(super) fn propagated<T>(&mut self, assumptions: &[Constraint], read: impl FnOnce(&Assignment) -> T) -> Option<T> {
+    pub(super) fn propagated<T>(
+        &mut self,
+        assumptions: &[Constraint],
+        read: impl FnOnce(&Assignment) -> T,
+    ) -> Option<T> {
         let propagator = self.propagators.get(&self.store, self.core_only && self.derived > 0);
         propagator.propagated(assumptions, self.non_edges.as_ref(), read)
     }

@@ -64,8 +64,11 @@ impl<'g> NonEdges<'g> {
         let numbers = label.strip_prefix(b"@noedge")?;
         let (first, second) = numbers.split_at(numbers.iter().position(|&byte| byte == b'_')?);
         let vertex = |digits: &[u8]| {
-            let well_formed = matches!(digits, [b'1'..=b'9', ..]) && digits.len() < 10 && digits.iter().all(u8::is_ascii_digit);
-            let number = well_formed.then(|| digits.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0')))?;
+            let well_formed = matches!(digits, [b'1'..=b'9', ..])
+                && digits.len() < 10
+                && digits.iter().all(u8::is_ascii_digit);
+            let number = well_formed
+                .then(|| digits.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0')))?;
             self.vertex(Var(number - 1))
         };
         let (u, v) = (vertex(first)?, vertex(&second[1..])?);
@@ -94,7 +97,11 @@ impl<'g> NonEdges<'g> {
     #[inline]
     pub(in crate::verify) fn with_literals(&self, a: Lit, b: Lit) -> Option<Pair> {
         let (u, v) = (self.vertex(a.min(b).var())?, self.vertex(a.max(b).var())?);
-        let is_live = a.is_negated() && b.is_negated() && u != v && !self.graph.adjacent(u, v) && !self.is_deleted((u, v));
+        let is_live = a.is_negated()
+            && b.is_negated()
+            && u != v
+            && !self.graph.adjacent(u, v)
+            && !self.is_deleted((u, v));
         is_live.then_some((u, v))
     }
 
@@ -105,8 +112,10 @@ impl<'g> NonEdges<'g> {
 
     /// A live non-edge whose clause an assignment does not satisfy.
     pub(in crate::verify) fn unsatisfied(&self, value: impl Fn(Lit) -> Option<bool>) -> Option<Pair> {
-        let possible: Vec<Vertex> = self.graph.vertices().filter(|&v| value(variable(v).lit()) != Some(false)).collect();
-        let mut pairs = possible.iter().enumerate().flat_map(|(i, &v)| possible[..i].iter().map(move |&u| (u, v)));
+        let possible: Vec<Vertex> =
+            self.graph.vertices().filter(|&v| value(variable(v).lit()) != Some(false)).collect();
+        let mut pairs =
+            possible.iter().enumerate().flat_map(|(i, &v)| possible[..i].iter().map(move |&u| (u, v)));
         pairs.find(|&(u, v)| !self.graph.adjacent(u, v) && !self.is_deleted((u, v)))
     }
 }

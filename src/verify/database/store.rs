@@ -50,7 +50,13 @@ pub(in crate::verify) struct Store {
 
 impl Store {
     pub(super) fn starting_at(first_id: u64) -> Store {
-        Store { entries: Vec::new(), free: Vec::new(), order: Vec::new(), next_id: first_id, next_hidden_id: HIDDEN_IDS }
+        Store {
+            entries: Vec::new(),
+            free: Vec::new(),
+            order: Vec::new(),
+            next_id: first_id,
+            next_hidden_id: HIDDEN_IDS,
+        }
     }
 
     #[inline]
@@ -126,9 +132,12 @@ impl Store {
     pub(super) fn find(&self, id: u64) -> Option<Handle> {
         // Where no ids are missing, as in the formula and among the newest, the place is known.
         let (first, last) = (self.order.first()?.id, self.order.last()?.id);
-        let guesses = [id.checked_sub(first)?, (self.order.len() as u64 - 1).wrapping_sub(last.checked_sub(id)?)];
-        let guessed = guesses.into_iter().find_map(|at| self.order.get(at as usize).filter(|handle| handle.id == id));
-        let searched = || self.order.binary_search_by_key(&id, |handle| handle.id).ok().map(|at| &self.order[at]);
+        let guesses =
+            [id.checked_sub(first)?, (self.order.len() as u64 - 1).wrapping_sub(last.checked_sub(id)?)];
+        let guessed =
+            guesses.into_iter().find_map(|at| self.order.get(at as usize).filter(|handle| handle.id == id));
+        let searched =
+            || self.order.binary_search_by_key(&id, |handle| handle.id).ok().map(|at| &self.order[at]);
         guessed.or_else(searched).copied().filter(|&handle| self.get(handle).is_some())
     }
 

@@ -104,7 +104,11 @@ impl<'g> FastPath<'g> {
         if self.stale {
             self.rebuild(store);
         }
-        self.frames.push(Frame { chosen: self.chosen.len(), recent: self.recent.len(), conflict: self.conflict });
+        self.frames.push(Frame {
+            chosen: self.chosen.len(),
+            recent: self.recent.len(),
+            conflict: self.conflict,
+        });
         self.possible.open();
     }
 

@@ -43,7 +43,11 @@ impl Lists {
             None => left.extend(graph.neighbours(v).filter(|&u| self.contains(u))),
         }
         left.iter().for_each(|u| self.survived[u.index()] += 1);
-        self.weight = if weights.all_ones { left.len() as i64 } else { left.iter().map(|u| weights.of[u.index()]).sum() };
+        self.weight = if weights.all_ones {
+            left.len() as i64
+        } else {
+            left.iter().map(|u| weights.of[u.index()]).sum()
+        };
         self.survivors.push(left);
     }
 
@@ -84,7 +88,10 @@ impl Possible {
     pub(super) fn choose(&mut self, v: Vertex, graph: &Graph, weights: &Weights) {
         match self {
             Possible::Rows(rows) => {
-                bits::intersect(&mut rows.current, graph.matrix().expect("rows go with a matrix").row(v.index()));
+                bits::intersect(
+                    &mut rows.current,
+                    graph.matrix().expect("rows go with a matrix").row(v.index()),
+                );
                 bits::insert(&mut rows.current, v.index());
             }
             Possible::Lists(lists) => lists.choose(v, graph, weights),
@@ -117,7 +124,9 @@ impl Possible {
     pub(super) fn open(&mut self) {
         match self {
             Possible::Rows(rows) => rows.saved.extend_from_slice(&rows.current),
-            Possible::Lists(lists) => lists.saved.push((lists.exclusions.len(), lists.survivors.len(), lists.weight)),
+            Possible::Lists(lists) => {
+                lists.saved.push((lists.exclusions.len(), lists.survivors.len(), lists.weight))
+            }
         }
     }
 

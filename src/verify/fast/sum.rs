@@ -18,8 +18,13 @@ pub(in crate::verify) struct Weights {
 impl Weights {
     pub(in crate::verify) fn new(weights: impl IntoIterator<Item = Option<i64>>) -> Option<Weights> {
         let of: Vec<i64> = weights.into_iter().collect::<Option<_>>()?;
-        let total = of.iter().try_fold(0i64, |total, &weight| total.checked_add(weight).filter(|_| weight >= 0))?;
-        (total <= MAX_MAGNITUDE).then(|| Weights { all_ones: of.iter().all(|&weight| weight == 1), of, total })
+        let total =
+            of.iter().try_fold(0i64, |total, &weight| total.checked_add(weight).filter(|_| weight >= 0))?;
+        (total <= MAX_MAGNITUDE).then(|| Weights {
+            all_ones: of.iter().all(|&weight| weight == 1),
+            of,
+            total,
+        })
     }
 }
 
@@ -40,8 +45,16 @@ impl WeightSum {
     /// The chosen vertices weigh at least `degree`.
     pub(in crate::verify) fn at_least(weights: Rc<Weights>, degree: i64) -> Option<WeightSum> {
         // Counting `times` itself keeps it bounded even where every weight is 0.
-        let magnitude = (weights.total + 1).checked_add(degree.checked_abs()?).filter(|&sum| sum <= MAX_MAGNITUDE)?;
-        Some(WeightSum { weights, times: 1, terms: Vec::new(), degree, magnitude, expansion: OnceCell::new() })
+        let magnitude =
+            (weights.total + 1).checked_add(degree.checked_abs()?).filter(|&sum| sum <= MAX_MAGNITUDE)?;
+        Some(WeightSum {
+            weights,
+            times: 1,
+            terms: Vec::new(),
+            degree,
+            magnitude,
+            expansion: OnceCell::new(),
+        })
     }
 
     /// The coefficient of `var` in the weight of the chosen vertices, times `times`.
@@ -54,7 +67,9 @@ impl WeightSum {
         self.expansion.get_or_init(|| {
             let vertices = (0..self.weights.of.len() as u32).map(|v| (Var(v), self.weight_term(Var(v))));
             let terms = vertices.chain(self.terms.iter().copied()).map(|(var, c)| (var.lit(), Int::Small(c)));
-            Box::new(Linear { terms: terms.collect(), constant: Int::ZERO }.at_least(&Int::Small(self.degree)))
+            Box::new(
+                Linear { terms: terms.collect(), constant: Int::ZERO }.at_least(&Int::Small(self.degree)),
+            )
         })
     }
 }

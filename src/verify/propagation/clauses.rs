@@ -58,7 +58,9 @@ impl Clauses {
 
     /// Visits the clauses that watch `falsified`, and stops at one that is violated.
     pub(super) fn propagate(&mut self, falsified: Lit, trail: &mut Trail) -> Result<(), Key> {
-        let Some(mut watches) = self.watches.get_mut(falsified.index()).map(std::mem::take) else { return Ok(()) };
+        let Some(mut watches) = self.watches.get_mut(falsified.index()).map(std::mem::take) else {
+            return Ok(());
+        };
         let (mut kept, mut next, mut outcome) = (0, 0, Ok(()));
         while next < watches.len() && outcome.is_ok() {
             let mut watch = watches[next];

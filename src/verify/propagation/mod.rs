@@ -95,7 +95,10 @@ impl Propagator {
         let Some(key) = self.by_slot.get_mut(handle.slot as usize).and_then(Option::take) else { return };
         let forced_at = |lit: Lit| {
             let is_true = self.trail.assignment.value(lit) == Some(true);
-            is_true.then(|| self.trail.origins[lit.var().index()]).filter(|origin| origin.1 == key).map(|origin| origin.0)
+            is_true
+                .then(|| self.trail.origins[lit.var().index()])
+                .filter(|origin| origin.1 == key)
+                .map(|origin| origin.0)
         };
         let first_forced = match key {
             Key::Clause(clause) => self.clauses.lits(clause).iter().copied().find_map(forced_at),
@@ -191,7 +194,9 @@ impl Propagator {
                 if let Some(non_edges) = non_edges.filter(|_| !lit.is_negated())
                     && let Some(v) = non_edges.vertex(lit.var())
                 {
-                    non_edges.partners(v).try_for_each(|u| self.trail.assign(!variable(u).lit(), Key::Other))?;
+                    non_edges
+                        .partners(v)
+                        .try_for_each(|u| self.trail.assign(!variable(u).lit(), Key::Other))?;
                 }
                 self.clauses.propagate(!lit, &mut self.trail)?;
                 self.weighted.notify(!lit);

@@ -33,12 +33,22 @@ struct Term {
 
 impl Weighted {
     pub(super) fn push(&mut self, constraint: &Constraint) -> u32 {
-        let term = |(lit, coefficient): (Lit, &Int)| Term { lit, coefficient: coefficient.clone(), watched: false, listed: false };
+        let term = |(lit, coefficient): (Lit, &Int)| Term {
+            lit,
+            coefficient: coefficient.clone(),
+            watched: false,
+            listed: false,
+        };
         let mut terms: Vec<Term> = constraint.terms().map(term).collect();
         terms.sort_by(|a, b| b.coefficient.cmp(&a.coefficient));
         let needed = constraint.lits().last().map_or(0, |lit| (lit.index() | 1) + 1);
         self.watches.resize_with(self.watches.len().max(needed), Vec::new);
-        self.constraints.push(Watched { terms, degree: constraint.degree().clone(), queued: false, deleted: false });
+        self.constraints.push(Watched {
+            terms,
+            degree: constraint.degree().clone(),
+            queued: false,
+            deleted: false,
+        });
         self.constraints.len() as u32 - 1
     }
 
@@ -47,7 +57,8 @@ impl Weighted {
     }
 
     pub(super) fn delete(&mut self, index: u32) {
-        self.constraints[index as usize] = Watched { terms: Vec::new(), degree: Int::ZERO, queued: false, deleted: true };
+        self.constraints[index as usize] =
+            Watched { terms: Vec::new(), degree: Int::ZERO, queued: false, deleted: true };
     }
 
     pub(super) fn is_deleted(&self, index: u32) -> bool {
@@ -109,7 +120,8 @@ impl Weighted {
         if slack.is_negative() {
             return Err(Key::Weighted(index));
         }
-        for term in self.constraints[index as usize].terms.iter().take_while(|term| term.coefficient > *slack) {
+        for term in self.constraints[index as usize].terms.iter().take_while(|term| term.coefficient > *slack)
+        {
             if trail.assignment.value(term.lit).is_none() {
                 trail.assign(term.lit, Key::Weighted(index))?;
             }

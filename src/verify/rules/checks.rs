@@ -12,7 +12,9 @@ impl Checker<'_> {
             let claimed = self.parser.count()?;
             if claimed != self.formula_size {
                 let actual = self.formula_size;
-                refuse!("the proof is for a model of {claimed} constraints, but this one has {actual}: is it the same input, with the same options?");
+                refuse!(
+                    "the proof is for a model of {claimed} constraints, but this one has {actual}: is it the same input, with the same options?"
+                );
             }
         }
         self.end_of_statement()
@@ -23,15 +25,24 @@ impl Checker<'_> {
             refuse!("version 3.0 has no such rule: put a label on `e`");
         }
         let target = self.parser.constraint()?;
-        let hint = self.argument().then(|| self.place().and_then(|place| self.database.usable(place))).transpose()?;
+        let hint = self
+            .argument()
+            .then(|| self.place().and_then(|place| self.database.usable(place)))
+            .transpose()?;
         self.end_of_statement()?;
         let exact = matches!(rule, Rule::Equals | Rule::EqualsAdd);
         let verb = if exact { "equal" } else { "imply" };
-        let found = hint.or_else(|| if exact { self.database.lookup(&target) } else { self.database.implying(&target) });
+        let found = hint
+            .or_else(|| if exact { self.database.lookup(&target) } else { self.database.implying(&target) });
         let names = &self.parser.names;
         match found.map(|place| (place, self.database.constraint(place))) {
             Some((place, source)) if !(if exact { *source == target } else { source.implies(&target) }) => {
-                refuse!("constraint {}, {}, does not {verb} {}", self.database.id(place), names.show(&source), names.show(&target))
+                refuse!(
+                    "constraint {}, {}, does not {verb} {}",
+                    self.database.id(place),
+                    names.show(&source),
+                    names.show(&target)
+                )
             }
             None => refuse!("no constraint is found to {verb} {}", names.show(&target)),
             Some(_) => {}
@@ -54,7 +65,11 @@ impl Checker<'_> {
     pub(super) fn is_deleted(&mut self) -> Checked {
         let constraint = self.parser.constraint()?;
         if let Some(&copy) = self.database.copies(&constraint).first() {
-            refuse!("{} is still there, as constraint {}", self.parser.names.show(&constraint), self.database.id(copy));
+            refuse!(
+                "{} is still there, as constraint {}",
+                self.parser.names.show(&constraint),
+                self.database.id(copy)
+            );
         }
         self.end_of_statement()
     }

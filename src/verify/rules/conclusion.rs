@@ -109,7 +109,9 @@ impl Checker<'_> {
             None => claim.is_trivial() || self.database.implying(&claim).is_some(),
         };
         if !holds {
-            refuse!("the lower bound {lower} is not proven: there is no contradiction, and nothing implies it");
+            refuse!(
+                "the lower bound {lower} is not proven: there is no contradiction, and nothing implies it"
+            );
         }
         Ok(())
     }
@@ -118,7 +120,9 @@ impl Checker<'_> {
     fn solution_value(&mut self) -> Checked<Int> {
         if !self.argument() {
             return self.solutions.best_valid.clone().ok_or_else(|| match self.deletions.unchecked_since {
-                Some(line) => format!("no solution was logged before the unchecked deletion on line {line}").into(),
+                Some(line) => {
+                    format!("no solution was logged before the unchecked deletion on line {line}").into()
+                }
                 None => "no solution has been logged".into(),
             });
         }
@@ -126,8 +130,13 @@ impl Checker<'_> {
         let assignment = self.assignment_of(&lits)?;
         let value = |lit| assignment.value(lit);
         let (input, objective) = Database::of_problem(self.problem);
-        let stored = input.premises().find(|(_, constraint)| !is_satisfied(constraint, value)).map(|(handle, _)| handle.id);
-        if let Some(id) = stored.or_else(|| input.non_edges.as_ref().and_then(|all| Some(all.id(all.unsatisfied(value)?)))) {
+        let stored = input
+            .premises()
+            .find(|(_, constraint)| !is_satisfied(constraint, value))
+            .map(|(handle, _)| handle.id);
+        if let Some(id) =
+            stored.or_else(|| input.non_edges.as_ref().and_then(|all| Some(all.id(all.unsatisfied(value)?))))
+        {
             refuse!("the solution does not satisfy constraint {id} of the input");
         }
         self.value_of(objective.as_ref(), &assignment)
@@ -140,7 +149,8 @@ fn clique_bounds(problem: Problem, conclusion: &Conclusion) -> Option<CliqueBoun
     let (at_least, at_most) = match (problem, conclusion) {
         (Problem::MaximumClique(graph), Conclusion::Bounds { lower, upper }) => {
             // The objective is the weight left out, so a bound below 0 says no more than 0 does.
-            let inside = |left_out: &Bound| Some(total(graph).saturating_sub(left_out.to_i128()?.try_into().ok()?));
+            let inside =
+                |left_out: &Bound| Some(total(graph).saturating_sub(left_out.to_i128()?.try_into().ok()?));
             (inside(upper).unwrap_or(0), inside(lower).unwrap_or(total(graph)))
         }
         (Problem::CliqueOfAtLeast(graph, weight), Conclusion::Satisfiable) => (weight, total(graph)),

@@ -39,7 +39,9 @@ impl Deletions {
         self.levels.entry(level).or_default().push(handle);
         self.listed += 1;
         if self.listed > 2 * store.len() + 1024 {
-            self.levels.values_mut().for_each(|handles| handles.retain(|&handle| store.get(handle).is_some()));
+            self.levels
+                .values_mut()
+                .for_each(|handles| handles.retain(|&handle| store.get(handle).is_some()));
             self.levels.retain(|_, handles| !handles.is_empty());
             self.listed = self.levels.values().map(Vec::len).sum();
         }
@@ -58,7 +60,13 @@ impl Checker<'_> {
         let mut places = Vec::new();
         while let Some(wiped) = self.deletions.levels.last_entry().filter(|last| *last.key() >= level) {
             self.deletions.listed -= wiped.get().len();
-            places.extend(wiped.remove().into_iter().filter(|&handle| self.database.store.get(handle).is_some()).map(Place::Stored));
+            places.extend(
+                wiped
+                    .remove()
+                    .into_iter()
+                    .filter(|&handle| self.database.store.get(handle).is_some())
+                    .map(Place::Stored),
+            );
         }
         let places = self.with_owed_copies(places);
         self.delete_all(places, &Substitution::default(), false)
@@ -70,7 +78,9 @@ impl Checker<'_> {
         } else if self.parser.lexer.eat_word("range") {
             let places = self.range(true)?;
             self.with_owed_copies(places)
-        } else if self.parser.lexer.eat_word("spec") || self.is_version_2() && self.parser.lexer.eat_word("find") {
+        } else if self.parser.lexer.eat_word("spec")
+            || self.is_version_2() && self.parser.lexer.eat_word("find")
+        {
             let constraint = self.parser.constraint()?;
             self.copies_to_delete(constraint)?
         } else {
@@ -84,8 +94,12 @@ impl Checker<'_> {
         while self.at_id() {
             let place = self.place()?;
             match (rule, self.database.is_core(place)) {
-                (Rule::DeleteCore, false) => refuse!("constraint {} is derived, not core", self.database.id(place)),
-                (Rule::DeleteDerived, true) => refuse!("constraint {} is core, not derived", self.database.id(place)),
+                (Rule::DeleteCore, false) => {
+                    refuse!("constraint {} is derived, not core", self.database.id(place))
+                }
+                (Rule::DeleteDerived, true) => {
+                    refuse!("constraint {} is core, not derived", self.database.id(place))
+                }
                 _ => places.push(place),
             }
         }
@@ -99,12 +113,14 @@ impl Checker<'_> {
         if start < end && end > self.database.store.next_id() {
             refuse!("the range ends past the latest constraint, {}", self.database.store.next_id() - 1);
         }
-        let non_edges = self.database.non_edges.as_ref().filter(|_| with_non_edges).map_or(0, |all| all.count);
+        let non_edges =
+            self.database.non_edges.as_ref().filter(|_| with_non_edges).map_or(0, |all| all.count);
         let non_edges = start..end.min(non_edges + 1);
         if non_edges.end.saturating_sub(start) > MAX_NON_EDGES_IN_RANGE {
             refuse!("the range holds more non-edges than the limit of {MAX_NON_EDGES_IN_RANGE}");
         }
-        let stored = self.database.store.since(start).map(|(handle, _)| handle).take_while(|handle| handle.id < end);
+        let stored =
+            self.database.store.since(start).map(|(handle, _)| handle).take_while(|handle| handle.id < end);
         Ok(non_edges.filter_map(|id| self.database.find(id).ok()).chain(stored.map(Place::Stored)).collect())
     }
 
@@ -156,7 +172,10 @@ impl Checker<'_> {
             core
         });
         if has_subproof && places.len() != 1 || !witness.is_empty() && places.len() > 1 {
-            refuse!("a witness or a subproof goes with one core constraint, but this deletes {}", places.len());
+            refuse!(
+                "a witness or a subproof goes with one core constraint, but this deletes {}",
+                places.len()
+            );
         }
         if self.strengthening_to_core && !witness.is_empty() && !places.is_empty() {
             refuse!("a deletion cannot have a witness while strengthening goes to the core");
@@ -168,7 +187,8 @@ impl Checker<'_> {
     }
 
     fn delete_core(&mut self, place: Place, witness: &Substitution, has_subproof: bool) -> Checked {
-        let checked = self.deletions.unchecked_since.is_none().then(|| self.database.constraint(place).into_owned());
+        let checked =
+            self.deletions.unchecked_since.is_none().then(|| self.database.constraint(place).into_owned());
         self.database.delete(place);
         if let Some(constraint) = checked {
             self.database.core_only = true;
@@ -178,13 +198,15 @@ impl Checker<'_> {
                 if has_subproof {
                     return self.open_step(goals, Effect::Nothing, Vec::new(), Some(negation));
                 }
-                self.deletions.unchecked_since = self.autoprove_step(goals, Some(negation)).err().map(|_| self.line);
+                self.deletions.unchecked_since =
+                    self.autoprove_step(goals, Some(negation)).err().map(|_| self.line);
             }
             self.database.core_only = false;
         }
         // Dominance may lean on derived constraints only while the core still justifies them.
         if self.deletions.unchecked_since.is_some() {
-            self.deletions.derived_may_be_unfounded = self.loaded_order.is_none() && !self.strengthening_to_core;
+            self.deletions.derived_may_be_unfounded =
+                self.loaded_order.is_none() && !self.strengthening_to_core;
             if !self.deletions.derived_may_be_unfounded {
                 self.database.move_all_to_core();
             }

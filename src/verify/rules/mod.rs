@@ -97,8 +97,10 @@ rules! {
 impl Rule {
     pub(super) fn yields_constraint(self) -> bool {
         use Rule::*;
-        let implied = matches!(self, Pol | Rup | Contradiction | Equals | EqualsAdd | Implies | ImpliesAdd | Assume);
-        implied || matches!(self, Redundance | Dominance | ImprovingSolution | ExcludedSolution | ObjectiveBound)
+        let implied =
+            matches!(self, Pol | Rup | Contradiction | Equals | EqualsAdd | Implies | ImpliesAdd | Assume);
+        implied
+            || matches!(self, Redundance | Dominance | ImprovingSolution | ExcludedSolution | ObjectiveBound)
     }
 
     /// Whether the rule changes more than a subproof can take back. Redundance checks for itself.

@@ -27,7 +27,8 @@ impl Checker<'_> {
             increase.add(old.negated());
         }
         let goal = |difference: Linear| Goal::holds(difference.at_least(&Int::ZERO), None);
-        let goals = Goals { numbered: vec![goal(increase.clone()), goal(increase.negated())], ..Goals::default() };
+        let goals =
+            Goals { numbered: vec![goal(increase.clone()), goal(increase.negated())], ..Goals::default() };
         self.database.core_only = true;
         if self.subproof_follows()? {
             return self.open_step(goals, Effect::UpdateObjective(new), Vec::new(), None);
@@ -52,7 +53,8 @@ impl Checker<'_> {
             let most = &objective.constant + &Int::Small(fast.weights().total);
             self.database.weight_at_least(&(&(&most - &value) + &Int::ONE))
         });
-        let body = as_weight.unwrap_or_else(|| Body::Plain(objective.clone().negated().at_least(&(&Int::ONE - &value))));
+        let body = as_weight
+            .unwrap_or_else(|| Body::Plain(objective.clone().negated().at_least(&(&Int::ONE - &value))));
         self.solutions.note_bound(value);
         let handle = self.database.add_weight_bound(body);
         self.record(handle);

@@ -16,10 +16,16 @@ use crate::verify::order::{LoadedOrder, Order};
 
 /// Maps each list of variables to the one beside it, place by place.
 fn renaming<const N: usize>(lists: [(&[Var], &[Var]); N]) -> Substitution {
-    lists.into_iter().flat_map(|(from, to)| from.iter().zip(to).map(|(&from, to)| (from, Image::Lit(to.lit())))).collect()
+    lists
+        .into_iter()
+        .flat_map(|(from, to)| from.iter().zip(to).map(|(&from, to)| (from, Image::Lit(to.lit()))))
+        .collect()
 }
 
-fn renamed<'c>(constraints: &'c [Constraint], renaming: &'c Substitution) -> impl Iterator<Item = Constraint> {
+fn renamed<'c>(
+    constraints: &'c [Constraint],
+    renaming: &'c Substitution,
+) -> impl Iterator<Item = Constraint> {
     constraints.iter().map(|constraint| constraint.substituted(|lit| renaming.image(lit)))
 }
 
@@ -53,7 +59,12 @@ impl Checker<'_> {
     }
 
     /// Variables that are new to `declared`, and `count` of them if that is given.
-    fn declare(&mut self, auxiliary: bool, count: Option<usize>, declared: &mut FxHashSet<Var>) -> Checked<Vec<Var>> {
+    fn declare(
+        &mut self,
+        auxiliary: bool,
+        count: Option<usize>,
+        declared: &mut FxHashSet<Var>,
+    ) -> Checked<Vec<Var>> {
         let mut vars = Vec::new();
         while self.parser.at_literal() {
             let var = self.parser.variable()?;
@@ -85,13 +96,19 @@ impl Checker<'_> {
 
     fn check_declared(&self, constraint: &Constraint, declared: &FxHashSet<Var>) -> Checked {
         match constraint.lits().iter().find(|lit| !declared.contains(&lit.var())) {
-            Some(lit) => refuse!("{} is not a variable of the order", self.parser.names.show_lit(lit.var().lit())),
+            Some(lit) => {
+                refuse!("{} is not a variable of the order", self.parser.names.show_lit(lit.var().lit()))
+            }
             None => Ok(()),
         }
     }
 
     /// The constraints of a part, up to and including its end.
-    fn order_constraints(&mut self, part: &'static str, declared: &FxHashSet<Var>) -> Checked<Vec<Constraint>> {
+    fn order_constraints(
+        &mut self,
+        part: &'static str,
+        declared: &FxHashSet<Var>,
+    ) -> Checked<Vec<Constraint>> {
         let mut constraints = Vec::new();
         loop {
             self.start_statement(part);
@@ -108,7 +125,8 @@ impl Checker<'_> {
     pub(super) fn define_order(&mut self) -> Checked {
         let name = self.name()?;
         let database = std::mem::replace(&mut self.database, Database::empty());
-        let (loaded_order, to_core) = (self.loaded_order.take(), std::mem::take(&mut self.strengthening_to_core));
+        let (loaded_order, to_core) =
+            (self.loaded_order.take(), std::mem::take(&mut self.strengthening_to_core));
         let objective = self.objective.take();
         self.parser.allow_auxiliary = true;
         let order = self.proven_order()?;
@@ -127,8 +145,12 @@ impl Checker<'_> {
             self.end_part("spec")?;
             declared = std::mem::take(&mut self.order_variables);
             let derived = std::mem::replace(&mut self.database, Database::empty());
-            order.specification = derived.store.iter().map(|(_, entry)| entry.body.constraint().clone()).collect();
-            order.specification.iter().try_for_each(|constraint| self.check_declared(constraint, &declared))?;
+            order.specification =
+                derived.store.iter().map(|(_, entry)| entry.body.constraint().clone()).collect();
+            order
+                .specification
+                .iter()
+                .try_for_each(|constraint| self.check_declared(constraint, &declared))?;
         }
         self.required_part("def")?;
         order.definition = self.order_constraints("def", &declared)?;
@@ -138,11 +160,17 @@ impl Checker<'_> {
     }
 
     /// A specification may only define auxiliary variables, so that it can always be met.
-    pub(super) fn check_specification_step(&self, constraint: &Constraint, witness: &Substitution) -> Checked {
+    pub(super) fn check_specification_step(
+        &self,
+        constraint: &Constraint,
+        witness: &Substitution,
+    ) -> Checked {
         self.check_declared(constraint, &self.order_variables)?;
         let is_own = |var: &&Var| self.parser.names.is_auxiliary(**var) && self.order_variables.contains(var);
         match witness.support().iter().find(|var| !is_own(var)) {
-            Some(var) => refuse!("{} is not an auxiliary variable of the order", self.parser.names.show_lit(var.lit())),
+            Some(var) => {
+                refuse!("{} is not an auxiliary variable of the order", self.parser.names.show_lit(var.lit()))
+            }
             None => Ok(()),
         }
     }
@@ -166,7 +194,8 @@ impl Checker<'_> {
             }
         }
         self.end_part("vars")?;
-        let second_to_third = renaming([(&order.left, &order.right), (&order.right, &third), (&order.auxiliary, &fresh[0])]);
+        let second_to_third =
+            renaming([(&order.left, &order.right), (&order.right, &third), (&order.auxiliary, &fresh[0])]);
         let first_to_third = renaming([(&order.right, &third), (&order.auxiliary, &fresh[1])]);
         let mut premises = order.specification.clone();
         premises.extend(renamed(&order.specification, &second_to_third));
@@ -180,11 +209,17 @@ impl Checker<'_> {
     fn reflexivity(&mut self, order: &Order) -> Checked {
         let diagonal = renaming([(&order.right, &order.left)]);
         if self.part("reflexivity") {
-            self.order_proof(renamed(&order.specification, &diagonal).collect(), renamed(&order.definition, &diagonal))?;
+            self.order_proof(
+                renamed(&order.specification, &diagonal).collect(),
+                renamed(&order.definition, &diagonal),
+            )?;
             return self.end_part("reflexivity");
         }
         match renamed(&order.definition, &diagonal).find(|goal| !goal.is_trivial()) {
-            Some(goal) => refuse!("the order has no proof of reflexivity, and {} is not trivial", self.parser.names.show(&goal)),
+            Some(goal) => refuse!(
+                "the order has no proof of reflexivity, and {} is not trivial",
+                self.parser.names.show(&goal)
+            ),
             None => Ok(()),
         }
     }
@@ -192,7 +227,8 @@ impl Checker<'_> {
     fn order_proof(&mut self, premises: Vec<Constraint>, goals: impl Iterator<Item = Constraint>) -> Checked {
         self.required_part("proof")?;
         self.section = Section::OrderProof;
-        let goals = Goals { numbered: goals.map(|goal| Goal::holds(goal, None)).collect(), ..Goals::default() };
+        let goals =
+            Goals { numbered: goals.map(|goal| Goal::holds(goal, None)).collect(), ..Goals::default() };
         self.open_step(goals, Effect::Nothing, premises, None)?;
         self.statements()
     }
@@ -203,7 +239,8 @@ impl Checker<'_> {
 
     /// An order's name and literals, or neither.
     fn order_instance(&mut self) -> Checked<Option<(Box<[u8]>, Vec<Lit>)>> {
-        let instance = if self.at_end_of_statement() { None } else { Some((self.name()?, self.parser.literals()?)) };
+        let instance =
+            if self.at_end_of_statement() { None } else { Some((self.name()?, self.parser.literals()?)) };
         self.end_of_statement().map(|()| instance)
     }
 
@@ -240,7 +277,9 @@ impl Checker<'_> {
 
     pub(super) fn equal_loaded_order(&mut self) -> Checked {
         let claimed = self.order_instance()?;
-        if claimed.as_ref().map(|(name, lits)| (name, lits)) != self.loaded_order.as_ref().map(|loaded| (&loaded.name, &loaded.lits)) {
+        if claimed.as_ref().map(|(name, lits)| (name, lits))
+            != self.loaded_order.as_ref().map(|loaded| (&loaded.name, &loaded.lits))
+        {
             refuse!("that is not the loaded order");
         }
         Ok(())

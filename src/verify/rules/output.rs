@@ -27,7 +27,9 @@ impl Checker<'_> {
                 refuse!("a problem with an objective is EQUIOPTIMAL, and one without is EQUISATISFIABLE");
             }
             if self.solutions.best_logged != self.solutions.best_valid {
-                refuse!("{guarantee} does not hold once a bound has been assumed that no logged solution meets");
+                refuse!(
+                    "{guarantee} does not hold once a bound has been assumed that no logged solution meets"
+                );
             }
             if self.solutions.any_excluded && self.objective.is_none() {
                 refuse!("{guarantee} does not hold once solutions have been excluded");
@@ -37,7 +39,9 @@ impl Checker<'_> {
             return self.check_permutation().map(|()| Some(guarantee));
         }
         if self.parser.lexer.eat_word("FILE") {
-            let Some(formula) = self.output_formula else { refuse!("the proof speaks of an output formula, but none is given") };
+            let Some(formula) = self.output_formula else {
+                refuse!("the proof speaks of an output formula, but none is given")
+            };
             self.check_output_formula(formula)?;
         } else if self.parser.lexer.eat_word("IMPLICIT") {
             self.output_formula.map_or(Ok(()), |formula| self.check_output_formula(formula))?;
@@ -65,7 +69,9 @@ impl Checker<'_> {
 
     fn check_output_formula(&mut self, formula: &Formula) -> Checked {
         let name = |index: usize| formula.names.show_lit(Var(index as u32).lit()).to_string();
-        let own: Vec<Var> = (0..formula.names.len()).map(|index| self.parser.names.intern(name(index).as_bytes())).collect::<Checked<_>>()?;
+        let own: Vec<Var> = (0..formula.names.len())
+            .map(|index| self.parser.names.intern(name(index).as_bytes()))
+            .collect::<Checked<_>>()?;
         let translate = |lit: Lit| own[lit.var().index()].lit().negated_if(lit.is_negated());
         let mut objective = formula.objective.clone();
         if let Some(objective) = &mut objective {
@@ -81,7 +87,10 @@ impl Checker<'_> {
             let mut copies = self.database.copies(&constraint);
             copies.retain(|copy| self.database.is_core(*copy));
             if copies.is_empty() {
-                refuse!("{} of the output formula is not a core constraint", self.parser.names.show(&constraint));
+                refuse!(
+                    "{} of the output formula is not a core constraint",
+                    self.parser.names.show(&constraint)
+                );
             }
             listed.extend(copies);
         }
@@ -90,9 +99,17 @@ impl Checker<'_> {
 
     /// `listed` holds core constraints only.
     fn check_covers_core(&self, listed: &FxHashSet<Place>) -> Checked {
-        let missing = self.database.store.iter().find(|(handle, entry)| entry.core && !listed.contains(&Place::Stored(*handle)));
+        let missing = self
+            .database
+            .store
+            .iter()
+            .find(|(handle, entry)| entry.core && !listed.contains(&Place::Stored(*handle)));
         if let Some((handle, entry)) = missing {
-            refuse!("core constraint {}, {}, is not in the output", handle.id, self.parser.names.show(entry.body.constraint()));
+            refuse!(
+                "core constraint {}, {}, is not in the output",
+                handle.id,
+                self.parser.names.show(entry.body.constraint())
+            );
         }
         let non_edges = listed.iter().filter(|place| matches!(place, Place::NonEdge(_))).count() as u64;
         if non_edges != self.database.non_edges.as_ref().map_or(0, |all| all.live_count()) {

@@ -162,11 +162,17 @@ fn up_to_space(text: &[u8]) -> Option<(u64, usize)> {
     // Flags the first byte up to a space in value, and perhaps later ones.
     let blanks = bytes.wrapping_sub(EACH * 0x21) & !bytes & (EACH * 0x80);
     let length = blanks.trailing_zeros() as usize / 8;
-    ((1..8).contains(&length) && text[length] == b' ').then(|| (bytes & (u64::MAX >> (64 - 8 * length)), length))
+    ((1..8).contains(&length) && text[length] == b' ')
+        .then(|| (bytes & (u64::MAX >> (64 - 8 * length)), length))
 }
 
 /// Each operand is an expression that is at least 0, and is only normalised when a step needs it.
-fn run_exactly(steps: &[Step], scalars: &[Int], database: &Database, variables: usize) -> Checked<Constraint> {
+fn run_exactly(
+    steps: &[Step],
+    scalars: &[Int],
+    database: &Database,
+    variables: usize,
+) -> Checked<Constraint> {
     // With each operand, the number of terms in it and all below it.
     let mut stack: Vec<(Linear, usize)> = Vec::new();
     let pop = |stack: &mut Vec<(Linear, usize)>| stack.pop().expect("the parser has counted the operands").0;
@@ -213,7 +219,9 @@ fn with_scalar(mut operand: Linear, operator: u8, scalar: &Int) -> Checked<Linea
         b'*' => operand.scale(scalar),
         b'-' => operand.constant += scalar,
         b'd' | b'c' => operand = operand.take_non_negative().divided(scalar, operator == b'c').to_linear(),
-        _ => operand = operand.take_non_negative().mixed_integer_rounded(scalar, operator == b'm').to_linear(),
+        _ => {
+            operand = operand.take_non_negative().mixed_integer_rounded(scalar, operator == b'm').to_linear()
+        }
     }
     Ok(operand)
 }

@@ -26,7 +26,12 @@ impl Operand {
     #[inline(always)]
     fn plus(self, next: Operand) -> Option<Operand> {
         let magnitude = bounded(Some(self.magnitude + next.magnitude))?;
-        Some(Operand { start: self.start, times: self.times + next.times, degree: self.degree + next.degree, magnitude })
+        Some(Operand {
+            start: self.start,
+            times: self.times + next.times,
+            degree: self.degree + next.degree,
+            magnitude,
+        })
     }
 }
 
@@ -51,7 +56,13 @@ fn div_ceil(number: i64, divisor: i64) -> i64 {
 }
 
 impl WordMachine {
-    pub(super) fn run(&mut self, steps: &[Step], scalars: &[Int], database: &Database, variables: usize) -> Option<Body> {
+    pub(super) fn run(
+        &mut self,
+        steps: &[Step],
+        scalars: &[Int],
+        database: &Database,
+        variables: usize,
+    ) -> Option<Body> {
         self.terms.clear();
         self.stack.clear();
         self.totals.resize(self.totals.len().max(variables), 0);
@@ -87,7 +98,8 @@ impl WordMachine {
             if self.terms.len() > crowded {
                 // Repeats are merged before they can outgrow the variables.
                 self.merge(top.start);
-                crowded = Some(crowded.max(2 * self.terms.len())).filter(|_| self.terms.len() <= MAX_TERMS)?;
+                crowded =
+                    Some(crowded.max(2 * self.terms.len())).filter(|_| self.terms.len() <= MAX_TERMS)?;
             }
         }
         if let Some(weights) = weights {
@@ -96,11 +108,20 @@ impl WordMachine {
             }
             let Operand { times, degree, magnitude, .. } = top;
             let (weights, terms) = (weights.clone(), self.terms.clone());
-            return Some(Body::Sum(Box::new(WeightSum { weights, times, terms, degree, magnitude, expansion: OnceCell::new() })));
+            return Some(Body::Sum(Box::new(WeightSum {
+                weights,
+                times,
+                terms,
+                degree,
+                magnitude,
+                expansion: OnceCell::new(),
+            })));
         }
         self.result.constant = Int::Small(-self.collect(top)?);
         self.terms.sort_unstable_by_key(|term| term.0);
-        self.result.terms.extend(self.terms.iter().map(|&(var, c)| (var.lit().negated_if(c < 0), Int::Small(c.abs()))));
+        self.result
+            .terms
+            .extend(self.terms.iter().map(|&(var, c)| (var.lit().negated_if(c < 0), Int::Small(c.abs()))));
         Some(Body::Plain(self.result.take_non_negative()))
     }
 
@@ -151,8 +172,15 @@ impl WordMachine {
             }
             Step::Weaken(weakened) => {
                 let degree = self.collect(top)?;
-                let lost = self.terms[top.start..].iter().find(|term| term.0 == weakened).map_or(0, |term| term.1.abs());
-                self.reduce(top, degree - lost, |var, coefficient| if var == weakened { 0 } else { coefficient })
+                let lost = self.terms[top.start..]
+                    .iter()
+                    .find(|term| term.0 == weakened)
+                    .map_or(0, |term| term.1.abs());
+                self.reduce(
+                    top,
+                    degree - lost,
+                    |var, coefficient| if var == weakened { 0 } else { coefficient },
+                )
             }
             _ => None,
         }
@@ -183,7 +211,12 @@ impl WordMachine {
 
     /// Gives the collected top operand a new degree and coefficients no larger, both over literals.
     #[inline]
-    fn reduce(&mut self, top: Operand, mut degree: i64, coefficient: impl Fn(Var, i64) -> i64) -> Option<Operand> {
+    fn reduce(
+        &mut self,
+        top: Operand,
+        mut degree: i64,
+        coefficient: impl Fn(Var, i64) -> i64,
+    ) -> Option<Operand> {
         let mut magnitude = 0;
         for (var, signed) in &mut self.terms[top.start..] {
             *signed = coefficient(*var, signed.abs()) * signed.signum();

@@ -20,7 +20,9 @@ impl Checker<'_> {
         };
         if !holds {
             let constraint = self.parser.names.show(&constraint);
-            refuse!("{constraint} does not follow: unit propagation on its negation and {premises} finds no conflict");
+            refuse!(
+                "{constraint} does not follow: unit propagation on its negation and {premises} finds no conflict"
+            );
         }
         self.derive(Body::Plain(constraint));
         Ok(())
@@ -48,7 +50,8 @@ impl Checker<'_> {
         loop {
             let before = assignment.trail().len();
             for hint in hints {
-                let constraint = hint.map_or(Cow::Borrowed(negation), |place| self.database.constraint(place));
+                let constraint =
+                    hint.map_or(Cow::Borrowed(negation), |place| self.database.constraint(place));
                 if !constraint.propagate(|lit| assignment.value(lit), &mut forced) {
                     return true;
                 }

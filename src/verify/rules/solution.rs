@@ -32,10 +32,12 @@ pub(super) fn is_satisfied(constraint: &Constraint, value: impl Fn(Lit) -> Optio
 impl Checker<'_> {
     pub(super) fn solution(&mut self, rule: Rule) -> Checked {
         let lits = self.parser.literals()?;
-        let claimed = (rule != Rule::ExcludedSolution && self.argument()).then(|| self.parser.integer()).transpose()?;
+        let claimed =
+            (rule != Rule::ExcludedSolution && self.argument()).then(|| self.parser.integer()).transpose()?;
         self.end_of_statement()?;
         let given = self.assignment_of(&lits)?;
-        let clique_value = if rule == Rule::ExcludedSolution { None } else { self.maximal_clique_value(&given) };
+        let clique_value =
+            if rule == Rule::ExcludedSolution { None } else { self.maximal_clique_value(&given) };
         let (value, assignment) = match clique_value {
             Some(value) => (value, given),
             None => {
@@ -67,16 +69,25 @@ impl Checker<'_> {
     pub(super) fn assignment_of(&self, lits: &[Lit]) -> Checked<Assignment> {
         let mut assignment = Assignment::default();
         match lits.iter().find(|&&lit| !assignment.assign(lit)) {
-            Some(lit) => refuse!("the solution sets {} both ways", self.parser.names.show_lit(lit.var().lit())),
+            Some(lit) => {
+                refuse!("the solution sets {} both ways", self.parser.names.show_lit(lit.var().lit()))
+            }
             None => Ok(assignment),
         }
     }
 
     /// The value of an objective, or 0 for none.
-    pub(super) fn value_of(&self, objective: Option<&crate::pb::Linear>, assignment: &Assignment) -> Checked<Int> {
+    pub(super) fn value_of(
+        &self,
+        objective: Option<&crate::pb::Linear>,
+        assignment: &Assignment,
+    ) -> Checked<Int> {
         match objective.map_or(Ok(Int::ZERO), |objective| objective.evaluate(|lit| assignment.value(lit))) {
             Ok(value) => Ok(value),
-            Err(open) => refuse!("the solution leaves {} of the objective open", self.parser.names.show_lit(open.var().lit())),
+            Err(open) => refuse!(
+                "the solution leaves {} of the objective open",
+                self.parser.names.show_lit(open.var().lit())
+            ),
         }
     }
 
@@ -90,17 +101,24 @@ impl Checker<'_> {
                 None => return Ok(propagated),
             }
         }
-        refuse!("the solution does not satisfy constraint {}, {}", failure.0, self.parser.names.show(&failure.1))
+        refuse!(
+            "the solution does not satisfy constraint {}, {}",
+            failure.0,
+            self.parser.names.show(&failure.1)
+        )
     }
 
     /// The constraint to blame: one that is violated outright, if there is one.
     fn first_unsatisfied(&self, assignment: &Assignment) -> Option<(u64, Constraint)> {
         let mut worst = None;
-        for value in [&(|lit| assignment.value(lit)) as &dyn Fn(Lit) -> _, &|lit| assignment.value(lit).or(Some(true))] {
+        for value in
+            [&(|lit| assignment.value(lit)) as &dyn Fn(Lit) -> _, &|lit| assignment.value(lit).or(Some(true))]
+        {
             let stored = self.database.premises().find(|(_, constraint)| !is_satisfied(constraint, value));
             let non_edge = || {
                 let all = self.database.non_edges.as_ref()?;
-                all.unsatisfied(|lit| value(!lit).map(|negation| !negation)).map(|pair| (all.id(pair), non_edge_clause(pair)))
+                all.unsatisfied(|lit| value(!lit).map(|negation| !negation))
+                    .map(|pair| (all.id(pair), non_edge_clause(pair)))
             };
             match stored.map(|(handle, constraint)| (handle.id, constraint.clone())).or_else(non_edge) {
                 Some(found) => worst = Some(found),
@@ -115,7 +133,8 @@ impl Checker<'_> {
     fn maximal_clique_value(&mut self, given: &Assignment) -> Option<Int> {
         self.database.fast()?;
         let mark = self.database.open();
-        self.database.add_hidden(Constraint::cardinality(given.trail().iter().copied(), given.trail().len() as i64));
+        self.database
+            .add_hidden(Constraint::cardinality(given.trail().iter().copied(), given.trail().len() as i64));
         let value = self.database.fast().and_then(|fast| {
             let clique = fast.complete_clique()?;
             let holds = |(_, entry): (Handle, &Entry)| match &entry.body {
@@ -125,7 +144,9 @@ impl Checker<'_> {
                 body => is_satisfied(body.constraint(), |lit| fast.value(lit)),
             };
             self.database.beyond_non_edges().all(holds).then_some(())?;
-            self.objective.as_ref().map_or(Some(Int::ZERO), |objective| objective.evaluate(|lit| fast.value(lit)).ok())
+            self.objective
+                .as_ref()
+                .map_or(Some(Int::ZERO), |objective| objective.evaluate(|lit| fast.value(lit)).ok())
         });
         self.database.close(mark);
         value

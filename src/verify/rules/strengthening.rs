@@ -45,19 +45,32 @@ impl Checker<'_> {
         // In this mode the derived constraints are implied by the core, so they follow it.
         let core = self.strengthening_to_core && !(witness.is_empty() && self.is_version_2());
         // Translated DRAT proofs are nearly all RUP, though each step has its pivot as a witness.
-        let is_pivot = matches!(witness.support(), [var] if matches!(witness.image(var.lit()), Image::Constant(_)));
-        if is_pivot && self.loaded_order.is_none() && self.at_end_of_statement() && self.database.refutes(&[constraint.negation()]) {
+        let is_pivot =
+            matches!(witness.support(), [var] if matches!(witness.image(var.lit()), Image::Constant(_)));
+        if is_pivot
+            && self.loaded_order.is_none()
+            && self.at_end_of_statement()
+            && self.database.refutes(&[constraint.negation()])
+        {
             self.take_effect(Effect::Strengthen { constraint, core });
             return self.end_of_statement();
         }
-        let goals = self.redundance_goals(&constraint, witness, if core { Preserved::Core } else { Preserved::All });
+        let goals =
+            self.redundance_goals(&constraint, witness, if core { Preserved::Core } else { Preserved::All });
         self.strengthen(constraint, core, goals)
     }
 
-    pub(super) fn redundance_goals(&self, constraint: &Constraint, witness: Substitution, preserved: Preserved) -> Goals {
-        let mut numbered = vec![Goal::holds(constraint.substituted(|lit| witness.image(lit)), Some(Side::Leq))];
+    pub(super) fn redundance_goals(
+        &self,
+        constraint: &Constraint,
+        witness: Substitution,
+        preserved: Preserved,
+    ) -> Goals {
+        let mut numbered =
+            vec![Goal::holds(constraint.substituted(|lit| witness.image(lit)), Some(Side::Leq))];
         numbered.extend(self.order_goals(&witness));
-        numbered.extend(self.objective_gain(&witness, &Int::ZERO).map(|goal| Goal::holds(goal, Some(Side::Leq))));
+        numbered
+            .extend(self.objective_gain(&witness, &Int::ZERO).map(|goal| Goal::holds(goal, Some(Side::Leq))));
         Goals { numbered, witness, preserved, ..Goals::default() }
     }
 
@@ -68,7 +81,9 @@ impl Checker<'_> {
         if let Some(loaded) = &self.loaded_order {
             let claim = Claim::Impossible(loaded.definition(&witness, Side::Geq));
             numbered.push(Some(Goal { claim, scope: Some(Side::Geq), optional: false }));
-            numbered.extend(self.objective_gain(&witness, &Int::ZERO).map(|goal| Goal::holds(goal, Some(Side::Leq))));
+            numbered.extend(
+                self.objective_gain(&witness, &Int::ZERO).map(|goal| Goal::holds(goal, Some(Side::Leq))),
+            );
         } else if let Some(goal) = self.objective_gain(&witness, &Int::ONE) {
             numbered.push(Goal::holds(goal, None));
             // An unchecked deletion may have taken away what the derived constraints rest on.
@@ -86,14 +101,16 @@ impl Checker<'_> {
     fn order_goals(&self, witness: &Substitution) -> Vec<Option<Goal>> {
         let Some(loaded) = &self.loaded_order else { return Vec::new() };
         let optional = !loaded.is_touched_by(witness);
-        let goal = |constraint| Some(Goal { claim: Claim::Holds(constraint), scope: Some(Side::Leq), optional });
+        let goal =
+            |constraint| Some(Goal { claim: Claim::Holds(constraint), scope: Some(Side::Leq), optional });
         loaded.definition(witness, Side::Leq).into_iter().map(goal).collect()
     }
 
     /// The witness lowers the objective by at least `gain`.
     fn objective_gain(&self, witness: &Substitution, gain: &Int) -> Option<Constraint> {
         let terms = &self.objective.as_ref()?.terms;
-        let term_of = |var| terms.binary_search_by_key(&var, |term| term.0.var()).ok().map(|at| terms[at].clone());
+        let term_of =
+            |var| terms.binary_search_by_key(&var, |term| term.0.var()).ok().map(|at| terms[at].clone());
         Some(change_under(witness, term_of).negated().at_least(gain))
     }
 
@@ -102,7 +119,8 @@ impl Checker<'_> {
         if self.subproof_follows()? {
             return self.open_step(goals, Effect::Strengthen { constraint, core }, Vec::new(), negation);
         }
-        self.autoprove_step(goals, negation).map_err(|why| format!("cannot add {}: {why}", self.parser.names.show(&constraint)))?;
+        self.autoprove_step(goals, negation)
+            .map_err(|why| format!("cannot add {}: {why}", self.parser.names.show(&constraint)))?;
         self.take_effect(Effect::Strengthen { constraint, core });
         Ok(())
     }

@@ -50,7 +50,8 @@ impl Checker<'_> {
         }
         let mark = self.database.open();
         self.frames.push(Frame { mark, line: self.line, rule: self.rule, label: self.label.take(), kind });
-        self.parser.allow_auxiliary |= self.loaded_order.as_ref().is_some_and(|loaded| !loaded.order.auxiliary.is_empty());
+        self.parser.allow_auxiliary |=
+            self.loaded_order.as_ref().is_some_and(|loaded| !loaded.order.auxiliary.is_empty());
         Ok(())
     }
 
@@ -64,18 +65,28 @@ impl Checker<'_> {
         } else if self.database.refutes(&[negation]) || self.database.lookup(&constraint).is_some() {
             self.derive(Body::Plain(constraint));
         } else {
-            refuse!("{} has no subproof and does not follow by unit propagation", self.parser.names.show(&constraint));
+            refuse!(
+                "{} has no subproof and does not follow by unit propagation",
+                self.parser.names.show(&constraint)
+            );
         }
         Ok(())
     }
 
     /// Starts the subproof of a step. `premises` come first, and then `negation`.
-    pub(super) fn open_step(&mut self, goals: Goals, effect: Effect, premises: Vec<Constraint>, negation: Option<Constraint>) -> Checked {
+    pub(super) fn open_step(
+        &mut self,
+        goals: Goals,
+        effect: Effect,
+        premises: Vec<Constraint>,
+        negation: Option<Constraint>,
+    ) -> Checked {
         let is_negated = negation.is_some();
         self.open(Kind::Step(Box::new((goals, effect))))?;
         premises.into_iter().chain(negation).for_each(|premise| self.derive(Body::Plain(premise)));
         if let Some(Frame { kind: Kind::Step(step), .. }) = self.frames.last_mut() {
-            step.0.negation = self.database.store.iter().next_back().map(|newest| newest.0).filter(|_| is_negated);
+            step.0.negation =
+                self.database.store.iter().next_back().map(|newest| newest.0).filter(|_| is_negated);
         }
         Ok(())
     }
@@ -97,7 +108,9 @@ impl Checker<'_> {
                 let handle = self.database.add_strengthening(constraint, core);
                 self.record(handle);
             }
-            Effect::UpdateObjective(objective) => (self.objective, self.objective_updated) = (Some(objective), true),
+            Effect::UpdateObjective(objective) => {
+                (self.objective, self.objective_updated) = (Some(objective), true)
+            }
         }
     }
 
@@ -105,7 +118,9 @@ impl Checker<'_> {
     fn current_goals(&mut self) -> Checked<(&mut Goals, Option<Side>)> {
         match &mut self.frames[..] {
             [.., Frame { kind: Kind::Step(step), .. }] => Ok((&mut step.0, None)),
-            [.., Frame { kind: Kind::Step(step), .. }, Frame { kind: Kind::Scope(side), .. }] => Ok((&mut step.0, Some(*side))),
+            [.., Frame { kind: Kind::Step(step), .. }, Frame { kind: Kind::Scope(side), .. }] => {
+                Ok((&mut step.0, Some(*side)))
+            }
             _ => refuse!("this must stand directly inside the subproof of a step that has goals"),
         }
     }
@@ -143,7 +158,9 @@ impl Checker<'_> {
         self.open(Kind::Goal(name))?;
         match claim {
             Claim::Holds(goal) => self.derive(Body::Plain(goal.negation())),
-            Claim::Impossible(premises) => premises.into_iter().for_each(|premise| self.derive(Body::Plain(premise))),
+            Claim::Impossible(premises) => {
+                premises.into_iter().for_each(|premise| self.derive(Body::Plain(premise)))
+            }
         }
         Ok(())
     }
@@ -160,7 +177,11 @@ impl Checker<'_> {
         let [Frame { kind: Kind::Step(step), .. }] = &self.frames[..] else {
             refuse!("a scope must stand directly inside the subproof of a top-level step that has goals");
         };
-        let premises = self.loaded_order.iter().flat_map(|loaded| loaded.specification(&step.0.witness, side)).collect::<Vec<_>>();
+        let premises = self
+            .loaded_order
+            .iter()
+            .flat_map(|loaded| loaded.specification(&step.0.witness, side))
+            .collect::<Vec<_>>();
         self.open(Kind::Scope(side))?;
         premises.into_iter().for_each(|premise| self.derive(Body::Plain(premise)));
         Ok(())
@@ -172,7 +193,8 @@ impl Checker<'_> {
             refuse!("no subproof is open, and a proof's `end` comes after its `output` and `conclusion`");
         };
         let hint = self.closing_arguments(&frame, closer)?;
-        self.check_closed(&frame, hint).map_err(|why| format!("in the `{}` of line {}: {why}", frame.rule, frame.line))?;
+        self.check_closed(&frame, hint)
+            .map_err(|why| format!("in the `{}` of line {}: {why}", frame.rule, frame.line))?;
         self.database.close(frame.mark);
         self.label = frame.label;
         if self.frames.is_empty() && self.section == Section::Proof {
@@ -193,7 +215,12 @@ impl Checker<'_> {
         let has_hint = if self.is_version_2() {
             self.at_id()
         } else if is_scope != (closer == Rule::End) {
-            refuse!("the `{}` of line {} must be closed by `{}`", frame.rule, frame.line, if is_scope { "end" } else { "qed" });
+            refuse!(
+                "the `{}` of line {} must be closed by `{}`",
+                frame.rule,
+                frame.line,
+                if is_scope { "end" } else { "qed" }
+            );
         } else if self.parser.lexer.peek() == b';' {
             false
         } else {
@@ -203,7 +230,10 @@ impl Checker<'_> {
                     let added = self.database.store.next_id() - frame.mark.first_id;
                     let is_relative = self.parser.lexer.peek() == b'-';
                     let given = self.goal_name()?;
-                    if given != name && !(is_relative && matches!(name, GoalName::Constraint(id) if given == GoalName::Constraint(id + added))) {
+                    if given != name
+                        && !(is_relative
+                            && matches!(name, GoalName::Constraint(id) if given == GoalName::Constraint(id + added)))
+                    {
                         refuse!("this names another goal than the `proofgoal` of line {}", frame.line);
                     }
                 }
@@ -211,7 +241,8 @@ impl Checker<'_> {
             }
             !is_scope && self.argument()
         };
-        let hint = has_hint.then(|| self.place().and_then(|place| self.database.usable(place))).transpose()?;
+        let hint =
+            has_hint.then(|| self.place().and_then(|place| self.database.usable(place))).transpose()?;
         self.end_of_statement().map(|()| hint)
     }
 
@@ -220,13 +251,20 @@ impl Checker<'_> {
         if let Some(place) = hint {
             let constraint = self.database.constraint(place);
             if !constraint.is_contradiction() {
-                refuse!("constraint {}, {}, is no contradiction", self.database.id(place), self.parser.names.show(&constraint));
+                refuse!(
+                    "constraint {}, {}, is no contradiction",
+                    self.database.id(place),
+                    self.parser.names.show(&constraint)
+                );
             }
             return Ok(());
         }
         match &frame.kind {
             Kind::Contradiction(constraint) if !self.database.refutes(&[]) => {
-                refuse!("{} is not proven: unit propagation finds no conflict", self.parser.names.show(constraint))
+                refuse!(
+                    "{} is not proven: unit propagation finds no conflict",
+                    self.parser.names.show(constraint)
+                )
             }
             Kind::Goal(_) if !self.database.premises().any(|(_, premise)| premise.is_contradiction()) => {
                 refuse!("no contradiction has been derived")
