@@ -7,8 +7,9 @@
 use std::time::{Duration, Instant};
 
 use super::kernel::{Kernel, Node};
-use super::prepare::{Preparation, Search};
+use super::prepare::Preparation;
 use super::schedule::{Schedule, Shift};
+use super::shared::Search;
 use super::task::Plan;
 use super::{Monitor, Settings};
 use crate::graph::{Graph, Vertex};

@@ -232,7 +232,8 @@ fn nth(set: &[u64], mut index: usize) -> usize {
         match index.checked_sub(word.count_ones() as usize) {
             Some(further) => index = further,
             None => {
-                return at * 64 + (0..index).fold(word, |word, _| word & (word - 1)).trailing_zeros() as usize;
+                return at * 64
+                    + (0..index).fold(word, |word, _| word & (word - 1)).trailing_zeros() as usize;
             }
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! A run has three stages:
 //!
-//! 1. `prepare` finds an incumbent (`local_search`), peels the graph to its `core`, and picks an
+//! 1. `prepare` finds an incumbent (`heuristic`), peels the graph to its `core`, and picks an
 //!    `order` and the `orbits` to branch on, with an effort that follows the `estimate` of the search.
 //! 2. `schedule` hands `task`s to the threads. Each `worker` searches one depth first, asking the
 //!    `kernel` where to branch and `domination` what to discard, and telling its `log`.
@@ -18,6 +18,7 @@ mod core;
 mod domination;
 mod estimate;
 mod finish;
+mod heuristic;
 mod kernel;
 mod ledger;
 mod local_search;
@@ -30,6 +31,7 @@ mod prepare;
 mod resume;
 mod schedule;
 mod settings;
+mod shared;
 mod splitting;
 mod subgraph;
 mod task;

@@ -1,33 +1,23 @@
-//! What comes before the branching, and the state that the threads then share.
+//! What comes before the branching: an incumbent, the core, its order and its orbits.
 //!
 //! Each step costs in proportion to the search that it is expected to save, so an easy graph does
-//! not wait for any of them. The local search goes on beside the exact one, with a falling share.
+//! not wait for any of them.
 
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
 use super::core::{self, Core};
 use super::domination::Dominance;
 use super::estimate::Estimator;
-use super::kernel::{Kernel, Node};
+use super::heuristic::{FIRST_LOCAL_SEARCH, Heuristic, greedy_clique};
 use super::ledger::Ledger;
-use super::local_search::LocalSearch;
 use super::orbits::Orbits;
 use super::order;
 use super::outline::Outline;
-use super::schedule::{Settled, Shift};
-use super::subgraph::Subgraph;
-use super::{Domination, Monitor, Settings, Technique};
+use super::shared::Search;
+use super::{Monitor, Settings, Technique};
 use crate::bits;
 use crate::graph::{Graph, Vertex};
-use crate::proof::{Claim, Stream};
-
-/// On a core with no matrix, the local search looks at this many of the densest vertices.
-const LOCAL_SEARCH_VERTICES: usize = 2048;
-
-/// The local search gets at most this much work before the exact search starts.
-const FIRST_LOCAL_SEARCH: u64 = 30_000_000;
+use crate::proof::Stream;
 
 /// The order by independent sets is only tried from this density on, and up to this many vertices.
 const INDEPENDENT_SET_DENSITY: f64 = 0.45;
@@ -35,70 +25,6 @@ const ESTIMATED_VERTICES: usize = 4096;
 
 /// The most work that goes into finding independent sets.
 const MOST_ORDERING: f64 = 5e7;
-
-/// The least work between two updates of the displayed upper bound.
-const BOUND_INTERVAL: u64 = 300_000_000;
-
-pub(super) struct Search<'s, 'a> {
-    pub(super) settings: Settings,
-    pub(super) monitor: &'s Monitor,
-    pub(super) ledger: Ledger<'s, 'a>,
-    pub(super) core: Core<'a>,
-    pub(super) dominance: Dominance,
-    pub(super) settled: Settled,
-    heuristic: Mutex<Option<Heuristic>>,
-    work: AtomicU64,
-    last_bound: AtomicU64,
-}
-
-/// A local search and the part of the core that it runs on, unless that is the core's own matrix.
-struct Heuristic {
-    search: LocalSearch,
-    part: Option<Subgraph>,
-}
-
-impl Heuristic {
-    fn new(core: &Core, settings: &Settings) -> Option<Heuristic> {
-        settings.uses(Technique::LocalSearch).then(|| {
-            let densest = || core.order[..core.len().min(LOCAL_SEARCH_VERTICES)].to_vec();
-            let part = core.matrix.is_none().then(|| core.subgraph(densest(), &mut Vec::new(), settings));
-            let subgraph = part.as_ref().or(core.matrix.as_ref()).expect("one of them is there");
-            Heuristic { search: LocalSearch::new(subgraph, settings.seed), part }
-        })
-    }
-
-    /// Runs until its work reaches `until`, and offers what it finds.
-    fn run(&mut self, until: u64, core: &Core, ledger: &Ledger, settings: &Settings) {
-        let subgraph = self.part.as_ref().or(core.matrix.as_ref()).expect("one of them is there");
-        if let Some(clique) = self.search.run(subgraph, until, ledger.weight(), settings.isa) {
-            ledger.offer(&clique);
-        }
-    }
-}
-
-/// Each vertex in turn that is adjacent to all those taken so far.
-fn greedy_clique(graph: &Graph, order: &[Vertex]) -> Vec<Vertex> {
-    let mut clique = Vec::new();
-    match graph.matrix() {
-        Some(matrix) => {
-            let mut open = bits::full(graph.vertex_count());
-            for &v in order {
-                if bits::contains(&open, v.index()) {
-                    clique.push(v);
-                    bits::intersect(&mut open, matrix.row(v.index()));
-                }
-            }
-        }
-        None => {
-            for &v in order.iter().take(LOCAL_SEARCH_VERTICES) {
-                if clique.iter().all(|&u| graph.adjacent(u, v)) {
-                    clique.push(v);
-                }
-            }
-        }
-    }
-    clique
-}
 
 fn degeneracy_order(graph: &Graph, settings: &Settings) -> Vec<Vertex> {
     let Some(matrix) = graph.matrix().filter(|matrix| matrix.len() <= order::MAX_ROWS) else {
@@ -250,124 +176,10 @@ impl<'s, 'a> Preparation<'s, 'a> {
         };
         let orbits = self.estimate.filter(|_| !self.is_over()).map(plan).unwrap_or_default();
         let dominance = Dominance::new(&self.core, &orbits.leaders);
-        let search = Search::new(self.core, dominance, self.ledger, self.settings, self.monitor);
-        let search = Search { heuristic: Mutex::new(self.heuristic), ..search };
+        let search = Search::new(self.core, dominance, self.ledger, self.settings, self.monitor)
+            .beside(self.heuristic);
         search.log_premises(&self.peeled);
         let outline = orbits.into_outline(&search.ledger);
         (search, outline)
-    }
-}
-
-impl<'s, 'a> Search<'s, 'a> {
-    /// A search with no local search beside it.
-    pub(super) fn new(
-        core: Core<'a>,
-        dominance: Dominance,
-        ledger: Ledger<'s, 'a>,
-        settings: Settings,
-        monitor: &'s Monitor,
-    ) -> Self {
-        let (settled, work, last_bound) =
-            (Settled::none(core.graph.vertex_count()), AtomicU64::new(0), AtomicU64::new(0));
-        Search {
-            settings,
-            monitor,
-            ledger,
-            core,
-            dominance,
-            settled,
-            heuristic: Mutex::new(None),
-            work,
-            last_bound,
-        }
-    }
-
-    /// The work that the exact search has done.
-    pub(super) fn work(&self) -> u64 {
-        self.work.load(Relaxed)
-    }
-
-    /// Logs the peeling, the order, and in eager mode every dominating pair. Loading the order moves
-    /// the peeled vertices' units to the core, where no witness touches them.
-    pub(super) fn log_premises(&self, peeled: &[Vertex]) {
-        let leaders = self.dominance.leaders;
-        if self.ledger.is_satisfied() {
-            return;
-        }
-        if let Some(stream) = self.ledger.stream {
-            stream.peel(peeled);
-            if self.core.len() > 0 && (self.settings.domination == Domination::Lazy || leaders > 0) {
-                stream.load_order(&self.dominance.ranked, leaders);
-            }
-        }
-        if self.settings.domination == Domination::Eager {
-            // Redundance must preserve the earlier pairs, which it does if they come by falling rank.
-            for &u in self.dominance.ranked.iter().rev().take_while(|_| !self.monitor.is_stopped()) {
-                self.ledger.log_dominations("red", u, self.dominance.dominated_by(u, &self.core));
-            }
-        }
-    }
-
-    pub(super) fn should_stop(&self, shift: &Shift) -> bool {
-        self.monitor.is_stopped()
-            || self.ledger.stream.is_some_and(Stream::has_failed)
-            || self.settings.at_least.is_some() && self.ledger.is_satisfied()
-            || shift.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
-    /// Counts work done, and spends the local search's share of it.
-    pub(super) fn note_work(&self, work: u64, shift: &Shift) {
-        let total = self.work.fetch_add(work, Relaxed) + work;
-        let share = (total / 16).min(FIRST_LOCAL_SEARCH) + total / 64;
-        if shift.floor == 0 {
-            self.run_local_search(share);
-        }
-        if total >= self.last_bound.load(Relaxed) + BOUND_INTERVAL && shift.floor == 0 {
-            self.last_bound.store(total, Relaxed);
-            self.monitor.lower_upper_bound(self.quick_bound(&self.settled.open(&self.core.order)));
-        }
-    }
-
-    /// Runs the local search until its work reaches `until`, unless another thread is at it.
-    pub(super) fn run_local_search(&self, until: u64) {
-        if let Ok(Some(heuristic)) = self.heuristic.try_lock().as_deref_mut() {
-            heuristic.run(until, &self.core, &self.ledger, &self.settings);
-        }
-    }
-
-    /// Notes the targets of a proven claim, if it has no conditions.
-    pub(super) fn settle(&self, claim: Claim, shift: &Shift) {
-        let Some(targets) = claim.targets.filter(|_| claim.is_unconditional() && !shift.is_trial) else {
-            return;
-        };
-        self.settled.add(targets);
-    }
-
-    /// A weight that no clique of the `open` vertices exceeds, and that takes no branching to prove.
-    pub(super) fn quick_bound(&self, open: &[Vertex]) -> u128 {
-        let (core, graph, candidates) = (&self.core, self.core.graph, self.core.places_of(open));
-        let Some(subgraph) = &core.matrix else {
-            let with_earlier = |place: usize| {
-                core.earlier(place).filter(|&other| bits::contains(&candidates, other)).chain([place])
-            };
-            let weights = bits::ones(&candidates)
-                .map(|place| graph.weight_of(with_earlier(place).map(|place| core.order[place])));
-            return weights.fold(self.ledger.target(), u128::max);
-        };
-        let (mut kernel, mut branches) = (Kernel::new(self.settings.isa), Vec::new());
-        let mut low = self.ledger.target();
-        let mut high = graph.weight_of(open.iter().copied()).max(low);
-        while low < high && high - low > high >> 10 {
-            let room = low + (high - low).min(2 * low + 2) / 2;
-            kernel.bound(Node {
-                subgraph,
-                candidates: &candidates,
-                room,
-                branches: &mut branches,
-                bound: None,
-            });
-            if branches.is_empty() { high = room } else { low = room + 1 }
-        }
-        high
     }
 }

@@ -13,7 +13,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::log::{Log, NoLog};
-use super::prepare::Search;
+use super::shared::Search;
 use super::task::{self, Plan, Task};
 use super::worker::Worker;
 use crate::graph::Vertex;

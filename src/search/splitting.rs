@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::estimate::{Estimator, Sampled};
 use super::outline::{Event, Outline, Step};
-use super::prepare::{Preparation, Search};
+use super::prepare::Preparation;
 use super::resume::Layout;
 use super::schedule::{Schedule, Shift};
+use super::shared::Search;
 use super::subgraph::Subgraph;
 use super::task::Task;
 use super::{Domination, Monitor, Settings};

@@ -128,5 +128,11 @@ pub(crate) fn read_symmetries(formula: &Formula, text: &[u8]) -> Result<Vec<Symm
         };
         Symmetry::checked(formula, &constraints, text).map_err(blame)
     };
-    (1..).zip((1..).zip(text.lines().map(str::trim)).filter(is_content)).map(read).collect()
+    let lines = (1..).zip(text.lines().map(str::trim)).filter(is_content);
+    let symmetries: Vec<Symmetry> = (1..).zip(lines).map(read).collect::<Result<_, _>>()?;
+    if symmetries.is_empty() {
+        Err(InputError::whole("the file holds no permutation"))
+    } else {
+        Ok(symmetries)
+    }
 }

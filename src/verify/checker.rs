@@ -124,6 +124,9 @@ impl<'a> Checker<'a> {
 
     fn header(&mut self) -> Checked {
         self.parser.lexer.eat("\u{feff}".as_bytes());
+        if self.parser.lexer.eat(b"\xff\xfe") || self.parser.lexer.eat(b"\xfe\xff") {
+            refuse!("the proof is in UTF-16, as PowerShell's `>` writes it, but must be in ASCII or UTF-8");
+        }
         ["pseudo-Boolean", "proof", "version"].iter().try_for_each(|word| self.parser.keyword(word))?;
         let dialect = match self.parser.lexer.word() {
             b"3.0" => Dialect::Semicolons,

@@ -12,54 +12,22 @@ use crate::command::Scratch;
 
 /// A triangle with a tail, in each text format: its extension, its first vertex's number, its text.
 const SAMPLES: [(&str, Format, u64, &str); 16] = [
-    ("clq", Format::Dimacs, 1, "c a comment\np edge 5 5\ne 1 2\ne 1 3\ne 2 3\ne 3 4\ne 4 5\n"),
-    (
-        "col",
-        Format::Dimacs,
-        1,
-        "p col 5 10\ne\t1\t2\ne 2 1\ne 1 3\ne 3 3\ne 2 3\ne 3 4\ne 4 5\ne 5 4\ne 3 1\ne 3 2\n",
-    ),
-    ("graph", Format::Metis, 1, "% a comment\n5 5\n2 3\n1 3\n1 2 4\n3 5\n4\n"),
-    ("metis", Format::Metis, 1, "5 5 001\n2 7 3 7\n1 7 3 7\n1 7 2 7 4 7\n3 7 5 7\n4 7\n"),
-    ("net", Format::Pajek, 1, "*Vertices 5\n1 \"a b\"\n2 c\n*Edges\n1 2 1.5\n1 3\n*Arcs\n3 2\n3 4\n4 5\n"),
-    ("net", Format::Pajek, 1, "*Network n\n*vertices 5\n*Arcslist\n1 2 3\n*Edgeslist\n3 2 4\n5 4\n"),
-    (
-        "net",
-        Format::Pajek,
-        1,
-        "*Vertices 5\n*Matrix\n0 1 1 0 0\n1 0 1 0 0\n1 1 0 1 0\n0 0 1 0 1\n0 0 0 1 0\n",
-    ),
-    (
-        "mtx",
-        Format::MatrixMarket,
-        1,
-        "%%MatrixMarket matrix coordinate real symmetric\n5 5 6\n2 1 1\n3 1 -2e3\n3 2 1\n4 3 1\n5 4 1\n5 1 0.0\n",
-    ),
-    (
-        "mtx",
-        Format::MatrixMarket,
-        1,
-        "%%MatrixMarket matrix array integer symmetric\n5 5\n0\n1\n1\n0\n0\n0\n1\n0\n0\n0\n1\n0\n0\n1\n0\n",
-    ),
-    ("lad", Format::Lad, 0, "5\n2 1 2\n2 0 2\n3 0 1 3\n2 2 4\n1 3\n"),
-    ("g6", Format::Graph6, 0, "DxC\n"),
-    ("s6", Format::Sparse6, 0, ":Da@in\n"),
-    ("edges", Format::Edges, 0, "# a comment\n0 1\n0 2\n1 2\n2 3\n3 4\n"),
-    ("csv", Format::Edges, 1, "id,Source,Target,weight\n7,1,2,0.5\n8,1,3,1\n9,2,3,1\n10,3,4,1\n11,4,5,1\n"),
-    (
-        "csv",
-        Format::Edges,
-        1,
-        "My graph;;\n\"left\";\"right\";\"w\"\n\"1\";\"2\";0,5\n1;3;1,5\n;;\n2; 3;2,5\n3.0;4;1,0\n4;5;1,1\n",
-    ),
-    (
-        "graphml",
-        Format::Graphml,
-        1,
-        "<?xml version=\"1.0\"?>\n<graphml><graph edgedefault=\"undirected\">\n<edge source=\"1\" target=\"2\"/>\n<node id=\"1\"/>\
-         <node id=\"2\"/><node id=\"3\"/><node id=\"4\"/><node id=\"5\"/>\n<edge source=\"1\" target=\"3\"/><edge source=\"2\" target=\"3\"/>\
-         <edge source=\"3\" target=\"4\"/><edge source=\"4\" target=\"5\"/></graph></graphml>\n",
-    ),
+    ("clq", Format::Dimacs, 1, include_str!("graphs/plain.clq")),
+    ("col", Format::Dimacs, 1, include_str!("graphs/doubled.col")),
+    ("graph", Format::Metis, 1, include_str!("graphs/plain.graph")),
+    ("metis", Format::Metis, 1, include_str!("graphs/edge-weights.metis")),
+    ("net", Format::Pajek, 1, include_str!("graphs/pairs.net")),
+    ("net", Format::Pajek, 1, include_str!("graphs/lists.net")),
+    ("net", Format::Pajek, 1, include_str!("graphs/matrix.net")),
+    ("mtx", Format::MatrixMarket, 1, include_str!("graphs/coordinate.mtx")),
+    ("mtx", Format::MatrixMarket, 1, include_str!("graphs/array.mtx")),
+    ("lad", Format::Lad, 0, include_str!("graphs/plain.lad")),
+    ("g6", Format::Graph6, 0, include_str!("graphs/plain.g6")),
+    ("s6", Format::Sparse6, 0, include_str!("graphs/plain.s6")),
+    ("edges", Format::Edges, 0, include_str!("graphs/plain.edges")),
+    ("csv", Format::Edges, 1, include_str!("graphs/header.csv")),
+    ("csv", Format::Edges, 1, include_str!("graphs/spreadsheet.csv")),
+    ("graphml", Format::Graphml, 1, include_str!("graphs/plain.graphml")),
 ];
 
 fn named_edges(file: &GraphFile) -> BTreeSet<String> {
@@ -173,6 +141,7 @@ fn notes_tell_of_what_may_surprise() {
     assert!(notes("g.clq", b"p edge 3 3\ne 1 2\n").contains("cut short"));
     assert_eq!(notes("g.clq", b"p edge 3 4\ne 1 2\ne 2 3\n"), "");
     assert!(notes("g.net", b"*Vertices 2\n*Arcs\n1 2\n").contains("arcs are read as edges"));
+    assert!(notes("g.csv", b"source,target\n").contains("no edges"));
     assert!(notes("g.csv", b"Jos\xe9,Ana\n").contains("Latin-1"));
     assert!(notes("g.csv", b"1,2\n2,3\ntotal,2x\n").contains("line 3"));
     assert!(notes("g.csv", b"who,whom\na,b\nb,c\n").contains("if it is a header"));

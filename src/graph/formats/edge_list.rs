@@ -28,6 +28,9 @@ pub(super) fn read(text: &[u8], is_certain: bool) -> Parsed<Draft> {
             "the first row, `{n} {m}`, may be an edge or the numbers of vertices and edges: remove it, or pass `--format edges` if it is an edge"
         )));
     }
+    if pairs.is_empty() {
+        draft.note("the file lists no edges, so the graph is empty");
+    }
     number_vertices(&pairs, &mut draft);
     Ok(draft)
 }

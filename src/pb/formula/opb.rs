@@ -25,6 +25,9 @@ pub(super) fn read(text: &[u8]) -> Result<Formula, InputError> {
     if let Some(failure) = &parser.lexer.failure {
         return Err(InputError::at(parser.lexer.line(), failure.to_string()));
     }
+    if formula.constraints.is_empty() && formula.objective.is_none() {
+        formula.notes.push("the file has no constraints and no objective".into());
+    }
     outcome.map(|()| Formula { names: parser.names, ..formula })
 }
 

@@ -4,13 +4,15 @@
 //! the vertex and those that it dominates. A node with many branches is compacted and searched by
 //! a nested call; each one is narrower by a fixed ratio, so those nest only a few dozen deep.
 
+mod discard;
+mod sweep;
+
 use rustc_hash::FxHashSet;
 
-use super::Domination;
 use super::kernel::{Kernel, Node};
 use super::log::Log;
-use super::prepare::Search;
 use super::schedule::Shift;
+use super::shared::Search;
 use super::subgraph::Subgraph;
 use super::task::{Remainder, Task};
 use crate::bits;
@@ -105,15 +107,6 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         outcome.map(|()| std::mem::take(&mut self.levels[0].bound))
     }
 
-    fn start_on_lists(
-        &mut self,
-        candidates: Vec<Vertex>,
-        targets: Option<Vec<Vertex>>,
-    ) -> Result<(), Interrupted> {
-        let subgraph = self.search.core.subgraph(candidates, &mut self.numbers, &self.search.settings);
-        self.start(&subgraph, bits::full(subgraph.len()), targets, 0)
-    }
-
     /// Searches the first node of a task.
     fn start(
         &mut self,
@@ -147,86 +140,6 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         let subgraph = narrower.as_ref().unwrap_or(subgraph);
         (self.levels[depth].branches, self.levels[depth].chosen_for) = (numbers(subgraph), None);
         self.explore(subgraph, depth)
-    }
-
-    /// Branches on the vertices of a core that has no matrix, building one for each neighbourhood.
-    fn sweep(&mut self, mut candidates: Vec<u64>, targets: Option<Vec<Vertex>>) -> Result<(), Interrupted> {
-        let (core, graph) = (&self.search.core, self.search.core.graph);
-        let listed =
-            |candidates: &[u64]| bits::ones(candidates).map(|place| core.order[place]).collect::<Vec<_>>();
-        let mut branches =
-            targets.map_or_else(|| listed(&candidates), |targets| targets.into_iter().rev().collect());
-        let mut last = bits::ones(&candidates).last().unwrap_or(0);
-        let remainder = |candidates: &[u64], branches: &[Vertex], current| {
-            let branches = branches
-                .iter()
-                .rev()
-                .copied()
-                .filter(|&v| bits::contains(candidates, core.place(v)))
-                .collect();
-            Remainder { candidates: listed(candidates), current, branches, lemmas: Vec::new() }
-        };
-        while let Some(&v) = branches.last() {
-            if self.kernel.work >= self.next_poll && self.poll(0) {
-                return Err(vec![remainder(&candidates, &branches, None)]);
-            }
-            branches.pop();
-            if !bits::contains(&candidates, core.place(v)) {
-                continue;
-            }
-            while !bits::contains(&candidates, last) {
-                last -= 1;
-            }
-            let is_candidate = |place: &usize| bits::contains(&candidates, *place);
-            let mut places: Vec<usize> = match last == core.place(v) {
-                true => core.earlier(last).filter(is_candidate).collect(),
-                false => graph
-                    .neighbours(v)
-                    .filter(|&u| core.contains(u))
-                    .map(|u| core.place(u))
-                    .filter(is_candidate)
-                    .collect(),
-            };
-            places.sort_unstable();
-            let had_branches = self
-                .branch_on_lists(v, places.into_iter().map(|place| core.order[place]).collect())
-                .map_err(|mut open| {
-                    open.push(remainder(&candidates, &branches, Some(v)));
-                    open
-                })?;
-            bits::remove(&mut candidates, core.place(v));
-            // Whatever a leaf dominates is a leaf too, and no dearer to refute than to find.
-            if had_branches && !branches.is_empty() {
-                self.discard_dominated(v, &mut candidates, |v| Some(core.place(v)));
-            }
-        }
-        Ok(())
-    }
-
-    /// Searches the branch on `v` at the root. Returns whether it had branches of its own.
-    fn branch_on_lists(&mut self, v: Vertex, neighbours: Vec<Vertex>) -> Result<bool, Interrupted> {
-        let core = &self.search.core;
-        self.kernel.work += 100 + (neighbours.len() * neighbours.len()) as u64;
-        if core.graph.weight_of(neighbours.iter().copied().chain([v])) <= self.target {
-            self.nodes += 1;
-            self.log.leaf(v, &Bound::default());
-            return Ok(false);
-        }
-        let subgraph = core.subgraph(neighbours, &mut self.numbers, &self.search.settings);
-        self.clique.push(v);
-        (self.levels[1].weight, self.levels[1].candidates) =
-            (core.graph.weight(v).into(), bits::full(subgraph.len()));
-        let count = self.evaluate(&subgraph, 1);
-        let has_branches = !self.levels[1].branches.is_empty();
-        if has_branches {
-            self.log.enter(v);
-            self.search_node(&subgraph, 1, count)?;
-            self.log.leave(&self.levels[1].bound);
-        } else {
-            self.log.leaf(v, &self.levels[1].bound);
-        }
-        self.clique.pop();
-        Ok(has_branches)
     }
 
     /// Chooses the branches of the node at `depth`, and returns the number of its candidates.
@@ -360,52 +273,6 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         }
         if is_outdated {
             self.evaluate(subgraph, depth);
-        }
-    }
-
-    #[inline(always)]
-    fn dominated_by(&self, u: Vertex) -> &'w [Vertex] {
-        match self.search.settings.domination {
-            Domination::Off => &[],
-            Domination::Lazy | Domination::Eager => self.search.dominance.dominated_by(u, &self.search.core),
-        }
-    }
-
-    /// Goes through the dominated vertices or the candidates, whichever are fewer.
-    fn discard_in(&mut self, subgraph: &Subgraph, u: Vertex, candidates: &mut [u64]) {
-        let dominated = self.dominated_by(u);
-        if dominated.len() < 4 * subgraph.len() {
-            return self.discard_dominated(u, candidates, |v| subgraph.number(v));
-        }
-        let found = bits::ones(candidates)
-            .map(|v| (subgraph.vertices[v], v))
-            .filter(|(v, _)| dominated.binary_search(v).is_ok());
-        self.discard(u, found.collect(), candidates);
-    }
-
-    /// Removes the vertices that `u` dominates from `candidates`, in which `number` finds them.
-    fn discard_dominated(
-        &mut self,
-        u: Vertex,
-        candidates: &mut [u64],
-        number: impl Fn(Vertex) -> Option<usize>,
-    ) {
-        let found = self
-            .dominated_by(u)
-            .iter()
-            .filter_map(|&v| Some((v, number(v).filter(|&v| bits::contains(candidates, v))?)));
-        self.discard(u, found.collect(), candidates);
-    }
-
-    fn discard(&mut self, u: Vertex, found: Vec<(Vertex, usize)>, candidates: &mut [u64]) {
-        self.dominations += found.len() as u64;
-        found.iter().for_each(|&(_, number)| bits::remove(candidates, number));
-        if L::RECORDS && self.search.settings.domination == Domination::Lazy {
-            let fresh: Vec<Vertex> =
-                found.iter().map(|&(v, _)| v).filter(|&v| self.logged_pairs.insert((u, v))).collect();
-            if !fresh.is_empty() {
-                self.search.ledger.log_dominations("dom", u, &fresh);
-            }
         }
     }
 
