@@ -6,6 +6,7 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::peeling::set_of;
 use super::settings::Settings;
 use super::subgraph::Subgraph;
 use super::task::Task;
@@ -25,40 +26,6 @@ pub(super) struct Core<'a> {
     /// For a graph of lists: the earlier neighbours of each place, as places, list after list.
     starts: Vec<usize>,
     earlier: Vec<u32>,
-}
-
-/// Removes from `order`, back to front, each vertex that with its remaining neighbours weighs at
-/// most `target`. Returns those in the order removed.
-pub(super) fn peel(graph: &Graph, order: &mut Vec<Vertex>, target: u128) -> Vec<Vertex> {
-    let mut alive = set_of(graph, order);
-    let mut peeled = Vec::new();
-    for &v in order.iter().rev() {
-        let is_light = match graph.matrix() {
-            _ if graph.is_weighted() => {
-                graph.weight_of(graph.neighbours(v).filter(|u| bits::contains(&alive, u.index())).chain([v]))
-                    <= target
-            }
-            _ if (graph.degree(v) as u128) < target => true,
-            Some(matrix) => (bits::count_common(matrix.row(v.index()), &alive) as u128) < target,
-            None => {
-                (graph.neighbours(v).map(|u| usize::from(bits::contains(&alive, u.index()))).sum::<usize>()
-                    as u128)
-                    < target
-            }
-        };
-        if is_light {
-            bits::remove(&mut alive, v.index());
-            peeled.push(v);
-        }
-    }
-    order.retain(|v| bits::contains(&alive, v.index()));
-    peeled
-}
-
-fn set_of(graph: &Graph, vertices: &[Vertex]) -> Vec<u64> {
-    let mut set = vec![0; bits::words_for(graph.vertex_count())];
-    vertices.iter().for_each(|v| bits::insert(&mut set, v.index()));
-    set
 }
 
 impl<'a> Core<'a> {

@@ -1,5 +1,7 @@
 //! Incumbents that take no branching: a greedy clique, and the local search set to work on a core.
 
+use std::cmp::Reverse;
+
 use super::core::Core;
 use super::ledger::Ledger;
 use super::local_search::LocalSearch;
@@ -37,6 +39,17 @@ impl Heuristic {
             ledger.offer(&clique);
         }
     }
+}
+
+/// The vertices of highest degree, by falling degree.
+pub(super) fn hubs(graph: &Graph) -> Vec<Vertex> {
+    let (mut hubs, key) = (graph.vertices().collect::<Vec<_>>(), |&v: &Vertex| (Reverse(graph.degree(v)), v));
+    if hubs.len() > LOCAL_SEARCH_VERTICES {
+        hubs.select_nth_unstable_by_key(LOCAL_SEARCH_VERTICES, key);
+        hubs.truncate(LOCAL_SEARCH_VERTICES);
+    }
+    hubs.sort_unstable_by_key(key);
+    hubs
 }
 
 /// Each vertex in turn that is adjacent to all those taken so far.

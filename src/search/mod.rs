@@ -2,8 +2,9 @@
 //!
 //! A run has three stages:
 //!
-//! 1. `prepare` finds an incumbent (`heuristic`), peels the graph to its `core`, and picks an
-//!    `order` and the `orbits` to branch on, with an effort that follows the `estimate` of the search.
+//! 1. `prepare` finds an incumbent (`heuristic`), shrinks the graph by `peeling` to its `core`,
+//!    and picks an `order` and the `orbits` to branch on, with an effort that follows the
+//!    `estimate` of the search.
 //! 2. `schedule` hands `task`s to the threads. Each `worker` searches one depth first, asking the
 //!    `kernel` where to branch and `domination` what to discard, and telling its `log`.
 //! 3. `finish` concludes, and if the run was stopped, proves an upper bound first.
@@ -27,6 +28,7 @@ mod monitor;
 mod orbits;
 mod order;
 mod outline;
+mod peeling;
 mod prepare;
 mod resume;
 mod schedule;

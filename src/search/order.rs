@@ -1,5 +1,6 @@
 //! Vertex orders. The colouring takes vertices from the front, and the search branches from the back.
 
+use super::peeling::{degree_within, set_of};
 use crate::bits::{self, BitMatrix};
 use crate::graph::{Graph, Vertex};
 
@@ -55,26 +56,27 @@ pub(super) fn by_degeneracy(rows: &BitMatrix, set: &[u64]) -> Vec<u32> {
     order
 }
 
-/// Degeneracy order of a whole graph from its lists, in linear time (Batagelj and Zaversnik, 2003).
-pub(super) fn by_cores(graph: &Graph) -> Vec<Vertex> {
-    let mut starts = vec![0u32; graph.vertices().map(|v| graph.degree(v)).max().unwrap_or(0) + 2];
-    graph.vertices().for_each(|v| starts[graph.degree(v)] += 1);
+/// Degeneracy order of `members` from the graph's lists, in linear time (Batagelj and Zaversnik, 2003).
+pub(super) fn by_cores(graph: &Graph, members: &[Vertex]) -> Vec<Vertex> {
+    let set = set_of(graph, members);
+    let degrees: Vec<usize> = members.iter().map(|&v| degree_within(graph, v, &set)).collect();
+    let mut starts = vec![0u32; degrees.iter().max().unwrap_or(&0) + 2];
+    degrees.iter().for_each(|&degree| starts[degree] += 1);
     for degree in 1..starts.len() {
         starts[degree] += starts[degree - 1];
     }
     // Each vertex's remaining degree and its place, side by side for one cache miss.
-    let mut state = Vec::with_capacity(graph.vertex_count());
-    let mut order = vec![Vertex(0); graph.vertex_count()];
-    for v in graph.vertices() {
-        let start = &mut starts[graph.degree(v)];
-        *start -= 1;
-        order[*start as usize] = v;
-        state.push((graph.degree(v) as u32, *start));
+    let mut state = vec![(0, 0); graph.vertex_count()];
+    let mut order = members.to_vec();
+    for (&v, &degree) in members.iter().zip(&degrees) {
+        starts[degree] -= 1;
+        order[starts[degree] as usize] = v;
+        state[v.index()] = (degree as u32, starts[degree]);
     }
     for at in 0..order.len() {
         let v = order[at];
         let core = state[v.index()].0;
-        graph.neighbours(v).for_each(|u| {
+        graph.neighbours(v).filter(|u| bits::contains(&set, u.index())).for_each(|u| {
             let (degree, place) = state[u.index()];
             if degree > core {
                 let first = starts[degree as usize];

@@ -5,14 +5,15 @@
 
 use std::time::Instant;
 
-use super::core::{self, Core};
+use super::core::Core;
 use super::domination::Dominance;
 use super::estimate::Estimator;
-use super::heuristic::{FIRST_LOCAL_SEARCH, Heuristic, greedy_clique};
+use super::heuristic::{FIRST_LOCAL_SEARCH, Heuristic, greedy_clique, hubs};
 use super::ledger::Ledger;
 use super::orbits::Orbits;
 use super::order;
 use super::outline::Outline;
+use super::peeling::{peel, peel_unsorted};
 use super::shared::Search;
 use super::{Monitor, Settings, Technique};
 use crate::bits;
@@ -26,15 +27,25 @@ const ESTIMATED_VERTICES: usize = 4096;
 /// The most work that goes into finding independent sets.
 const MOST_ORDERING: f64 = 5e7;
 
-fn degeneracy_order(graph: &Graph, settings: &Settings) -> Vec<Vertex> {
-    let Some(matrix) = graph.matrix().filter(|matrix| matrix.len() <= order::MAX_ROWS) else {
-        return order::by_cores(graph);
+/// Offers a greedy clique, and returns what is left to search, in degeneracy order, and what is peeled.
+fn reduce(graph: &Graph, ledger: &Ledger, settings: &Settings) -> (Vec<Vertex>, Vec<Vertex>) {
+    let (mut order, mut peeled) = match graph.matrix().filter(|matrix| matrix.len() <= order::MAX_ROWS) {
+        Some(matrix) => {
+            let order = settings.isa.run(
+                #[inline(always)]
+                || order::by_degeneracy(matrix, &bits::full(matrix.len())),
+            );
+            (order.into_iter().map(Vertex).collect(), Vec::new())
+        }
+        None => {
+            ledger.offer(&greedy_clique(graph, &hubs(graph)));
+            let (survivors, peeled) = peel_unsorted(graph, ledger.target());
+            (order::by_cores(graph, &survivors), peeled)
+        }
     };
-    let order = settings.isa.run(
-        #[inline(always)]
-        || order::by_degeneracy(matrix, &bits::full(matrix.len())),
-    );
-    order.into_iter().map(Vertex).collect()
+    ledger.offer(&greedy_clique(graph, &order));
+    peeled.extend(peel(graph, &mut order, ledger.target()));
+    (order, peeled)
 }
 
 /// A search that has its incumbent, core and order, but has logged no dominance step yet.
@@ -59,9 +70,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
         deadline: Option<Instant>,
     ) -> Self {
         let ledger = Ledger::new(graph, stream, settings.at_least, monitor);
-        let mut order = degeneracy_order(graph, &settings);
-        ledger.offer(&greedy_clique(graph, &order));
-        let peeled = core::peel(graph, &mut order, ledger.target());
+        let (order, peeled) = reduce(graph, &ledger, &settings);
         let core = Core::new(graph, order, false, &settings);
         let heuristic = Heuristic::new(&core, &settings);
         let mut preparation =
@@ -110,7 +119,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
         }
         if self.ledger.target() > first && !self.is_over() {
             let mut order = self.core.order.clone();
-            let peeled = core::peel(self.core.graph, &mut order, self.ledger.target());
+            let peeled = peel(self.core.graph, &mut order, self.ledger.target());
             if 10 * peeled.len() > self.core.len() {
                 self.peeled.extend(peeled);
                 self.replace_core(Core::new(self.core.graph, order, false, &self.settings));

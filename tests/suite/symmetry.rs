@@ -46,13 +46,13 @@ fn symmetric(rng: &mut Xoshiro256PlusPlus, largest_coefficient: i64) -> Vec<Cons
         let mut variables: Vec<i64> = (1..=9).collect();
         variables.shuffle(rng);
         variables.truncate(rng.random_range(2..5));
-        let terms = variables
+        let terms: Vec<_> = variables
             .iter()
             .map(|var| (rng.random_range(1..=largest_coefficient), if rng.random() { *var } else { -var }))
             .collect();
         let mut waiting = vec![(terms, rng.random_range(1..=largest_coefficient))];
         while let Some(mut constraint) = waiting.pop() {
-            Vec::sort(&mut constraint.0);
+            constraint.0.sort();
             if !constraints.contains(&constraint) {
                 let image = |images: &Vec<i64>| {
                     constraint
