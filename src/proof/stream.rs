@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use num_bigint::BigUint;
 
@@ -83,6 +83,8 @@ pub(crate) enum Ending {
 struct Sink<'w> {
     out: BufWriter<&'w mut (dyn Write + Send)>,
     error: Option<io::Error>,
+    /// A decision problem has its clique, so only the conclusion is still to be written.
+    is_decided: bool,
 }
 
 pub(crate) struct Stream<'a> {
@@ -99,7 +101,11 @@ impl<'a> Stream<'a> {
         Stream {
             graph,
             non_edges: OnceLock::new(),
-            sink: Mutex::new(Sink { out: BufWriter::with_capacity(1 << 15, out), error: None }),
+            sink: Mutex::new(Sink {
+                out: BufWriter::with_capacity(1 << 15, out),
+                error: None,
+                is_decided: false,
+            }),
             failed: AtomicBool::new(false),
             next_lemma: AtomicU64::new(1),
             logs_solutions: true,
@@ -123,10 +129,14 @@ impl<'a> Stream<'a> {
         self.non_edges.get_or_init(|| NonEdgeNames::new(self.graph))
     }
 
+    fn sink(&self) -> MutexGuard<'_, Sink<'a>> {
+        self.sink.lock().expect("no writer has panicked")
+    }
+
     /// Writes whole statements. After an error it writes nothing more, and [`Stream::finish`] reports it.
     pub(crate) fn write(&self, bytes: &[u8]) {
-        let mut sink = self.sink.lock().expect("no writer has panicked");
-        if sink.error.is_none() {
+        let mut sink = self.sink();
+        if sink.error.is_none() && !sink.is_decided {
             sink.error = sink.out.write_all(bytes).err();
             self.failed.store(sink.error.is_some(), Relaxed);
         }
@@ -144,7 +154,7 @@ impl<'a> Stream<'a> {
 
     /// Passes on what is buffered, or reports the error that ended the writing.
     pub(crate) fn flush(&self) -> io::Result<()> {
-        let mut sink = self.sink.lock().expect("no writer has panicked");
+        let mut sink = self.sink();
         sink.error.take().map_or_else(|| sink.out.flush(), Err)
     }
 
@@ -176,6 +186,8 @@ impl<'a> Stream<'a> {
             clique.iter().for_each(|&v| _ = text.vertex(" x", v));
             text.put(";\n");
         });
+        // Until the threads stop, they prune against this clique, which `sol` does not justify.
+        self.sink().is_decided = is_decision;
     }
 
     /// From here on, only cliques heavier than `weight` are looked for, though none that heavy is known.
@@ -270,6 +282,7 @@ impl<'a> Stream<'a> {
 
     pub(crate) fn conclude(&self, ending: Ending) {
         let total = self.graph.weight_of(self.graph.vertices());
+        self.sink().is_decided = false;
         self.statement(|text| {
             text.put("output NONE;\nconclusion ");
             match ending {

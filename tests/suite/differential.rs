@@ -11,9 +11,32 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use crate::rules::{self, Case};
 use crate::semantic::Walk;
 
-/// Each known difference: part of the reason that the rejecting side gives, and why that is right.
-const WE_ALONE_REJECT: &[(&str, &str)] = &[];
-const VERIPB_ALONE_REJECTS: &[(&str, &str)] = &[];
+/// Each known difference: part of the reason that the rejecting side gives, and its name in the docs.
+const WE_ALONE_REJECT: &[(&str, &str)] = &[
+    (": the witness maps ", "a witness maps a variable twice"),
+    ("expected `conclusion` but", "a step in the footer"),
+    ("`end`: expected `end` but", "a step in the footer"),
+    ("`rup`: constraint ", "a hint that does not exist"),
+    ("`rup`: there is no constraint ", "a hint that does not exist"),
+    ("`def_order`: expected `", "a malformed order"),
+    ("`vars`: expected `", "a malformed order"),
+    ("`transitivity`: expected `", "a malformed order"),
+    ("variables but found 0", "a malformed order"),
+    ("goal 3: the witness turns constraint 3 into `>= 1`", "dominance after unchecked deletion"),
+    ("a deletion cannot have a witness while", "a deletion's witness under strengthening_to_core"),
+];
+const VERIPB_ALONE_REJECTS: &[(&str, &str)] = &[
+    ("but the rule expected that there are", "a late `f`"),
+    ("Rule cannot be used within a subproof", "a late `f`"),
+    ("should be able to show contradiction by RUP", "unchecked deletion under strengthening_to_core"),
+    ("The 'aux' variables of the order are undefined", "optional syntax"),
+    ("Expected: ';'!", "optional syntax"),
+    ("Expected: integer!", "optional syntax"),
+    ("Expected the optional `-", "optional syntax"),
+    ("VeriPB panics", "VeriPB panics"),
+    ("not syntactically implied by any constraint", "a goal that VeriPB does not prove by itself"),
+    ("could not be autoproven", "a goal that VeriPB does not prove by itself"),
+];
 
 fn solver_proofs() -> impl Iterator<Item = Case> {
     (0..60).map(|seed| {

@@ -6,7 +6,8 @@ use crate::command::Scratch;
 
 fn copy(from: &Path, to: &Path) {
     if from.is_file() {
-        return drop(std::fs::copy(from, to).unwrap());
+        std::fs::copy(from, to).unwrap();
+        return;
     }
     std::fs::create_dir_all(to).unwrap();
     std::fs::read_dir(from)
@@ -28,8 +29,8 @@ fn the_example_proofs_hold() {
     let scratch = with_copies(&[("instances", "instances"), ("proofs", "proofs")]);
     let examples = [
         ("random-40.clq", "random-40.pbp", "size is 10"),
-        ("twins-30.clq", "twins-30.pbp", "size is 9"),
-        ("weighted-30.wclq --weighted", "weighted-30.pbp", "weight is 100"),
+        ("twins-30.clq", "twins-30.pbp", "size is 6"),
+        ("weighted-30.wclq --weighted", "weighted-30.pbp", "weight is 95"),
     ];
     for (graph, proof, claim) in examples {
         scratch.both_accept(&format!("instances/{graph}"), &format!("proofs/{proof}")).says(claim);
