@@ -89,11 +89,11 @@ fn embedded(variables: usize, clauses: &[&[Lit]], proof: Option<&Path>) -> Resul
     use cadical_sys::{CaDiCal, Status};
 
     let mut solver = CaDiCal::new();
-    solver.set("quiet".into(), 1);
+    solver.set("quiet", 1);
     // Factoring adds variables, whose definitions are the only lemmas that would need RAT.
-    solver.set("factor".into(), 0);
+    solver.set("factor", 0);
     if let Some(path) = proof
-        && !path.to_str().is_some_and(|path| solver.trace_proof2(path.into()))
+        && !path.to_str().is_some_and(|path| solver.trace_proof2(path))
     {
         return Err(format!("it cannot write {}", path.display()));
     }

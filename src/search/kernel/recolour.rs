@@ -15,11 +15,11 @@ impl Kernel {
     pub(super) fn recolour(&mut self, rows: Rows, rest: &mut [u64]) {
         let classes = &mut self.classes[..self.class_count * rows.width];
         let mut failures = 0;
-        for at in 0..rows.width {
-            for bit in bits::ones(&[rest[at]]) {
+        for (at, word) in rest[..rows.width].iter_mut().enumerate() {
+            for bit in bits::ones(&[*word]) {
                 self.work += (20 + classes.len() * 2) as u64;
                 if place(rows, at * 64 + bit, classes) {
-                    rest[at] &= !(1 << bit);
+                    *word &= !(1 << bit);
                 } else {
                     failures += 1;
                 }

@@ -29,6 +29,9 @@ fn renamed<'c>(
     constraints.iter().map(|constraint| constraint.substituted(|lit| renaming.image(lit)))
 }
 
+/// An order's name, and the literals that it compares.
+type Instance = (Box<[u8]>, Vec<Lit>);
+
 impl Checker<'_> {
     pub(super) fn name(&mut self) -> Checked<Box<[u8]>> {
         match self.parser.lexer.peek() {
@@ -237,8 +240,7 @@ impl Checker<'_> {
         self.orders.get(name).cloned().ok_or_else(|| format!("no order is called {}", excerpt(name)).into())
     }
 
-    /// An order's name and literals, or neither.
-    fn order_instance(&mut self) -> Checked<Option<(Box<[u8]>, Vec<Lit>)>> {
+    fn order_instance(&mut self) -> Checked<Option<Instance>> {
         let instance =
             if self.at_end_of_statement() { None } else { Some((self.name()?, self.parser.literals()?)) };
         self.end_of_statement().map(|()| instance)
