@@ -16,9 +16,6 @@ use crate::graph::Graph;
 use crate::proof::Stream;
 use crate::search;
 
-/// Many subproblems to a part even out the errors of their estimates, and lose little to a kill.
-const SUBPROBLEMS_PER_PART: usize = 16;
-
 #[derive(Serialize)]
 pub(crate) struct Split {
     pub(crate) parts: usize,
@@ -47,7 +44,7 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
 
     let mut premises = Output::create(&inside(PREMISES))?;
     let stream = Stream::new(&graph, &mut premises).without_solutions();
-    let (layout, costs) = search::split(&graph, options.settings(1), &stream, parts * SUBPROBLEMS_PER_PART);
+    let (layout, costs) = search::split(&graph, options.settings(1), &stream, parts);
     stream.finish().map_err(Error::io(inside(PREMISES).display()))?;
     premises.commit()?;
 

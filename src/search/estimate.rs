@@ -66,10 +66,14 @@ impl<'a> Estimator<'a> {
         most: u64,
     ) -> f64 {
         let (began, mut total, mut taken) = (self.kernel.work, 0.0, 0);
+        let compacted = self.compact(subgraph, node);
+        let (subgraph, node) =
+            compacted.as_ref().map_or((subgraph, node), |(subgraph, node)| (subgraph, node));
+        let compaction = (self.kernel.work - began) as f64;
         loop {
             total += self.path(subgraph, node.clone());
             taken += 1;
-            let (mean, spent) = (total / taken as f64, self.kernel.work - began);
+            let (mean, spent) = (compaction + total / taken as f64, self.kernel.work - began);
             if node.branches.is_empty() || taken >= paths && spent as f64 >= share * mean || spent >= most {
                 return mean;
             }

@@ -1,5 +1,6 @@
 //! Cutting a search into subproblems of about equal estimated work, ahead of time.
 
+use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
@@ -33,17 +34,22 @@ const MAX_DEPTH: usize = 400;
 /// How long the real search runs to find what a unit of work costs on this machine.
 const CALIBRATION: Duration = Duration::from_millis(400);
 
-/// Cuts the search into about `pieces` subproblems. `premises` gets what their proofs rest on.
+/// Many subproblems to a part even out the errors of their estimates, and lose little to a kill.
+/// But each has to be estimated and stored, so a short search gets fewer, of at least this much work.
+const PIECES_PER_PART: RangeInclusive<f64> = 3.0..=16.0;
+const LEAST_PIECE: f64 = 5e7;
+
+/// Cuts the search into subproblems for this many `parts`. `premises` gets what their proofs rest on.
 /// Gives the estimated work of each subproblem too.
 pub(crate) fn split<'a>(
     graph: &'a Graph,
     settings: Settings,
     premises: &Stream<'a>,
-    pieces: usize,
+    parts: usize,
 ) -> (Layout, Vec<f64>) {
     let monitor = Monitor::default();
     let (search, outline) = Preparation::new(graph, settings, Some(premises), &monitor, None).start();
-    let (outline, costs) = Cutter::new(&search).refine(&outline, pieces);
+    let (outline, costs) = Cutter::new(&search).refine(&outline, parts);
     (Layout::of(&search, outline, premises.next_lemma()), costs)
 }
 
@@ -70,7 +76,7 @@ pub(crate) fn forecast<'a>(
     let shift = Shift { deadline: Some(Instant::now() + CALIBRATION), ..Shift::default() };
     let is_finished = Schedule::new(outline.plan(search.core.root(), graph)).run(&search, &shift).is_some();
     let sample = began.elapsed() - preparation;
-    let whole = || Cutter::new(&search).refine(&outline, 64).1.iter().sum::<f64>();
+    let whole = || Cutter::new(&search).refine(&outline, 4).1.iter().sum::<f64>();
     let scale = if is_finished { 1.0 } else { (whole() / search.work().max(1) as f64).max(1.0) };
     Forecast { preparation, sample, scale, incumbent: search.ledger.weight() }
 }
@@ -101,7 +107,7 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
     }
 
     /// Cuts each leaf of `outline` further.
-    fn refine(mut self, outline: &Outline, pieces: usize) -> (Outline, Vec<f64>) {
+    fn refine(mut self, outline: &Outline, parts: usize) -> (Outline, Vec<f64>) {
         let mut leaves = Vec::new();
         let Ok(()) = outline.walk::<std::convert::Infallible>(
             self.search.core.root(),
@@ -126,8 +132,9 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
         if self.search.ledger.weight() > incumbent {
             estimates = total(&mut self);
         }
-        (self.grain, self.crowded) =
-            (estimates.iter().sum::<f64>() / pieces as f64, 4 * pieces + leaves.len());
+        let per_part = estimates.iter().sum::<f64>() / parts as f64;
+        let pieces = (per_part / LEAST_PIECE).clamp(*PIECES_PER_PART.start(), *PIECES_PER_PART.end());
+        (self.grain, self.crowded) = (per_part / pieces, 4 * parts * pieces as usize + leaves.len());
         let mut leaves = leaves.into_iter().zip(estimates).peekable();
         for (at, (depth, step)) in outline.0.iter().enumerate() {
             self.steps.push((*depth, step.clone()));
