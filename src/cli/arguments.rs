@@ -107,6 +107,11 @@ pub(super) struct BreakingOptions {
 }
 
 impl BreakingOptions {
+    /// All the files that breaking `formula` reads.
+    pub(super) fn inputs<'a>(&'a self, formula: &'a Path) -> Vec<&'a Path> {
+        std::iter::once(formula).chain(self.symmetries.as_deref()).collect()
+    }
+
     /// The breaking clauses, and a line that sums them up.
     pub(super) fn apply(&self, formula: &Formula) -> Result<(Breaking, String)> {
         let selection = match &self.symmetries {

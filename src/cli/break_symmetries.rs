@@ -31,17 +31,12 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    let inputs: Vec<&Path> = [Some(&arguments.formula), arguments.breaking.symmetries.as_ref()]
-        .into_iter()
-        .flatten()
-        .map(PathBuf::as_path)
-        .collect();
     let outputs: Vec<&Path> = [Some(&arguments.output), arguments.proof.as_ref()]
         .into_iter()
         .flatten()
         .map(PathBuf::as_path)
         .collect();
-    files::refuse_overlap(&inputs, &outputs)?;
+    files::refuse_overlap(&arguments.breaking.inputs(&arguments.formula), &outputs)?;
     let (bytes, name) = (files::read_all(&arguments.formula)?, files::input_name(&arguments.formula));
     let formula = Formula::parse(&bytes, &name, None)?;
     if formula.format() == FormulaFormat::Wcnf {

@@ -1,7 +1,7 @@
 //! `sat`.
 
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::arguments::{BreakingOptions, ProofOptions, with_proof_file};
 use super::{Exit, tell};
@@ -27,13 +27,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    let inputs: Vec<&Path> = [Some(&arguments.formula), arguments.breaking.symmetries.as_ref()]
-        .into_iter()
-        .flatten()
-        .map(PathBuf::as_path)
-        .collect();
     let proof_path = arguments.proof.proof.as_deref();
-    files::refuse_overlap(&inputs, proof_path.as_slice())?;
+    files::refuse_overlap(&arguments.breaking.inputs(&arguments.formula), proof_path.as_slice())?;
     let formula = Formula::read(&arguments.formula, Some(FormulaFormat::Cnf))?;
     formula
         .notes()
