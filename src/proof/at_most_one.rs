@@ -7,11 +7,12 @@
 //! A set that keeps turning up gets a label from a direct-mapped cache, which bounds the live
 //! constraints. Labels are defined in a preamble, which is written before the text that cites them.
 
-use super::Text;
+use super::text::{Numeral, Text};
 use crate::encoding;
 use crate::graph::{Graph, Vertex};
 
-/// Graphs up to this size name non-edges by id, from a table of 16 MB at the most.
+/// Graphs up to this size name non-edges by id, from a table of 16 MB at the most. Their ids have
+/// at most the seven digits of a [`Numeral`].
 const TABLED_VERTICES: usize = 2048;
 
 /// Sets from this size on are proven by contradiction.
@@ -28,7 +29,7 @@ const FEWEST_SLOTS: usize = 1 << 10;
 /// How the proof refers to a non-edge: by id where that is shorter, and else by the model's label.
 pub(super) struct NonEdgeNames {
     vertices: usize,
-    ids: Vec<u32>,
+    ids: Vec<Numeral>,
 }
 
 impl NonEdgeNames {
@@ -36,10 +37,10 @@ impl NonEdgeNames {
         let vertices = graph.vertex_count();
         let mut ids = Vec::new();
         if vertices <= TABLED_VERTICES {
-            ids.resize(vertices * vertices, 0);
+            ids.resize(vertices * vertices, Numeral::default());
             (1..)
                 .zip(encoding::non_edges(graph))
-                .for_each(|(id, (u, v))| ids[u.index() * vertices + v.index()] = id);
+                .for_each(|(id, (u, v))| ids[u.index() * vertices + v.index()] = Numeral::new(id));
         }
         NonEdgeNames { vertices, ids }
     }
@@ -48,7 +49,7 @@ impl NonEdgeNames {
     fn write(&self, a: Vertex, b: Vertex, text: &mut Text) {
         let (u, v) = (a.min(b), a.max(b));
         match self.ids.get(u.index() * self.vertices + v.index()) {
-            Some(&id) => text.put(" ").number(id.into()),
+            Some(&id) => text.numeral(id),
             None => text.vertex(" @noedge", u).vertex("_", v),
         };
     }

@@ -24,6 +24,32 @@ static DIGITS: [[u8; 4]; 10_000] = {
     table
 };
 
+/// The digits of a number from 1 to below 10^8, the first in the lowest byte, and how many they are.
+#[inline(always)]
+fn decimal(number: u64) -> (u64, usize) {
+    let half = |n: u64| u64::from(u32::from_le_bytes(DIGITS[n as usize]));
+    let digits = half(number / 10_000) | half(number % 10_000) << 32;
+    let zeros = (digits ^ u64::from_le_bytes([b'0'; 8])).trailing_zeros() / 8;
+    (digits >> (8 * zeros), 8 - zeros as usize)
+}
+
+/// A number that is written often, converted once: a digit in each four bits from the lowest up, and
+/// their count in the top four. Writing it takes no division and no further lookup.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Numeral(u32);
+
+impl Numeral {
+    /// `number` is from 1 to below 10^7.
+    pub(super) fn new(number: u32) -> Numeral {
+        debug_assert!((1..10_000_000).contains(&number));
+        let (mut digits, length) = decimal(number.into());
+        digits &= 0x0f0f_0f0f_0f0f_0f0f;
+        digits = (digits | digits >> 4) & 0x00ff_00ff_00ff_00ff;
+        digits = (digits | digits >> 8) & 0x0000_ffff_0000_ffff;
+        Numeral((digits | digits >> 16) as u32 | (length as u32) << 28)
+    }
+}
+
 impl Text {
     #[inline(always)]
     pub(crate) fn put(&mut self, text: &str) -> &mut Text {
@@ -50,10 +76,18 @@ impl Text {
         if !(1..100_000_000).contains(&number) {
             return self.put(itoa::Buffer::new().format(number));
         }
-        let half = |n: u64| u64::from(u32::from_le_bytes(DIGITS[n as usize]));
-        let digits = half(number / 10_000) | half(number % 10_000) << 32;
-        let zeros = (digits ^ u64::from_le_bytes([b'0'; 8])).trailing_zeros() / 8;
-        self.packed(digits >> (8 * zeros), 8 - zeros as usize)
+        let (digits, length) = decimal(number);
+        self.packed(digits, length)
+    }
+
+    /// A blank, and then the number.
+    #[inline(always)]
+    pub(super) fn numeral(&mut self, numeral: Numeral) -> &mut Text {
+        let mut digits = u64::from(numeral.0);
+        digits = (digits | digits << 16) & 0x0000_ffff_0000_ffff;
+        digits = (digits | digits << 8) & 0x00ff_00ff_00ff_00ff;
+        digits = (digits | digits << 4) & 0x0f0f_0f0f_0f0f_0f0f;
+        self.packed(digits << 8 | u64::from_le_bytes(*b" 0000000"), 1 + (numeral.0 >> 28) as usize)
     }
 
     /// The variable of `v`, after `prefix`, which ends in `x`.
@@ -100,6 +134,14 @@ mod tests {
         for number in (0..20).flat_map(|power| [10u64.pow(power) - 1, 10u64.pow(power), 10u64.pow(power) + 7])
         {
             assert_eq!(Text::default().number(number).as_bytes(), number.to_string().as_bytes());
+        }
+    }
+
+    #[test]
+    fn a_numeral_is_written_as_its_number() {
+        for number in (1..=1100).chain((1..10_000_000).step_by(9973)).chain([1_000_000, 9_999_999]) {
+            let mut text = Text::default();
+            assert_eq!(text.numeral(Numeral::new(number)).as_bytes(), format!(" {number}").as_bytes());
         }
     }
 }
