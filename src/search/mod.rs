@@ -1,50 +1,39 @@
-//! Branch and bound for the maximum clique.
+//! Branch and bound for the maximum clique. Each folder imports only from those above it here.
 //!
-//! A run has three stages:
+//! | Folder | Stage |
+//! | --- | --- |
+//! | `plan` | Tasks, and plans that join them |
+//! | `space` | What is searched: the survivors of peeling, their order, subgraphs and domination |
+//! | `bound` | Bounding: which candidates of a node need a branch |
+//! | `incumbent` | The best clique so far, and the heuristics that improve it |
+//! | `branch` | Branching: the depth-first search of one task |
+//! | `prepare` | Preparing: the first incumbent, the order and the orbits, by the estimated search |
+//! | `parallel` | Running in parallel, on threads or on a cluster |
 //!
-//! 1. `prepare` finds an incumbent (`heuristic`), shrinks the graph by `peeling` to its `core`,
-//!    and picks an `order` and the `orbits` to branch on, with an effort that follows the
-//!    `estimate` of the search.
-//! 2. `schedule` hands `task`s to the threads. Each `worker` searches one depth first, asking the
-//!    `kernel` where to branch and `domination` what to discard, and telling its `log`.
-//! 3. `finish` concludes, and if the run was stopped, proves an upper bound first.
+//! `run` takes a graph through these stages, and `conclude` ends the proof.
 //!
-//! For a cluster, `splitting` cuts the tasks ahead of time into an `outline`, and `resume` takes
-//! them up in other processes.
-//!
-//! There is one search, with or without a proof. Inside a `subgraph`, vertices have local numbers
+//! There is one search, with or without a proof. Inside a subgraph, vertices have local numbers
 //! of type `u32` or `usize`; everywhere else they are the input's [`Vertex`](crate::Vertex).
 
-mod core;
-mod domination;
-mod estimate;
-mod finish;
-mod heuristic;
-mod kernel;
-mod ledger;
-mod local_search;
-mod log;
+mod bound;
+mod branch;
+mod conclude;
+mod incumbent;
+mod instruction_set;
 mod monitor;
-mod orbits;
-mod order;
-mod outline;
-mod peeling;
+mod parallel;
+mod plan;
 mod prepare;
-mod resume;
-mod schedule;
+mod run;
 mod settings;
-mod shared;
-mod splitting;
-mod subgraph;
-mod task;
+mod space;
 #[cfg(test)]
 mod tests;
-mod worker;
 
-pub(crate) use finish::{Outcome, run};
+pub(crate) use conclude::Outcome;
 pub use monitor::{Monitor, Progress};
-pub(crate) use resume::{Halt, Layout, Resumed};
+pub(crate) use parallel::{Halt, Layout, Resumed, forecast, split};
+pub(crate) use plan::Task;
+pub(crate) use run::run;
 pub use settings::{Domination, Technique};
 pub(crate) use settings::{Settings, Tuning};
-pub(crate) use splitting::{forecast, split};
-pub(crate) use task::Task;

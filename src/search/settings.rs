@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::kernel::Isa;
+use super::instruction_set::Isa;
 
 /// When the search works out which vertices dominate which.
 ///

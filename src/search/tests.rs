@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use rand::RngExt;
 
-use super::kernel::Isa;
-use super::{Domination, Monitor, Settings, Technique, Tuning};
+use super::instruction_set::Isa;
+use super::monitor::Monitor;
+use super::settings::{Domination, Settings, Technique, Tuning};
 use crate::crosscheck::{brute_force, sample};
 use crate::graph::{Graph, generate};
 use crate::solver::{Solution, Solver, Status};

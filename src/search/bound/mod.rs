@@ -7,15 +7,13 @@
 
 mod colour;
 mod conflicts;
-mod isa;
 mod recolour;
 mod weighted;
 
-pub(crate) use isa::Isa;
-
-use super::subgraph::Subgraph;
 use crate::bits;
 use crate::proof::{Bound, Link};
+use crate::search::instruction_set::Isa;
+use crate::search::space::Subgraph;
 
 /// The adjacency within the words that hold candidates. Vertices count from the first such word.
 #[derive(Clone, Copy)]
@@ -32,27 +30,20 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// The number of classes from which each bound below the colouring is tried.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Effort {
-    pub(super) recolour_from: usize,
-    pub(super) conflicts_from: usize,
-}
-
 /// A node to bound, and where the answer goes.
-pub(super) struct Node<'a> {
-    pub(super) subgraph: &'a Subgraph,
-    pub(super) candidates: &'a [u64],
+pub(in crate::search) struct Node<'a> {
+    pub(in crate::search) subgraph: &'a Subgraph,
+    pub(in crate::search) candidates: &'a [u64],
     /// The most weight that a clique of the candidates can have without beating the incumbent.
-    pub(super) room: u128,
+    pub(in crate::search) room: u128,
     /// Receives the vertices to branch on, the first to try last.
-    pub(super) branches: &'a mut Vec<u32>,
+    pub(in crate::search) branches: &'a mut Vec<u32>,
     /// Receives the reason why the other candidates need no branch.
-    pub(super) bound: Option<&'a mut Bound>,
+    pub(in crate::search) bound: Option<&'a mut Bound>,
 }
 
 /// Working memory. It only grows, so a node allocates nothing.
-pub(super) struct Kernel {
+pub(in crate::search) struct Kernel {
     isa: Isa,
     /// The colour classes, as one set after another.
     classes: Vec<u64>,
@@ -62,11 +53,11 @@ pub(super) struct Kernel {
     propagation: conflicts::Propagation,
     wide_sets: Vec<u64>,
     /// Roughly the nanoseconds spent so far. Counting them, not timing them, keeps runs repeatable.
-    pub(super) work: u64,
+    pub(in crate::search) work: u64,
 }
 
 impl Kernel {
-    pub(super) fn new(isa: Isa) -> Kernel {
+    pub(in crate::search) fn new(isa: Isa) -> Kernel {
         Kernel {
             isa,
             classes: Vec::new(),
@@ -81,7 +72,7 @@ impl Kernel {
 
     /// Returns the number of candidates.
     #[inline]
-    pub(super) fn bound(&mut self, node: Node) -> usize {
+    pub(in crate::search) fn bound(&mut self, node: Node) -> usize {
         self.isa.run(
             #[inline(always)]
             || self.bound_at_width(node),

@@ -6,33 +6,39 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::kernel::Effort;
 use super::order;
-use super::settings::{Settings, Technique};
 use crate::bits::{self, BitMatrix};
 use crate::graph::{Graph, Vertex};
+use crate::search::settings::{Settings, Technique};
 
 /// From this many candidates on, it pays to look for universal ones at every node.
 const LARGE: usize = 512;
 
-pub(super) struct Subgraph {
-    pub(super) rows: BitMatrix,
+/// The number of classes from which each bound below the colouring is tried.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::search) struct Effort {
+    pub(in crate::search) recolour_from: usize,
+    pub(in crate::search) conflicts_from: usize,
+}
+
+pub(in crate::search) struct Subgraph {
+    pub(in crate::search) rows: BitMatrix,
     /// By local number: the input's vertex, and its weight if the graph has weights.
-    pub(super) vertices: Vec<Vertex>,
-    pub(super) weights: Vec<u64>,
+    pub(in crate::search) vertices: Vec<Vertex>,
+    pub(in crate::search) weights: Vec<u64>,
     /// Candidates that are adjacent to all others, and so left out of the matrix. They join every
     /// clique for free, and a proof counts them without being told.
-    pub(super) universal: Vec<Vertex>,
-    pub(super) universal_weight: u128,
-    pub(super) effort: Effort,
+    pub(in crate::search) universal: Vec<Vertex>,
+    pub(in crate::search) universal_weight: u128,
+    pub(in crate::search) effort: Effort,
     /// The order is by independent sets, which sorting by degree would spoil.
-    pub(super) keeps_order: bool,
-    pub(super) numbers: OnceLock<FxHashMap<Vertex, u32>>,
+    pub(in crate::search) keeps_order: bool,
+    pub(in crate::search) numbers: OnceLock<FxHashMap<Vertex, u32>>,
 }
 
 impl Subgraph {
     #[inline(always)]
-    pub(super) fn new(
+    pub(in crate::search) fn new(
         graph: &Graph,
         rows: BitMatrix,
         vertices: Vec<Vertex>,
@@ -62,39 +68,39 @@ impl Subgraph {
         }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(in crate::search) fn len(&self) -> usize {
         self.vertices.len()
     }
 
     /// The share of the pairs that are edges.
-    pub(super) fn density(&self) -> f64 {
+    pub(in crate::search) fn density(&self) -> f64 {
         bits::count(self.rows.words()) as f64 / (self.len() * self.len().saturating_sub(1)).max(1) as f64
     }
 
     /// The work that building it by compaction took.
-    pub(super) fn cost(&self) -> u64 {
+    pub(in crate::search) fn cost(&self) -> u64 {
         (1000 + self.len() * (50 + self.len() / 16)) as u64
     }
 
     #[inline(always)]
-    pub(super) fn weight(&self, v: usize) -> u128 {
+    pub(in crate::search) fn weight(&self, v: usize) -> u128 {
         self.weights.get(v).map_or(1, |&weight| weight.into())
     }
 
     /// The local number of `v`, if it is in the matrix.
-    pub(super) fn number(&self, v: Vertex) -> Option<usize> {
+    pub(in crate::search) fn number(&self, v: Vertex) -> Option<usize> {
         let numbers = self.numbers.get_or_init(|| self.vertices.iter().copied().zip(0..).collect());
         numbers.get(&v).map(|&number| number as usize)
     }
 
     #[inline(always)]
-    pub(super) fn is_universal(&self, v: usize, candidates: &[u64]) -> bool {
+    pub(in crate::search) fn is_universal(&self, v: usize, candidates: &[u64]) -> bool {
         bits::difference(candidates, self.rows.row(v)).all(|u| u == v)
     }
 
     /// Whether a node with `count` candidates and this many branches is worth a subgraph of its own.
     #[inline]
-    pub(super) fn should_compact(
+    pub(in crate::search) fn should_compact(
         &self,
         candidates: &[u64],
         count: usize,
@@ -115,7 +121,7 @@ impl Subgraph {
     }
 
     /// The subgraph on `candidates`. Those that are `kept` stay in the matrix even if universal.
-    pub(super) fn compact(
+    pub(in crate::search) fn compact(
         &self,
         candidates: &[u64],
         kept: &[u64],

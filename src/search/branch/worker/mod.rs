@@ -9,15 +9,15 @@ mod sweep;
 
 use rustc_hash::FxHashSet;
 
-use super::kernel::{Kernel, Node};
-use super::log::Log;
-use super::schedule::Shift;
-use super::shared::Search;
-use super::subgraph::Subgraph;
-use super::task::{Remainder, Task};
+use super::attempt::Shift;
+use super::reporter::Log;
+use super::state::Search;
 use crate::bits;
 use crate::graph::Vertex;
 use crate::proof::Bound;
+use crate::search::bound::{Kernel, Node};
+use crate::search::plan::{Remainder, Task};
+use crate::search::space::Subgraph;
 
 /// A task this deep is not split for another thread: each open node would become a task.
 const DEEPEST_SPLIT: usize = 256;
@@ -35,12 +35,12 @@ struct Level {
 }
 
 /// The open nodes of an interrupted search, deepest first.
-pub(super) type Interrupted = Vec<Remainder>;
+pub(in crate::search) type Interrupted = Vec<Remainder>;
 
-pub(super) struct Worker<'w, 'a, L> {
+pub(in crate::search) struct Worker<'w, 'a, L> {
     search: &'w Search<'w, 'a>,
     shift: &'w Shift,
-    pub(super) log: L,
+    pub(in crate::search) log: L,
     kernel: Kernel,
     levels: Vec<Level>,
     /// The clique of the current node, with the universal vertices of the enclosing subgraphs.
@@ -58,7 +58,7 @@ pub(super) struct Worker<'w, 'a, L> {
 }
 
 impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
-    pub(super) fn new(search: &'w Search<'w, 'a>, shift: &'w Shift, log: L) -> Self {
+    pub(in crate::search) fn new(search: &'w Search<'w, 'a>, shift: &'w Shift, log: L) -> Self {
         Worker {
             search,
             shift,
@@ -80,7 +80,11 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
 
     /// Searches `task`, given that the `excluded` vertices are refuted. Returns the bound that
     /// covers what it has not branched on.
-    pub(super) fn solve(&mut self, mut task: Task, excluded: &[Vertex]) -> Result<Bound, Interrupted> {
+    pub(in crate::search) fn solve(
+        &mut self,
+        mut task: Task,
+        excluded: &[Vertex],
+    ) -> Result<Bound, Interrupted> {
         let core = &self.search.core;
         self.task_began = self.kernel.work;
         self.next_poll = self.kernel.work + self.search.settings.tuning.poll_interval;

@@ -5,36 +5,14 @@
 //! finishes the last part of a plan writes the join.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Condvar, Mutex, MutexGuard};
-use std::time::Instant;
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::log::{Log, NoLog};
-use super::shared::Search;
-use super::task::{self, Plan, Task};
-use super::worker::Worker;
-use crate::graph::Vertex;
 use crate::proof::{Claim, Lemma, Stream, SubtreeWriter};
-
-/// The terms of one spell of work on a schedule.
-#[derive(Default)]
-pub(super) struct Shift {
-    /// Cliques up to this weight are ignored, whatever the incumbent.
-    pub(super) floor: u128,
-    pub(super) deadline: Option<Instant>,
-    /// A trial: nothing is logged, and nothing counts as settled.
-    pub(super) is_trial: bool,
-    pub(super) hungry: AtomicBool,
-}
-
-impl Shift {
-    pub(super) fn is_hungry(&self) -> bool {
-        self.hungry.load(Relaxed)
-    }
-}
+use crate::search::branch::{Log, NoLog, Search, Shift, Worker};
+use crate::search::plan::{self, Plan, Task};
 
 /// A place in the plan: the index taken at each join on the way.
 type Path = Vec<u32>;
@@ -55,7 +33,7 @@ struct State {
     result: Option<Option<Lemma>>,
 }
 
-pub(super) struct Schedule {
+pub(in crate::search) struct Schedule {
     state: Mutex<State>,
     wake: Condvar,
 }
@@ -96,7 +74,7 @@ impl Drop for PauseOnExit<'_> {
 }
 
 impl Schedule {
-    pub(super) fn new(plan: Plan) -> Schedule {
+    pub(in crate::search) fn new(plan: Plan) -> Schedule {
         let mut state = State::default();
         state.add(plan, Path::new());
         Schedule { state: Mutex::new(state), wake: Condvar::new() }
@@ -108,7 +86,7 @@ impl Schedule {
 
     /// Works until the plan is done, and gives its lemma if there is a proof; or else until the
     /// search is stopped. It can then be run again.
-    pub(super) fn run(&self, search: &Search, shift: &Shift) -> Option<Option<Lemma>> {
+    pub(in crate::search) fn run(&self, search: &Search, shift: &Shift) -> Option<Option<Lemma>> {
         self.state().paused = false;
         let (threads, batch_bytes) = (search.settings.threads, search.settings.tuning.proof_batch_bytes);
         let stream = search.ledger.stream.filter(|_| !shift.is_trial);
@@ -156,7 +134,7 @@ impl Schedule {
                         let refuted = task.without(&remainders[0].candidates).candidates;
                         search.settle(Claim { targets: Some(&refuted), ..claim }, shift);
                     }
-                    let plan = task::resume(task, remainders, search.core.graph);
+                    let plan = plan::resume(task, remainders, search.core.graph);
                     let mut state = self.state();
                     state.add(plan, path);
                     shift.hungry.store(false, Relaxed);
@@ -210,37 +188,5 @@ impl Schedule {
             search.settle(claim, shift);
         }
         self.state().result = Some(lemma);
-    }
-}
-
-/// The vertices that are refuted outright. No later lemma need name them.
-pub(super) struct Settled(Mutex<FixedBitSet>);
-
-impl Settled {
-    pub(super) fn none(vertices: usize) -> Settled {
-        Settled(Mutex::new(FixedBitSet::with_capacity(vertices)))
-    }
-
-    fn set(&self) -> MutexGuard<'_, FixedBitSet> {
-        self.0.lock().expect("no thread has panicked")
-    }
-
-    pub(super) fn add(&self, vertices: &[Vertex]) {
-        self.set().extend(vertices.iter().map(|v| v.index()));
-    }
-
-    pub(super) fn clear(&self) {
-        self.set().clear();
-    }
-
-    /// Those of `vertices` that are still open.
-    pub(super) fn open(&self, vertices: &[Vertex]) -> Vec<Vertex> {
-        let set = self.set();
-        vertices.iter().copied().filter(|v| !set.contains(v.index())).collect()
-    }
-
-    /// A task and its excluded vertices, without the settled ones.
-    fn reduce(&self, task: &Task, excluded: &[Vertex]) -> (Task, Vec<Vertex>) {
-        (Task { candidates: self.open(&task.candidates), ..task.clone() }, self.open(excluded))
     }
 }

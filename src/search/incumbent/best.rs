@@ -11,10 +11,10 @@ use std::sync::{Mutex, MutexGuard};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Monitor;
 use crate::bits;
 use crate::graph::{Graph, Vertex};
 use crate::proof::{Lemma, Stream};
+use crate::search::monitor::Monitor;
 
 #[derive(Default)]
 struct State {
@@ -33,9 +33,9 @@ struct SymmetryClause {
     witness: Vec<(Vertex, Vertex)>,
 }
 
-pub(super) struct Ledger<'s, 'a> {
+pub(in crate::search) struct Ledger<'s, 'a> {
     graph: &'a Graph,
-    pub(super) stream: Option<&'s Stream<'a>>,
+    pub(in crate::search) stream: Option<&'s Stream<'a>>,
     /// In a decision problem, the weight that settles it. Lighter cliques are not logged.
     at_least: Option<u128>,
     monitor: &'s Monitor,
@@ -44,7 +44,7 @@ pub(super) struct Ledger<'s, 'a> {
 }
 
 impl<'s, 'a> Ledger<'s, 'a> {
-    pub(super) fn new(
+    pub(in crate::search) fn new(
         graph: &'a Graph,
         stream: Option<&'s Stream<'a>>,
         at_least: Option<u128>,
@@ -59,30 +59,30 @@ impl<'s, 'a> Ledger<'s, 'a> {
 
     /// A number that changes whenever the incumbent does.
     #[inline]
-    pub(super) fn version(&self) -> u64 {
+    pub(in crate::search) fn version(&self) -> u64 {
         self.improvements.load(Ordering::Acquire)
     }
 
-    pub(super) fn weight(&self) -> u128 {
+    pub(in crate::search) fn weight(&self) -> u128 {
         self.state().weight
     }
 
-    pub(super) fn clique(&self) -> Vec<Vertex> {
+    pub(in crate::search) fn clique(&self) -> Vec<Vertex> {
         self.state().clique.clone()
     }
 
     /// The weight that a clique must exceed to be of interest.
-    pub(super) fn target(&self) -> u128 {
+    pub(in crate::search) fn target(&self) -> u128 {
         self.weight().max(self.at_least.map_or(0, |weight| weight.saturating_sub(1)))
     }
 
     /// Whether a decision problem has its clique.
-    pub(super) fn is_satisfied(&self) -> bool {
+    pub(in crate::search) fn is_satisfied(&self) -> bool {
         self.at_least.is_some_and(|weight| self.weight() >= weight)
     }
 
     /// Takes `clique`, made maximal, if it is heavier than the incumbent or is the first.
-    pub(super) fn offer(&self, clique: &[Vertex]) {
+    pub(in crate::search) fn offer(&self, clique: &[Vertex]) {
         let mut state = self.state();
         let is_first = self.version() == 0;
         if !is_first
@@ -112,7 +112,7 @@ impl<'s, 'a> Ledger<'s, 'a> {
     }
 
     /// Logs, with `rule`, that `u` dominates each of `dominated`, unless that has been logged.
-    pub(super) fn log_dominations(&self, rule: &str, u: Vertex, dominated: &[Vertex]) {
+    pub(in crate::search) fn log_dominations(&self, rule: &str, u: Vertex, dominated: &[Vertex]) {
         let Some(stream) = self.stream else { return };
         let mut state = self.state();
         let fresh: Vec<Vertex> =
@@ -122,14 +122,14 @@ impl<'s, 'a> Ledger<'s, 'a> {
     }
 
     /// Starts a piece of proof that cannot rely on the pairs logged so far.
-    pub(super) fn forget_logged(&self) {
+    pub(in crate::search) fn forget_logged(&self) {
         let mut state = self.state();
         state.logged_pairs.clear();
         state.dominators.clear();
     }
 
     /// Logs that `w` comes only with one of `alternatives`.
-    pub(super) fn log_symmetry(
+    pub(in crate::search) fn log_symmetry(
         &self,
         alternatives: Vec<Vertex>,
         w: Vertex,

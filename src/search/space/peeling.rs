@@ -4,14 +4,14 @@
 use crate::bits;
 use crate::graph::{Graph, Vertex};
 
-pub(super) fn set_of(graph: &Graph, vertices: &[Vertex]) -> Vec<u64> {
+pub(in crate::search) fn set_of(graph: &Graph, vertices: &[Vertex]) -> Vec<u64> {
     let mut set = vec![0; bits::words_for(graph.vertex_count())];
     vertices.iter().for_each(|v| bits::insert(&mut set, v.index()));
     set
 }
 
 #[inline]
-pub(super) fn degree_within(graph: &Graph, v: Vertex, set: &[u64]) -> usize {
+pub(in crate::search) fn degree_within(graph: &Graph, v: Vertex, set: &[u64]) -> usize {
     match graph.matrix() {
         Some(matrix) => bits::count_common(matrix.row(v.index()), set),
         None => graph.neighbours(v).map(|u| usize::from(bits::contains(set, u.index()))).sum(),
@@ -20,7 +20,7 @@ pub(super) fn degree_within(graph: &Graph, v: Vertex, set: &[u64]) -> usize {
 
 /// Removes from `order`, back to front, each vertex that with its remaining neighbours weighs at
 /// most `target`. Returns those in the order removed.
-pub(super) fn peel(graph: &Graph, order: &mut Vec<Vertex>, target: u128) -> Vec<Vertex> {
+pub(in crate::search) fn peel(graph: &Graph, order: &mut Vec<Vertex>, target: u128) -> Vec<Vertex> {
     let mut alive = set_of(graph, order);
     let mut peeled = Vec::new();
     for &v in order.iter().rev() {
@@ -41,7 +41,7 @@ pub(super) fn peel(graph: &Graph, order: &mut Vec<Vertex>, target: u128) -> Vec<
 
 /// Peels a whole graph in passes, for as long as they remove much. A pass reads the lists one after
 /// another, which costs far less than sorting by degeneracy. Returns the survivors and the peeled.
-pub(super) fn peel_unsorted(graph: &Graph, target: u128) -> (Vec<Vertex>, Vec<Vertex>) {
+pub(in crate::search) fn peel_unsorted(graph: &Graph, target: u128) -> (Vec<Vertex>, Vec<Vertex>) {
     let (mut peeled, mut survivors): (Vec<Vertex>, Vec<Vertex>) =
         graph.vertices().partition(|&v| !graph.is_weighted() && (graph.degree(v) as u128) < target);
     loop {

@@ -9,15 +9,15 @@
 
 use std::sync::OnceLock;
 
-use super::core::Core;
+use super::survivors::Core;
 use crate::bits;
 use crate::graph::Vertex;
 
-pub(super) struct Dominance {
+pub(in crate::search) struct Dominance {
     /// The core by rising rank.
-    pub(super) ranked: Vec<Vertex>,
+    pub(in crate::search) ranked: Vec<Vertex>,
     /// How many of them, at the end, are leaders.
-    pub(super) leaders: usize,
+    pub(in crate::search) leaders: usize,
     /// These three are by place in the core.
     ranks: Vec<u32>,
     dominated: Vec<OnceLock<Box<[Vertex]>>>,
@@ -32,7 +32,7 @@ struct Files {
 impl Dominance {
     /// Ranks by degree, then weight, then place, which puts first the twin that is branched on
     /// first. The `leaders` outrank all others, the first of them highest.
-    pub(super) fn new(core: &Core, leaders: &[Vertex]) -> Dominance {
+    pub(in crate::search) fn new(core: &Core, leaders: &[Vertex]) -> Dominance {
         let degrees = core.degrees();
         let mut lead = vec![0; core.len()];
         (1..).zip(leaders.iter().rev()).for_each(|(height, &v)| lead[core.place(v)] = height);
@@ -41,7 +41,7 @@ impl Dominance {
         Dominance { leaders: leaders.len(), ..Dominance::of_ranked(core, ranked) }
     }
 
-    pub(super) fn of_ranked(core: &Core, ranked: Vec<Vertex>) -> Dominance {
+    pub(in crate::search) fn of_ranked(core: &Core, ranked: Vec<Vertex>) -> Dominance {
         let mut ranks = vec![0; core.len()];
         (0..).zip(&ranked).for_each(|(rank, &v)| ranks[core.place(v)] = rank);
         Dominance {
@@ -55,7 +55,7 @@ impl Dominance {
 
     /// The vertices that `u` dominates and outranks, in increasing order.
     #[inline]
-    pub(super) fn dominated_by(&self, u: Vertex, core: &Core) -> &[Vertex] {
+    pub(in crate::search) fn dominated_by(&self, u: Vertex, core: &Core) -> &[Vertex] {
         self.dominated[core.place(u)].get_or_init(|| self.find_dominated(u, core))
     }
 

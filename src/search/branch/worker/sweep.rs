@@ -4,8 +4,8 @@ use super::{Interrupted, Worker};
 use crate::bits;
 use crate::graph::Vertex;
 use crate::proof::Bound;
-use crate::search::log::Log;
-use crate::search::task::Remainder;
+use crate::search::branch::Log;
+use crate::search::plan::Remainder;
 
 impl<L: Log> Worker<'_, '_, L> {
     pub(super) fn start_on_lists(

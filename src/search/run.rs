@@ -6,14 +6,15 @@
 
 use std::time::{Duration, Instant};
 
-use super::kernel::{Kernel, Node};
+use super::branch::{Search, Shift};
+use super::conclude::Outcome;
+use super::monitor::Monitor;
+use super::parallel::Schedule;
+use super::plan::Plan;
 use super::prepare::Preparation;
-use super::schedule::{Schedule, Shift};
-use super::shared::Search;
-use super::task::Plan;
-use super::{Monitor, Settings};
-use crate::graph::{Graph, Vertex};
-use crate::proof::{Bound, Claim, Ending, Stream, SubtreeWriter};
+use super::settings::Settings;
+use crate::graph::Graph;
+use crate::proof::Stream;
 
 /// The fractions of a time limit at which the trials of upper bounds begin and end.
 const TRIALS_BEGIN: f64 = 0.86;
@@ -21,13 +22,6 @@ const TRIALS_END: f64 = 0.90;
 
 /// How much longer than its trial the proof of a bound is allowed, for writing and checking it.
 const PROOF_ALLOWANCE: u32 = 6;
-
-pub(crate) struct Outcome {
-    pub(crate) clique: Vec<Vertex>,
-    pub(crate) upper_bound: u128,
-    /// Whether the question was answered, and not merely bounded.
-    pub(crate) is_complete: bool,
-}
 
 /// Solves `graph`, writing the whole proof to `stream` if there is one.
 pub(crate) fn run<'a>(
@@ -104,55 +98,5 @@ impl Search<'_, '_> {
             lowest = Some((floor, began.elapsed()));
         }
         lowest
-    }
-
-    /// Proves a bound that needs no branching. What is settled may rest on the assumption of `floor`.
-    pub(super) fn prove_quick_bound(&self, floor: u128) -> u128 {
-        let open = self.settled.open(&self.core.order);
-        let room = self.quick_bound(&open);
-        let Some(stream) = self.ledger.stream.filter(|_| !self.ledger.is_satisfied()) else {
-            return room.max(floor);
-        };
-        if room > self.ledger.target() {
-            if self.settings.at_least.is_some() {
-                return room;
-            }
-            stream.assume_weight(room);
-        }
-        let mut bound = Bound::default();
-        match &self.core.matrix {
-            Some(subgraph) => {
-                let candidates = &self.core.places_of(&open);
-                Kernel::new(self.settings.isa).bound(Node {
-                    subgraph,
-                    candidates,
-                    room,
-                    branches: &mut Vec::new(),
-                    bound: Some(&mut bound),
-                });
-            }
-            None => stream.peel(&open.into_iter().rev().collect::<Vec<_>>()),
-        }
-        let (mut writer, claim) = (
-            SubtreeWriter::new(stream, 0, 1, usize::MAX >> 32),
-            Claim { chosen: &[], excluded: &[], targets: None },
-        );
-        writer.begin(claim);
-        writer.finish(claim, &bound);
-        room.max(floor)
-    }
-
-    pub(super) fn conclude(&self, bound: u128) -> Outcome {
-        let (best, total) = (self.ledger.weight(), self.core.graph.weight_of(self.core.graph.vertices()));
-        let (is_complete, ending) = match self.settings.at_least {
-            None => (bound <= best, Ending::Bounds { best, most: bound.max(best) }),
-            Some(_) if self.ledger.is_satisfied() => (true, Ending::Satisfiable),
-            Some(weight) if bound < weight => (true, Ending::Unsatisfiable),
-            Some(_) => (false, Ending::Nothing),
-        };
-        self.ledger.stream.iter().for_each(|stream| stream.conclude(ending));
-        let upper_bound = bound.clamp(best, total);
-        self.monitor.lower_upper_bound(upper_bound);
-        Outcome { clique: self.ledger.clique(), upper_bound, is_complete }
     }
 }

@@ -4,27 +4,27 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
-use super::core::Core;
-use super::domination::Dominance;
-use super::heuristic::{FIRST_LOCAL_SEARCH, Heuristic};
-use super::kernel::{Kernel, Node};
-use super::ledger::Ledger;
-use super::schedule::{Settled, Shift};
-use super::{Domination, Monitor, Settings};
+use super::attempt::Shift;
+use super::settled::Settled;
 use crate::bits;
 use crate::graph::Vertex;
 use crate::proof::{Claim, Stream};
+use crate::search::bound::{Kernel, Node};
+use crate::search::incumbent::{FIRST_LOCAL_SEARCH, Heuristic, Ledger};
+use crate::search::monitor::Monitor;
+use crate::search::settings::{Domination, Settings};
+use crate::search::space::{Core, Dominance};
 
 /// The least work between two updates of the displayed upper bound.
 const BOUND_INTERVAL: u64 = 300_000_000;
 
-pub(super) struct Search<'s, 'a> {
-    pub(super) settings: Settings,
-    pub(super) monitor: &'s Monitor,
-    pub(super) ledger: Ledger<'s, 'a>,
-    pub(super) core: Core<'a>,
-    pub(super) dominance: Dominance,
-    pub(super) settled: Settled,
+pub(in crate::search) struct Search<'s, 'a> {
+    pub(in crate::search) settings: Settings,
+    pub(in crate::search) monitor: &'s Monitor,
+    pub(in crate::search) ledger: Ledger<'s, 'a>,
+    pub(in crate::search) core: Core<'a>,
+    pub(in crate::search) dominance: Dominance,
+    pub(in crate::search) settled: Settled,
     heuristic: Mutex<Option<Heuristic>>,
     work: AtomicU64,
     last_bound: AtomicU64,
@@ -32,7 +32,7 @@ pub(super) struct Search<'s, 'a> {
 
 impl<'s, 'a> Search<'s, 'a> {
     /// A search with no local search beside it.
-    pub(super) fn new(
+    pub(in crate::search) fn new(
         core: Core<'a>,
         dominance: Dominance,
         ledger: Ledger<'s, 'a>,
@@ -55,18 +55,18 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Lets a local search go on beside the exact one, with a falling share of the work.
-    pub(super) fn beside(self, heuristic: Option<Heuristic>) -> Self {
+    pub(in crate::search) fn beside(self, heuristic: Option<Heuristic>) -> Self {
         Search { heuristic: Mutex::new(heuristic), ..self }
     }
 
     /// The work that the exact search has done.
-    pub(super) fn work(&self) -> u64 {
+    pub(in crate::search) fn work(&self) -> u64 {
         self.work.load(Relaxed)
     }
 
     /// Logs the peeling, the order, and in eager mode every dominating pair. Loading the order moves
     /// the peeled vertices' units to the core, where no witness touches them.
-    pub(super) fn log_premises(&self, peeled: &[Vertex]) {
+    pub(in crate::search) fn log_premises(&self, peeled: &[Vertex]) {
         let leaders = self.dominance.leaders;
         if self.ledger.is_satisfied() {
             return;
@@ -85,7 +85,7 @@ impl<'s, 'a> Search<'s, 'a> {
         }
     }
 
-    pub(super) fn should_stop(&self, shift: &Shift) -> bool {
+    pub(in crate::search) fn should_stop(&self, shift: &Shift) -> bool {
         self.monitor.is_stopped()
             || self.ledger.stream.is_some_and(Stream::has_failed)
             || self.settings.at_least.is_some() && self.ledger.is_satisfied()
@@ -93,7 +93,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Counts work done, and spends the local search's share of it.
-    pub(super) fn note_work(&self, work: u64, shift: &Shift) {
+    pub(in crate::search) fn note_work(&self, work: u64, shift: &Shift) {
         let total = self.work.fetch_add(work, Relaxed) + work;
         let share = (total / 16).min(FIRST_LOCAL_SEARCH) + total / 64;
         if shift.floor == 0 {
@@ -106,14 +106,14 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Runs the local search until its work reaches `until`, unless another thread is at it.
-    pub(super) fn run_local_search(&self, until: u64) {
+    pub(in crate::search) fn run_local_search(&self, until: u64) {
         if let Ok(Some(heuristic)) = self.heuristic.try_lock().as_deref_mut() {
             heuristic.run(until, &self.core, &self.ledger, &self.settings);
         }
     }
 
     /// Notes the targets of a proven claim, if it has no conditions.
-    pub(super) fn settle(&self, claim: Claim, shift: &Shift) {
+    pub(in crate::search) fn settle(&self, claim: Claim, shift: &Shift) {
         let Some(targets) = claim.targets.filter(|_| claim.is_unconditional() && !shift.is_trial) else {
             return;
         };
@@ -121,7 +121,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// A weight that no clique of the `open` vertices exceeds, and that takes no branching to prove.
-    pub(super) fn quick_bound(&self, open: &[Vertex]) -> u128 {
+    pub(in crate::search) fn quick_bound(&self, open: &[Vertex]) -> u128 {
         let (core, graph, candidates) = (&self.core, self.core.graph, self.core.places_of(open));
         let Some(subgraph) = &core.matrix else {
             let with_earlier = |place: usize| {

@@ -7,29 +7,34 @@
 use fixedbitset::FixedBitSet;
 
 use super::peeling::set_of;
-use super::settings::Settings;
 use super::subgraph::Subgraph;
-use super::task::Task;
 use crate::bits::{self, BitMatrix};
 use crate::graph::{Graph, Vertex};
+use crate::search::plan::Task;
+use crate::search::settings::Settings;
 
 const ABSENT: u32 = u32::MAX;
 
-pub(super) struct Core<'a> {
-    pub(super) graph: &'a Graph,
-    pub(super) order: Vec<Vertex>,
+pub(in crate::search) struct Core<'a> {
+    pub(in crate::search) graph: &'a Graph,
+    pub(in crate::search) order: Vec<Vertex>,
     /// By input vertex: its place in `order`.
     places: Vec<u32>,
     /// The core as a set of input vertices, in words.
-    pub(super) members: Vec<u64>,
-    pub(super) matrix: Option<Subgraph>,
+    pub(in crate::search) members: Vec<u64>,
+    pub(in crate::search) matrix: Option<Subgraph>,
     /// For a graph of lists: the earlier neighbours of each place, as places, list after list.
     starts: Vec<usize>,
     earlier: Vec<u32>,
 }
 
 impl<'a> Core<'a> {
-    pub(super) fn new(graph: &'a Graph, order: Vec<Vertex>, keeps_order: bool, settings: &Settings) -> Self {
+    pub(in crate::search) fn new(
+        graph: &'a Graph,
+        order: Vec<Vertex>,
+        keeps_order: bool,
+        settings: &Settings,
+    ) -> Self {
         let mut places = vec![ABSENT; graph.vertex_count()];
         (0..).zip(&order).for_each(|(place, v)| places[v.index()] = place);
         let members = set_of(graph, &order);
@@ -51,40 +56,40 @@ impl<'a> Core<'a> {
         core
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(in crate::search) fn len(&self) -> usize {
         self.order.len()
     }
 
     /// The whole search as one task.
-    pub(super) fn root(&self) -> Task {
+    pub(in crate::search) fn root(&self) -> Task {
         Task { clique: Vec::new(), candidates: self.order.clone(), targets: None }
     }
 
     #[inline]
-    pub(super) fn contains(&self, v: Vertex) -> bool {
+    pub(in crate::search) fn contains(&self, v: Vertex) -> bool {
         bits::contains(&self.members, v.index())
     }
 
     /// The place of a member in the order.
     #[inline]
-    pub(super) fn place(&self, v: Vertex) -> usize {
+    pub(in crate::search) fn place(&self, v: Vertex) -> usize {
         self.places[v.index()] as usize
     }
 
     /// The places of `vertices`, as a set.
-    pub(super) fn places_of(&self, vertices: &[Vertex]) -> Vec<u64> {
+    pub(in crate::search) fn places_of(&self, vertices: &[Vertex]) -> Vec<u64> {
         let mut set = vec![0; bits::words_for(self.len())];
         vertices.iter().for_each(|&v| bits::insert(&mut set, self.place(v)));
         set
     }
 
     /// In a graph of lists, the earlier neighbours of a place.
-    pub(super) fn earlier(&self, place: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
+    pub(in crate::search) fn earlier(&self, place: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
         self.earlier[self.starts[place]..self.starts[place + 1]].iter().map(|&other| other as usize)
     }
 
     /// The degree of each place within the core.
-    pub(super) fn degrees(&self) -> Vec<usize> {
+    pub(in crate::search) fn degrees(&self) -> Vec<usize> {
         if let Some(matrix) = &self.matrix {
             return (0..self.len()).map(|place| bits::count(matrix.rows.row(place))).collect();
         }
@@ -94,7 +99,7 @@ impl<'a> Core<'a> {
     }
 
     /// The subgraph on some members, in the order given. `numbers` is scratch that starts empty.
-    pub(super) fn subgraph(
+    pub(in crate::search) fn subgraph(
         &self,
         vertices: Vec<Vertex>,
         numbers: &mut Vec<u32>,
@@ -127,7 +132,7 @@ impl<'a> Core<'a> {
     }
 
     /// The members that are adjacent to all of `clique` but are not among `candidates`.
-    pub(super) fn excluded(&self, clique: &[Vertex], candidates: &[Vertex]) -> Vec<Vertex> {
+    pub(in crate::search) fn excluded(&self, clique: &[Vertex], candidates: &[Vertex]) -> Vec<Vertex> {
         let mut is_candidate = FixedBitSet::with_capacity(self.len());
         is_candidate.extend(candidates.iter().map(|&v| self.place(v)));
         let is_excluded = |&u: &Vertex| {

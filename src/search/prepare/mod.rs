@@ -3,22 +3,24 @@
 //! Each step costs in proportion to the search that it is expected to save, so an easy graph does
 //! not wait for any of them.
 
+mod estimate;
+mod orbits;
+
+pub(super) use estimate::{Estimator, Sampled};
+
 use std::time::Instant;
 
-use super::core::Core;
-use super::domination::Dominance;
-use super::estimate::Estimator;
-use super::heuristic::{FIRST_LOCAL_SEARCH, Heuristic, greedy_clique, hubs};
-use super::ledger::Ledger;
-use super::orbits::Orbits;
-use super::order;
-use super::outline::Outline;
-use super::peeling::{peel, peel_unsorted};
-use super::shared::Search;
-use super::{Monitor, Settings, Technique};
 use crate::bits;
 use crate::graph::{Graph, Vertex};
 use crate::proof::Stream;
+use crate::search::branch::Search;
+use crate::search::incumbent::{FIRST_LOCAL_SEARCH, Heuristic, Ledger, greedy_clique, hubs};
+use crate::search::monitor::Monitor;
+use crate::search::plan::Outline;
+use crate::search::settings::{Settings, Technique};
+use crate::search::space::peeling::{peel, peel_unsorted};
+use crate::search::space::{Core, Dominance, order};
+use orbits::Orbits;
 
 /// The order by independent sets is only tried from this density on, and up to this many vertices.
 const INDEPENDENT_SET_DENSITY: f64 = 0.45;
@@ -49,20 +51,20 @@ fn reduce(graph: &Graph, ledger: &Ledger, settings: &Settings) -> (Vec<Vertex>, 
 }
 
 /// A search that has its incumbent, core and order, but has logged no dominance step yet.
-pub(super) struct Preparation<'s, 'a> {
-    pub(super) settings: Settings,
-    pub(super) monitor: &'s Monitor,
-    pub(super) ledger: Ledger<'s, 'a>,
-    pub(super) core: Core<'a>,
-    pub(super) peeled: Vec<Vertex>,
+pub(in crate::search) struct Preparation<'s, 'a> {
+    pub(in crate::search) settings: Settings,
+    pub(in crate::search) monitor: &'s Monitor,
+    pub(in crate::search) ledger: Ledger<'s, 'a>,
+    pub(in crate::search) core: Core<'a>,
+    pub(in crate::search) peeled: Vec<Vertex>,
     /// The expected work of the search, if the core is small enough to tell cheaply.
-    pub(super) estimate: Option<f64>,
+    pub(in crate::search) estimate: Option<f64>,
     heuristic: Option<Heuristic>,
     deadline: Option<Instant>,
 }
 
 impl<'s, 'a> Preparation<'s, 'a> {
-    pub(super) fn new(
+    pub(in crate::search) fn new(
         graph: &'a Graph,
         settings: Settings,
         stream: Option<&'s Stream<'a>>,
@@ -177,7 +179,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
     }
 
     /// Logs what the search rests on, and gives its outline.
-    pub(super) fn start(self) -> (Search<'s, 'a>, Outline) {
+    pub(in crate::search) fn start(self) -> (Search<'s, 'a>, Outline) {
         let plan = |estimate| {
             Orbits::plan(&self.core, self.core.root(), estimate, &self.settings, &self.ledger, || {
                 self.is_over()

@@ -7,26 +7,26 @@
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::kernel::{Kernel, Node};
-use super::settings::Settings;
-use super::subgraph::Subgraph;
 use crate::bits;
 use crate::graph::{Graph, Vertex, generate};
+use crate::search::bound::{Kernel, Node};
+use crate::search::settings::Settings;
+use crate::search::space::Subgraph;
 
 /// The most children that a path evaluates at one node.
 const SPREAD: usize = 6;
 
 /// An evaluated node.
 #[derive(Clone)]
-pub(super) struct Sampled {
-    pub(super) candidates: Vec<u64>,
-    pub(super) room: u128,
+pub(in crate::search) struct Sampled {
+    pub(in crate::search) candidates: Vec<u64>,
+    pub(in crate::search) room: u128,
     /// The first to try is last.
-    pub(super) branches: Vec<u32>,
+    pub(in crate::search) branches: Vec<u32>,
     count: usize,
 }
 
-pub(super) struct Estimator<'a> {
+pub(in crate::search) struct Estimator<'a> {
     graph: &'a Graph,
     settings: &'a Settings,
     kernel: Kernel,
@@ -34,16 +34,21 @@ pub(super) struct Estimator<'a> {
 }
 
 impl<'a> Estimator<'a> {
-    pub(super) fn new(graph: &'a Graph, settings: &'a Settings) -> Self {
+    pub(in crate::search) fn new(graph: &'a Graph, settings: &'a Settings) -> Self {
         Estimator { graph, settings, kernel: Kernel::new(settings.isa), rng: generate::seeded(settings.seed) }
     }
 
     /// The work that the estimates have taken.
-    pub(super) fn work(&self) -> u64 {
+    pub(in crate::search) fn work(&self) -> u64 {
         self.kernel.work
     }
 
-    pub(super) fn evaluate(&mut self, subgraph: &Subgraph, candidates: Vec<u64>, room: u128) -> Sampled {
+    pub(in crate::search) fn evaluate(
+        &mut self,
+        subgraph: &Subgraph,
+        candidates: Vec<u64>,
+        room: u128,
+    ) -> Sampled {
         let mut branches = Vec::new();
         let count = self.kernel.bound(Node {
             subgraph,
@@ -57,7 +62,7 @@ impl<'a> Estimator<'a> {
 
     /// The mean over paths below `node`: at least `paths`, and more until they have taken `share`
     /// of the estimate or `most` work.
-    pub(super) fn estimate(
+    pub(in crate::search) fn estimate(
         &mut self,
         subgraph: &Subgraph,
         node: &Sampled,
@@ -95,7 +100,7 @@ impl<'a> Estimator<'a> {
     }
 
     /// The vertices that the search would branch on at `node`, in order.
-    pub(super) fn branches(&mut self, subgraph: &Subgraph, node: Sampled) -> Vec<Vertex> {
+    pub(in crate::search) fn branches(&mut self, subgraph: &Subgraph, node: Sampled) -> Vec<Vertex> {
         let compacted = self.compact(subgraph, &node);
         let (subgraph, node) =
             compacted.as_ref().map_or((subgraph, &node), |(subgraph, node)| (subgraph, node));

@@ -12,16 +12,13 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::Technique;
-use super::core::Core;
 use super::estimate::Estimator;
-use super::ledger::Ledger;
-use super::outline::{Outline, Step};
-use super::settings::Settings;
-use super::subgraph::Subgraph;
-use super::task::Task;
 use crate::bits;
 use crate::graph::{Vertex, generate};
+use crate::search::incumbent::Ledger;
+use crate::search::plan::{Outline, Step, Task};
+use crate::search::settings::{Settings, Technique};
+use crate::search::space::{Core, Subgraph};
 use crate::symmetry::{Budget, ColouredGraph, Group, automorphisms, mix};
 
 /// Each leader doubles the order's coefficients.
@@ -47,8 +44,8 @@ struct Branch {
 
 /// The symmetric top of the tree. Node 0 is the root; a node without branches is searched.
 #[derive(Default)]
-pub(super) struct Orbits {
-    pub(super) leaders: Vec<Vertex>,
+pub(in crate::search) struct Orbits {
+    pub(in crate::search) leaders: Vec<Vertex>,
     nodes: Vec<Vec<Branch>>,
 }
 
@@ -79,7 +76,7 @@ fn coloured(matrix: &Subgraph) -> (ColouredGraph, usize) {
 
 impl Orbits {
     /// Plans for as long as a step is expected to save more than it costs. `estimate` is the whole search.
-    pub(super) fn plan(
+    pub(in crate::search) fn plan(
         core: &Core,
         root: Task,
         estimate: f64,
@@ -199,7 +196,7 @@ impl Orbits {
     }
 
     /// Logs the clauses, once the order is loaded, and gives the outline that cites them.
-    pub(super) fn into_outline(mut self, ledger: &Ledger) -> Outline {
+    pub(in crate::search) fn into_outline(mut self, ledger: &Ledger) -> Outline {
         let mut outline = Outline::whole();
         if !self.nodes.is_empty() {
             self.write(0, 1, &mut outline.0, ledger);

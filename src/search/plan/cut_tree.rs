@@ -5,7 +5,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::task::{Plan, Task};
+use super::task::Plan;
+use super::task::Task;
 use crate::graph::{Graph, Vertex};
 use crate::proof::Lemma;
 
@@ -36,7 +37,7 @@ pub(crate) enum Event<'t> {
 }
 
 impl Outline {
-    pub(super) fn whole() -> Outline {
+    pub(in crate::search) fn whole() -> Outline {
         Outline(vec![(0, Step::Rest)])
     }
 
@@ -86,7 +87,7 @@ impl Outline {
         Ok(())
     }
 
-    pub(super) fn plan(&self, root: Task, graph: &Graph) -> Plan {
+    pub(in crate::search) fn plan(&self, root: Task, graph: &Graph) -> Plan {
         let mut parts: Vec<Vec<Plan>> = vec![Vec::new()];
         let Ok(()) = self.walk::<std::convert::Infallible>(root, graph, |_, event| {
             let plan = match event {

@@ -5,18 +5,17 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
-use super::estimate::{Estimator, Sampled};
-use super::outline::{Event, Outline, Step};
-use super::prepare::Preparation;
 use super::resume::Layout;
-use super::schedule::{Schedule, Shift};
-use super::shared::Search;
-use super::subgraph::Subgraph;
-use super::task::Task;
-use super::{Domination, Monitor, Settings};
+use super::schedule::Schedule;
 use crate::bits;
 use crate::graph::{Graph, Vertex};
 use crate::proof::Stream;
+use crate::search::branch::{Search, Shift};
+use crate::search::monitor::Monitor;
+use crate::search::plan::{Event, Outline, Step, Task};
+use crate::search::prepare::{Estimator, Preparation, Sampled};
+use crate::search::settings::{Domination, Settings};
+use crate::search::space::Subgraph;
 
 /// The share of the search that goes into a better incumbent, up to some seconds' worth.
 const LOCAL_SEARCH_SHARE: f64 = 0.02;

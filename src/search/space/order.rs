@@ -5,7 +5,7 @@ use crate::bits::{self, BitMatrix};
 use crate::graph::{Graph, Vertex};
 
 /// The most rows that [`by_degeneracy`] takes: a degree and a number share 32 bits.
-pub(super) const MAX_ROWS: usize = (1 << 16) - 1;
+pub(in crate::search) const MAX_ROWS: usize = (1 << 16) - 1;
 
 /// For each byte of a row, what it takes off the keys of its eight vertices.
 static STEPS: [[u32; 8]; 256] = {
@@ -24,7 +24,7 @@ static STEPS: [[u32; 8]; 256] = {
 /// A vertex's key is its degree above its inverted number, so one vectorised pass both lowers the
 /// degrees and finds the next vertex.
 #[inline(always)]
-pub(super) fn by_degeneracy(rows: &BitMatrix, set: &[u64]) -> Vec<u32> {
+pub(in crate::search) fn by_degeneracy(rows: &BitMatrix, set: &[u64]) -> Vec<u32> {
     assert!(rows.len() <= MAX_ROWS);
     let mut keys = vec![[[u32::MAX; 8]; 8]; set.len()];
     let mut least = u32::MAX;
@@ -57,7 +57,7 @@ pub(super) fn by_degeneracy(rows: &BitMatrix, set: &[u64]) -> Vec<u32> {
 }
 
 /// Degeneracy order of `members` from the graph's lists, in linear time (Batagelj and Zaversnik, 2003).
-pub(super) fn by_cores(graph: &Graph, members: &[Vertex]) -> Vec<Vertex> {
+pub(in crate::search) fn by_cores(graph: &Graph, members: &[Vertex]) -> Vec<Vertex> {
     let set = set_of(graph, members);
     let degrees: Vec<usize> = members.iter().map(|&v| degree_within(graph, v, &set)).collect();
     let mut starts = vec![0u32; degrees.iter().max().unwrap_or(&0) + 2];
@@ -93,7 +93,7 @@ pub(super) fn by_cores(graph: &Graph, members: &[Vertex]) -> Vec<Vertex> {
 
 /// One large independent set after another (Li, Fang and Xu, 2013), so that the greedy colouring
 /// finds these classes again. Each set is the best that a search of `effort` steps finds.
-pub(super) fn by_independent_sets(rows: &BitMatrix, effort: usize) -> Vec<u32> {
+pub(in crate::search) fn by_independent_sets(rows: &BitMatrix, effort: usize) -> Vec<u32> {
     let mut left = bits::full(rows.len());
     let mut order = Vec::with_capacity(rows.len());
     let mut ceiling = usize::MAX;

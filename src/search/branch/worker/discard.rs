@@ -3,9 +3,9 @@
 use super::Worker;
 use crate::bits;
 use crate::graph::Vertex;
-use crate::search::Domination;
-use crate::search::log::Log;
-use crate::search::subgraph::Subgraph;
+use crate::search::branch::Log;
+use crate::search::settings::Domination;
+use crate::search::space::Subgraph;
 
 impl<'w, L: Log> Worker<'w, '_, L> {
     #[inline(always)]

@@ -3,17 +3,17 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::core::Core;
-use super::domination::Dominance;
-use super::ledger::Ledger;
-use super::outline::{Event, Outline, Step};
-use super::schedule::{Schedule, Shift};
-use super::shared::Search;
-use super::task::{Plan, Task};
-use super::{Monitor, Outcome, Settings};
+use super::schedule::Schedule;
 use crate::error::Error;
 use crate::graph::{Graph, Vertex};
 use crate::proof::{Claim, Lemma, Stream};
+use crate::search::branch::{Search, Shift};
+use crate::search::conclude::Outcome;
+use crate::search::incumbent::Ledger;
+use crate::search::monitor::Monitor;
+use crate::search::plan::{Event, Outline, Plan, Step, Task};
+use crate::search::settings::Settings;
+use crate::search::space::{Core, Dominance};
 
 /// All that the preparation has decided. Vertices count from 0.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -29,7 +29,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn of(search: &Search, outline: Outline, next_lemma: u64) -> Layout {
+    pub(in crate::search) fn of(search: &Search, outline: Outline, next_lemma: u64) -> Layout {
         Layout {
             incumbent: search.ledger.clique(),
             order: search.core.order.clone(),

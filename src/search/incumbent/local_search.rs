@@ -11,10 +11,10 @@ use std::collections::BinaryHeap;
 use rand::{Rng, RngExt};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::kernel::Isa;
-use super::subgraph::Subgraph;
 use crate::bits;
 use crate::graph::{Vertex, generate};
+use crate::search::instruction_set::Isa;
+use crate::search::space::Subgraph;
 
 /// The least number of moves for which a removed vertex may not return.
 const TENURE: u64 = 7;
@@ -27,7 +27,7 @@ enum Bias {
     Unused,
 }
 
-pub(super) struct LocalSearch {
+pub(in crate::search) struct LocalSearch {
     rng: Xoshiro256PlusPlus,
     members: Vec<u64>,
     size: usize,
@@ -45,11 +45,11 @@ pub(super) struct LocalSearch {
     round_ends: u64,
     round_best: u128,
     /// In the kernel's units.
-    pub(super) work: u64,
+    pub(in crate::search) work: u64,
 }
 
 impl LocalSearch {
-    pub(super) fn new(subgraph: &Subgraph, seed: u64) -> LocalSearch {
+    pub(in crate::search) fn new(subgraph: &Subgraph, seed: u64) -> LocalSearch {
         let everyone = bits::full(subgraph.len());
         LocalSearch {
             rng: generate::seeded(seed),
@@ -71,7 +71,7 @@ impl LocalSearch {
     }
 
     /// Searches until its work reaches `until`. Returns the best clique that weighs over `target`.
-    pub(super) fn run(
+    pub(in crate::search) fn run(
         &mut self,
         subgraph: &Subgraph,
         until: u64,

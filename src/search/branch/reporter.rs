@@ -3,7 +3,7 @@
 use crate::graph::Vertex;
 use crate::proof::{Bound, Claim, Lemma, SubtreeWriter};
 
-pub(super) trait Log {
+pub(in crate::search) trait Log {
     /// Whether bounds are worth recording.
     const RECORDS: bool;
 
@@ -36,7 +36,7 @@ pub(super) trait Log {
     fn retire(&mut self) {}
 }
 
-pub(super) struct NoLog;
+pub(in crate::search) struct NoLog;
 
 impl Log for NoLog {
     const RECORDS: bool = false;

@@ -58,18 +58,18 @@ pub(crate) enum Plan {
 }
 
 /// What is left of an open node when its search is interrupted.
-pub(super) struct Remainder {
-    pub(super) candidates: Vec<Vertex>,
+pub(in crate::search) struct Remainder {
+    pub(in crate::search) candidates: Vec<Vertex>,
     /// The candidate that is being searched, unless this node is the deepest.
-    pub(super) current: Option<Vertex>,
+    pub(in crate::search) current: Option<Vertex>,
     /// The branches not yet begun, in order.
-    pub(super) branches: Vec<Vertex>,
-    pub(super) lemmas: Vec<Lemma>,
+    pub(in crate::search) branches: Vec<Vertex>,
+    pub(in crate::search) lemmas: Vec<Lemma>,
 }
 
 /// The plan for an interrupted task, from its open nodes, outermost first. The outermost branches
 /// are most of the work, so they are cut in two.
-pub(super) fn resume(task: Task, remainders: Vec<Remainder>, graph: &Graph) -> Plan {
+pub(in crate::search) fn resume(task: Task, remainders: Vec<Remainder>, graph: &Graph) -> Plan {
     let widest = remainders.iter().position(|remainder| !remainder.branches.is_empty());
     let mut joins = Vec::new();
     let mut whole = task;

@@ -1,0 +1,65 @@
+//! Ending a search: the upper bound of a stopped one, and the conclusion.
+
+use super::bound::{Kernel, Node};
+use super::branch::Search;
+use crate::graph::Vertex;
+use crate::proof::{Bound, Claim, Ending, SubtreeWriter};
+
+pub(crate) struct Outcome {
+    pub(crate) clique: Vec<Vertex>,
+    pub(crate) upper_bound: u128,
+    /// Whether the question was answered, and not merely bounded.
+    pub(crate) is_complete: bool,
+}
+
+impl Search<'_, '_> {
+    /// Proves a bound that needs no branching. What is settled may rest on the assumption of `floor`.
+    pub(super) fn prove_quick_bound(&self, floor: u128) -> u128 {
+        let open = self.settled.open(&self.core.order);
+        let room = self.quick_bound(&open);
+        let Some(stream) = self.ledger.stream.filter(|_| !self.ledger.is_satisfied()) else {
+            return room.max(floor);
+        };
+        if room > self.ledger.target() {
+            if self.settings.at_least.is_some() {
+                return room;
+            }
+            stream.assume_weight(room);
+        }
+        let mut bound = Bound::default();
+        match &self.core.matrix {
+            Some(subgraph) => {
+                let candidates = &self.core.places_of(&open);
+                Kernel::new(self.settings.isa).bound(Node {
+                    subgraph,
+                    candidates,
+                    room,
+                    branches: &mut Vec::new(),
+                    bound: Some(&mut bound),
+                });
+            }
+            None => stream.peel(&open.into_iter().rev().collect::<Vec<_>>()),
+        }
+        let (mut writer, claim) = (
+            SubtreeWriter::new(stream, 0, 1, usize::MAX >> 32),
+            Claim { chosen: &[], excluded: &[], targets: None },
+        );
+        writer.begin(claim);
+        writer.finish(claim, &bound);
+        room.max(floor)
+    }
+
+    pub(super) fn conclude(&self, bound: u128) -> Outcome {
+        let (best, total) = (self.ledger.weight(), self.core.graph.weight_of(self.core.graph.vertices()));
+        let (is_complete, ending) = match self.settings.at_least {
+            None => (bound <= best, Ending::Bounds { best, most: bound.max(best) }),
+            Some(_) if self.ledger.is_satisfied() => (true, Ending::Satisfiable),
+            Some(weight) if bound < weight => (true, Ending::Unsatisfiable),
+            Some(_) => (false, Ending::Nothing),
+        };
+        self.ledger.stream.iter().for_each(|stream| stream.conclude(ending));
+        let upper_bound = bound.clamp(best, total);
+        self.monitor.lower_upper_bound(upper_bound);
+        Outcome { clique: self.ledger.clique(), upper_bound, is_complete }
+    }
+}

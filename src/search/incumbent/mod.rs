@@ -1,0 +1,8 @@
+//! The `best` clique so far, and the `heuristic`s and `local_search` that improve it without branching.
+
+mod best;
+mod heuristic;
+mod local_search;
+
+pub(super) use best::Ledger;
+pub(super) use heuristic::{FIRST_LOCAL_SEARCH, Heuristic, greedy_clique, hubs};

@@ -1,0 +1,12 @@
+//! What is searched: the `survivors` of `peeling` in an `order`, the `subgraph`s that subproblems are
+//! compacted into, and the `domination` among the vertices.
+
+mod domination;
+pub(super) mod order;
+pub(super) mod peeling;
+mod subgraph;
+mod survivors;
+
+pub(super) use domination::Dominance;
+pub(super) use subgraph::Subgraph;
+pub(super) use survivors::Core;
