@@ -1,6 +1,6 @@
 //! Ending a search: the upper bound of a stopped one, and the conclusion.
 
-use super::bound::{Kernel, Node};
+use super::bound::{Bounder, Node};
 use super::branch::Search;
 use crate::graph::Vertex;
 use crate::proof::{Bound, Claim, Ending, SubtreeWriter};
@@ -15,22 +15,22 @@ pub(crate) struct Outcome {
 impl Search<'_, '_> {
     /// Proves a bound that needs no branching. What is settled may rest on the assumption of `floor`.
     pub(super) fn prove_quick_bound(&self, floor: u128) -> u128 {
-        let open = self.settled.open(&self.core.order);
+        let open = self.settled.open(&self.space.order);
         let room = self.quick_bound(&open);
-        let Some(stream) = self.ledger.stream.filter(|_| !self.ledger.is_satisfied()) else {
+        let Some(stream) = self.incumbent.stream.filter(|_| !self.incumbent.is_satisfied()) else {
             return room.max(floor);
         };
-        if room > self.ledger.target() {
+        if room > self.incumbent.target() {
             if self.settings.at_least.is_some() {
                 return room;
             }
             stream.assume_weight(room);
         }
         let mut bound = Bound::default();
-        match &self.core.matrix {
+        match &self.space.matrix {
             Some(subgraph) => {
-                let candidates = &self.core.places_of(&open);
-                Kernel::new(self.settings.isa).bound(Node {
+                let candidates = &self.space.places_of(&open);
+                Bounder::new(self.settings.isa).bound(Node {
                     subgraph,
                     candidates,
                     room,
@@ -50,16 +50,17 @@ impl Search<'_, '_> {
     }
 
     pub(super) fn conclude(&self, bound: u128) -> Outcome {
-        let (best, total) = (self.ledger.weight(), self.core.graph.weight_of(self.core.graph.vertices()));
+        let (best, total) =
+            (self.incumbent.weight(), self.space.graph.weight_of(self.space.graph.vertices()));
         let (is_complete, ending) = match self.settings.at_least {
             None => (bound <= best, Ending::Bounds { best, most: bound.max(best) }),
-            Some(_) if self.ledger.is_satisfied() => (true, Ending::Satisfiable),
+            Some(_) if self.incumbent.is_satisfied() => (true, Ending::Satisfiable),
             Some(weight) if bound < weight => (true, Ending::Unsatisfiable),
             Some(_) => (false, Ending::Nothing),
         };
-        self.ledger.stream.iter().for_each(|stream| stream.conclude(ending));
+        self.incumbent.stream.iter().for_each(|stream| stream.conclude(ending));
         let upper_bound = bound.clamp(best, total);
         self.monitor.lower_upper_bound(upper_bound);
-        Outcome { clique: self.ledger.clique(), upper_bound, is_complete }
+        Outcome { clique: self.incumbent.clique(), upper_bound, is_complete }
     }
 }

@@ -1,6 +1,6 @@
 //! Choosing the instruction set at run time, so that a plain build gets the full speed.
 //!
-//! The kernel is written once, on arrays of words, and always inlined. Each wrapper here compiles
+//! The bounder is written once, on arrays of words, and always inlined. Each wrapper here compiles
 //! it again with more instructions allowed.
 #![allow(unsafe_code)]
 

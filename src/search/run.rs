@@ -6,7 +6,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::branch::{Search, Shift};
+use super::branch::{Attempt, Search};
 use super::conclude::Outcome;
 use super::monitor::Monitor;
 use super::parallel::Schedule;
@@ -34,10 +34,10 @@ pub(crate) fn run<'a>(
     let began = Instant::now();
     monitor.reset();
     stream.iter().for_each(|stream| stream.header(settings.at_least.is_some()));
-    let (search, outline) =
+    let (search, cut_tree) =
         Preparation::new(graph, settings, stream, monitor, limit.and_then(|limit| began.checked_add(limit)))
             .start();
-    let bound = search.solve(outline.plan(search.core.root(), graph), began, limit);
+    let bound = search.solve(cut_tree.plan(search.space.root(), graph), began, limit);
     search.conclude(bound)
 }
 
@@ -46,30 +46,31 @@ impl Search<'_, '_> {
     fn solve(&self, plan: Plan, began: Instant, limit: Option<Duration>) -> u128 {
         let at = |fraction: f64| limit.and_then(|limit| began.checked_add(limit.mul_f64(fraction)));
         let schedule = Schedule::new(plan.clone());
-        let finishes_by = |deadline| schedule.run(self, &Shift { deadline, ..Shift::default() }).is_some();
+        let finishes_by =
+            |deadline| schedule.run(self, &Attempt { deadline, ..Attempt::default() }).is_some();
         // A decision problem's proof has no way to state a bound.
         let has_trials = self.settings.at_least.is_none() && limit.is_some();
         if finishes_by(at(if has_trials { TRIALS_BEGIN } else { 1.0 })) {
-            return self.ledger.target();
+            return self.incumbent.target();
         }
         let mut floor = 0;
         if let Some((bound, duration)) =
             has_trials.then(|| self.lowest_provable(&plan, at(TRIALS_END))).flatten()
         {
             let needed =
-                if self.ledger.stream.is_some() { duration * PROOF_ALLOWANCE } else { Duration::ZERO };
+                if self.incumbent.stream.is_some() { duration * PROOF_ALLOWANCE } else { Duration::ZERO };
             if finishes_by(at(1.0).and_then(|end| end.checked_sub(needed))) {
-                return self.ledger.target();
+                return self.incumbent.target();
             }
-            floor = bound.max(self.ledger.target());
-            let Some(stream) = self.ledger.stream else {
-                return floor.min(self.quick_bound(&self.settled.open(&self.core.order)));
+            floor = bound.max(self.incumbent.target());
+            let Some(stream) = self.incumbent.stream else {
+                return floor.min(self.quick_bound(&self.settled.open(&self.space.order)));
             };
             if !self.monitor.is_stopped() {
                 stream.assume_weight(floor);
                 let grace = at(1.0).map(|end| end + Duration::from_millis(300));
                 if Schedule::new(plan)
-                    .run(self, &Shift { floor, deadline: grace, ..Shift::default() })
+                    .run(self, &Attempt { floor, deadline: grace, ..Attempt::default() })
                     .is_some()
                 {
                     return floor;
@@ -78,19 +79,19 @@ impl Search<'_, '_> {
                 floor = 0;
             }
         } else if has_trials && finishes_by(at(1.0)) {
-            return self.ledger.target();
+            return self.incumbent.target();
         }
         self.prove_quick_bound(floor)
     }
 
     /// The least bound that a trial proves by `deadline`, and how long that trial took.
     fn lowest_provable(&self, plan: &Plan, deadline: Option<Instant>) -> Option<(u128, Duration)> {
-        let (mut floor, mut lowest) = (self.quick_bound(&self.settled.open(&self.core.order)), None);
-        while floor > self.ledger.target() {
-            floor -= (floor - self.ledger.target()).div_ceil(12);
+        let (mut floor, mut lowest) = (self.quick_bound(&self.settled.open(&self.space.order)), None);
+        while floor > self.incumbent.target() {
+            floor -= (floor - self.incumbent.target()).div_ceil(12);
             let began = Instant::now();
             if Schedule::new(plan.clone())
-                .run(self, &Shift { floor, deadline, is_trial: true, ..Shift::default() })
+                .run(self, &Attempt { floor, deadline, is_trial: true, ..Attempt::default() })
                 .is_none()
             {
                 break;

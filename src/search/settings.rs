@@ -73,7 +73,7 @@ impl Settings {
     }
 }
 
-/// Thresholds. Work is in the kernel's units, roughly nanoseconds.
+/// Thresholds. Work is in the bounder's units, roughly nanoseconds.
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
     /// The number of colour classes from which each bound pays. With few, subtrees are too small.
@@ -81,7 +81,7 @@ pub(crate) struct Tuning {
     pub(crate) propagation_classes: usize,
     /// A node is compacted if it has this many branches.
     pub(crate) compaction_branches: usize,
-    /// A core of up to this many vertices becomes one matrix, however sparse it is.
+    /// A search space of up to this many vertices becomes one matrix, however sparse it is.
     pub(crate) matrix_vertices: usize,
     /// How much estimated search justifies one unit of work on preparing it.
     pub(crate) search_per_preparation: f64,

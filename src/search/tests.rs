@@ -119,7 +119,7 @@ fn threads_share_a_larger_search() {
     }
 }
 
-/// The widths cover each specialised kernel and the general one.
+/// The widths cover each specialised bounder and the general one.
 #[test]
 fn every_instruction_set_and_width_gives_the_same_proof() {
     for (vertices, density) in [(60, 0.8), (120, 0.6), (190, 0.45), (250, 0.35), (420, 0.2)] {

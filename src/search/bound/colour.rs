@@ -2,7 +2,7 @@
 //!
 //! A clique has at most one vertex in each class, so `room` classes cannot beat the incumbent.
 
-use super::{Kernel, Rows};
+use super::{Bounder, Rows};
 
 /// Moves a maximal independent set from `rest` to `class`, taking vertices in order, and returns
 /// its size. `open` is scratch.
@@ -27,7 +27,7 @@ pub(super) fn take_class(rows: Rows, rest: &mut [u64], open: &mut [u64], class: 
     size
 }
 
-impl Kernel {
+impl Bounder {
     /// Takes up to `room` classes from the `count` vertices of `rest`. Returns true as soon as the
     /// vertices left would fit even with a class each.
     #[inline(always)]

@@ -10,7 +10,7 @@
 //! that a step costs no more than the vertices that it removes.
 
 use super::colour::take_class;
-use super::{Kernel, Rows};
+use super::{Bounder, Rows};
 use crate::bits;
 use crate::proof::Link;
 
@@ -45,7 +45,7 @@ pub(super) struct Propagation {
 /// The class that ran empty, if one did, and the number of steps taken.
 type Propagated = (Option<u32>, usize);
 
-impl Kernel {
+impl Bounder {
     /// Removes from `rest` the vertices that lead to a conflict, until a few have not.
     #[inline(always)]
     pub(super) fn find_conflicts(&mut self, rows: Rows, [rest, unused, live, untried]: [&mut [u64]; 4]) {

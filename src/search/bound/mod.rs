@@ -1,4 +1,4 @@
-//! The kernel: given the candidates of a node, find few vertices to branch on.
+//! Bounding: given the candidates of a node, find few vertices to branch on.
 //!
 //! It covers as many candidates as it can with colour classes that together cannot beat the
 //! incumbent (`colour`, or `weighted`), and squeezes in more by `recolour` and `conflicts`. What is
@@ -43,7 +43,7 @@ pub(in crate::search) struct Node<'a> {
 }
 
 /// Working memory. It only grows, so a node allocates nothing.
-pub(in crate::search) struct Kernel {
+pub(in crate::search) struct Bounder {
     isa: Isa,
     /// The colour classes, as one set after another.
     classes: Vec<u64>,
@@ -56,9 +56,9 @@ pub(in crate::search) struct Kernel {
     pub(in crate::search) work: u64,
 }
 
-impl Kernel {
-    pub(in crate::search) fn new(isa: Isa) -> Kernel {
-        Kernel {
+impl Bounder {
+    pub(in crate::search) fn new(isa: Isa) -> Bounder {
+        Bounder {
             isa,
             classes: Vec::new(),
             class_count: 0,

@@ -1,7 +1,7 @@
 //! Recolouring (Tomita et al., 2010): a vertex with one neighbour in a class takes its place, if
 //! that neighbour fits a later class. The classes stay independent, so the proof needs nothing new.
 
-use super::{Kernel, Rows};
+use super::{Bounder, Rows};
 use crate::bits;
 
 const MAX_FAILURES: usize = 3;
@@ -9,7 +9,7 @@ const MAX_FAILURES: usize = 3;
 /// Placing a vertex can take time quadratic in the classes, so they may take only this many words.
 pub(super) const MOST_WORDS: usize = 8192;
 
-impl Kernel {
+impl Bounder {
     /// Moves what it can of `rest` into the classes, until a few vertices have not fitted.
     #[inline(always)]
     pub(super) fn recolour(&mut self, rows: Rows, rest: &mut [u64]) {

@@ -5,10 +5,10 @@
 //! full. A clique of covered vertices weighs at most the sum of the classes' weights.
 
 use super::colour::take_class;
-use super::{Kernel, Rows};
+use super::{Bounder, Rows};
 use crate::bits;
 
-impl Kernel {
+impl Bounder {
     /// Covers what it can of `rest` within `room`, and lists the others as branches.
     #[inline(always)]
     pub(super) fn cover_weights(

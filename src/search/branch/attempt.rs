@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
 #[derive(Default)]
-pub(in crate::search) struct Shift {
+pub(in crate::search) struct Attempt {
     /// Cliques up to this weight are ignored, whatever the incumbent.
     pub(in crate::search) floor: u128,
     pub(in crate::search) deadline: Option<Instant>,
@@ -13,7 +13,7 @@ pub(in crate::search) struct Shift {
     pub(in crate::search) hungry: AtomicBool,
 }
 
-impl Shift {
+impl Attempt {
     pub(in crate::search) fn is_hungry(&self) -> bool {
         self.hungry.load(Relaxed)
     }

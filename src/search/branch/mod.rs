@@ -7,7 +7,7 @@ mod settled;
 mod state;
 mod worker;
 
-pub(super) use attempt::Shift;
-pub(super) use reporter::{Log, NoLog};
+pub(super) use attempt::Attempt;
+pub(super) use reporter::{NoReport, Reporter};
 pub(super) use state::Search;
 pub(super) use worker::Worker;

@@ -3,7 +3,7 @@
 use crate::graph::Vertex;
 use crate::proof::{Bound, Claim, Lemma, SubtreeWriter};
 
-pub(in crate::search) trait Log {
+pub(in crate::search) trait Reporter {
     /// Whether bounds are worth recording.
     const RECORDS: bool;
 
@@ -36,13 +36,13 @@ pub(in crate::search) trait Log {
     fn retire(&mut self) {}
 }
 
-pub(in crate::search) struct NoLog;
+pub(in crate::search) struct NoReport;
 
-impl Log for NoLog {
+impl Reporter for NoReport {
     const RECORDS: bool = false;
 }
 
-impl Log for SubtreeWriter<'_, '_> {
+impl Reporter for SubtreeWriter<'_, '_> {
     const RECORDS: bool = true;
 
     fn begin(&mut self, claim: Claim) {

@@ -33,7 +33,7 @@ struct SymmetryClause {
     witness: Vec<(Vertex, Vertex)>,
 }
 
-pub(in crate::search) struct Ledger<'s, 'a> {
+pub(in crate::search) struct Incumbent<'s, 'a> {
     graph: &'a Graph,
     pub(in crate::search) stream: Option<&'s Stream<'a>>,
     /// In a decision problem, the weight that settles it. Lighter cliques are not logged.
@@ -43,14 +43,21 @@ pub(in crate::search) struct Ledger<'s, 'a> {
     improvements: AtomicU64,
 }
 
-impl<'s, 'a> Ledger<'s, 'a> {
+impl<'s, 'a> Incumbent<'s, 'a> {
     pub(in crate::search) fn new(
         graph: &'a Graph,
         stream: Option<&'s Stream<'a>>,
         at_least: Option<u128>,
         monitor: &'s Monitor,
     ) -> Self {
-        Ledger { graph, stream, at_least, monitor, state: Mutex::default(), improvements: AtomicU64::new(0) }
+        Incumbent {
+            graph,
+            stream,
+            at_least,
+            monitor,
+            state: Mutex::default(),
+            improvements: AtomicU64::new(0),
+        }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

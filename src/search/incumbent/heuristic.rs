@@ -1,41 +1,47 @@
-//! Incumbents that take no branching: a greedy clique, and the local search set to work on a core.
+//! Incumbents that take no branching: a greedy clique, and the local search set to work on a search space.
 
 use std::cmp::Reverse;
 
-use super::best::Ledger;
+use super::best::Incumbent;
 use super::local_search::LocalSearch;
 use crate::bits;
 use crate::graph::{Graph, Vertex};
 use crate::search::settings::{Settings, Technique};
-use crate::search::space::{Core, Subgraph};
+use crate::search::space::{SearchSpace, Subgraph};
 
-/// On a core with no matrix, the local search looks at this many of the densest vertices.
+/// On a search space with no matrix, the local search looks at this many of the densest vertices.
 const LOCAL_SEARCH_VERTICES: usize = 2048;
 
 /// The local search gets at most this much work before the exact search starts.
 pub(in crate::search) const FIRST_LOCAL_SEARCH: u64 = 30_000_000;
 
-/// A local search and the part of the core that it runs on, unless that is the core's own matrix.
+/// A local search and the subgraph that it runs on, unless that is the search space's own matrix.
 pub(in crate::search) struct Heuristic {
     pub(in crate::search) search: LocalSearch,
     part: Option<Subgraph>,
 }
 
 impl Heuristic {
-    pub(in crate::search) fn new(core: &Core, settings: &Settings) -> Option<Heuristic> {
+    pub(in crate::search) fn new(space: &SearchSpace, settings: &Settings) -> Option<Heuristic> {
         settings.uses(Technique::LocalSearch).then(|| {
-            let densest = || core.order[..core.len().min(LOCAL_SEARCH_VERTICES)].to_vec();
-            let part = core.matrix.is_none().then(|| core.subgraph(densest(), &mut Vec::new(), settings));
-            let subgraph = part.as_ref().or(core.matrix.as_ref()).expect("one of them is there");
+            let densest = || space.order[..space.len().min(LOCAL_SEARCH_VERTICES)].to_vec();
+            let part = space.matrix.is_none().then(|| space.subgraph(densest(), &mut Vec::new(), settings));
+            let subgraph = part.as_ref().or(space.matrix.as_ref()).expect("one of them is there");
             Heuristic { search: LocalSearch::new(subgraph, settings.seed), part }
         })
     }
 
     /// Runs until its work reaches `until`, and offers what it finds.
-    pub(in crate::search) fn run(&mut self, until: u64, core: &Core, ledger: &Ledger, settings: &Settings) {
-        let subgraph = self.part.as_ref().or(core.matrix.as_ref()).expect("one of them is there");
-        if let Some(clique) = self.search.run(subgraph, until, ledger.weight(), settings.isa) {
-            ledger.offer(&clique);
+    pub(in crate::search) fn run(
+        &mut self,
+        until: u64,
+        space: &SearchSpace,
+        incumbent: &Incumbent,
+        settings: &Settings,
+    ) {
+        let subgraph = self.part.as_ref().or(space.matrix.as_ref()).expect("one of them is there");
+        if let Some(clique) = self.search.run(subgraph, until, incumbent.weight(), settings.isa) {
+            incumbent.offer(&clique);
         }
     }
 }

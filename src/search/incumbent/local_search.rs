@@ -44,7 +44,7 @@ pub(in crate::search) struct LocalSearch {
     round: u64,
     round_ends: u64,
     round_best: u128,
-    /// In the kernel's units.
+    /// In the bounder's units.
     pub(in crate::search) work: u64,
 }
 

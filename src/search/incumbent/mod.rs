@@ -4,5 +4,5 @@ mod best;
 mod heuristic;
 mod local_search;
 
-pub(super) use best::Ledger;
+pub(super) use best::Incumbent;
 pub(super) use heuristic::{FIRST_LOCAL_SEARCH, Heuristic, greedy_clique, hubs};

@@ -10,9 +10,9 @@ use super::schedule::Schedule;
 use crate::bits;
 use crate::graph::{Graph, Vertex};
 use crate::proof::Stream;
-use crate::search::branch::{Search, Shift};
+use crate::search::branch::{Attempt, Search};
 use crate::search::monitor::Monitor;
-use crate::search::plan::{Event, Outline, Step, Task};
+use crate::search::plan::{CutTree, Event, Step, Task};
 use crate::search::prepare::{Estimator, Preparation, Sampled};
 use crate::search::settings::{Domination, Settings};
 use crate::search::space::Subgraph;
@@ -47,9 +47,9 @@ pub(crate) fn split<'a>(
     parts: usize,
 ) -> (Layout, Vec<f64>) {
     let monitor = Monitor::default();
-    let (search, outline) = Preparation::new(graph, settings, Some(premises), &monitor, None).start();
-    let (outline, costs) = Cutter::new(&search).refine(&outline, parts);
-    (Layout::of(&search, outline, premises.next_lemma()), costs)
+    let (search, cut_tree) = Preparation::new(graph, settings, Some(premises), &monitor, None).start();
+    let (cut_tree, costs) = Cutter::new(&search).refine(&cut_tree, parts);
+    (Layout::of(&search, cut_tree, premises.next_lemma()), costs)
 }
 
 /// A sample of the real search, and how much larger the whole is expected to be.
@@ -69,15 +69,16 @@ pub(crate) fn forecast<'a>(
     mark: impl FnOnce(),
 ) -> Forecast {
     let (began, monitor) = (Instant::now(), Monitor::default());
-    let (search, outline) = Preparation::new(graph, settings, Some(stream), &monitor, None).start();
+    let (search, cut_tree) = Preparation::new(graph, settings, Some(stream), &monitor, None).start();
     let preparation = began.elapsed();
     mark();
-    let shift = Shift { deadline: Some(Instant::now() + CALIBRATION), ..Shift::default() };
-    let is_finished = Schedule::new(outline.plan(search.core.root(), graph)).run(&search, &shift).is_some();
+    let attempt = Attempt { deadline: Some(Instant::now() + CALIBRATION), ..Attempt::default() };
+    let is_finished =
+        Schedule::new(cut_tree.plan(search.space.root(), graph)).run(&search, &attempt).is_some();
     let sample = began.elapsed() - preparation;
-    let whole = || Cutter::new(&search).refine(&outline, 4).1.iter().sum::<f64>();
+    let whole = || Cutter::new(&search).refine(&cut_tree, 4).1.iter().sum::<f64>();
     let scale = if is_finished { 1.0 } else { (whole() / search.work().max(1) as f64).max(1.0) };
-    Forecast { preparation, sample, scale, incumbent: search.ledger.weight() }
+    Forecast { preparation, sample, scale, incumbent: search.incumbent.weight() }
 }
 
 struct Cutter<'c, 's, 'a> {
@@ -93,7 +94,7 @@ struct Cutter<'c, 's, 'a> {
 
 impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
     fn new(search: &'c Search<'s, 'a>) -> Self {
-        let estimator = Estimator::new(search.core.graph, &search.settings);
+        let estimator = Estimator::new(search.space.graph, &search.settings);
         Cutter {
             search,
             estimator,
@@ -105,12 +106,12 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
         }
     }
 
-    /// Cuts each leaf of `outline` further.
-    fn refine(mut self, outline: &Outline, parts: usize) -> (Outline, Vec<f64>) {
+    /// Cuts each leaf of `cut_tree` further.
+    fn refine(mut self, cut_tree: &CutTree, parts: usize) -> (CutTree, Vec<f64>) {
         let mut leaves = Vec::new();
-        let Ok(()) = outline.walk::<std::convert::Infallible>(
-            self.search.core.root(),
-            self.search.core.graph,
+        let Ok(()) = cut_tree.walk::<std::convert::Infallible>(
+            self.search.space.root(),
+            self.search.space.graph,
             |at, event| {
                 if let Event::Leaf(task) = event {
                     leaves.push((at, task.clone()));
@@ -124,24 +125,24 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
                 .map(|(_, task)| cutter.estimate(task, (64 / leaves.len()).max(2)))
                 .collect::<Vec<f64>>()
         };
-        let (mut estimates, incumbent) = (total(&mut self), self.search.ledger.weight());
+        let (mut estimates, incumbent) = (total(&mut self), self.search.incumbent.weight());
         self.search.run_local_search(
             (estimates.iter().sum::<f64>() * LOCAL_SEARCH_SHARE).min(MOST_LOCAL_SEARCH) as u64,
         );
-        if self.search.ledger.weight() > incumbent {
+        if self.search.incumbent.weight() > incumbent {
             estimates = total(&mut self);
         }
         let per_part = estimates.iter().sum::<f64>() / parts as f64;
         let pieces = (per_part / LEAST_PIECE).clamp(*PIECES_PER_PART.start(), *PIECES_PER_PART.end());
         (self.grain, self.crowded) = (per_part / pieces, 4 * parts * pieces as usize + leaves.len());
         let mut leaves = leaves.into_iter().zip(estimates).peekable();
-        for (at, (depth, step)) in outline.0.iter().enumerate() {
+        for (at, (depth, step)) in cut_tree.0.iter().enumerate() {
             self.steps.push((*depth, step.clone()));
             if let Some(((_, task), estimate)) = leaves.next_if(|((index, _), _)| *index == at) {
                 self.cut(task, estimate, *depth);
             }
         }
-        (Outline(self.steps), self.costs)
+        (CutTree(self.steps), self.costs)
     }
 
     /// Evaluates the first node of `task`, and passes it to `then`. A wide root has no such node.
@@ -150,15 +151,15 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
         task: &Task,
         then: impl FnOnce(&mut Estimator, &Subgraph, Sampled) -> T,
     ) -> Option<T> {
-        let (core, settings) = (&self.search.core, &self.search.settings);
+        let (space, settings) = (&self.search.space, &self.search.settings);
         let room =
-            self.search.ledger.target().saturating_sub(core.graph.weight_of(task.clique.iter().copied()));
+            self.search.incumbent.target().saturating_sub(space.graph.weight_of(task.clique.iter().copied()));
         let own;
-        let (subgraph, candidates) = match &core.matrix {
-            Some(matrix) => (matrix, core.places_of(&task.candidates)),
+        let (subgraph, candidates) = match &space.matrix {
+            Some(matrix) => (matrix, space.places_of(&task.candidates)),
             None if task.clique.is_empty() => return None,
             None => {
-                own = core.subgraph(task.candidates.clone(), &mut self.numbers, settings);
+                own = space.subgraph(task.candidates.clone(), &mut self.numbers, settings);
                 (&own, bits::full(own.len()))
             }
         };
@@ -176,7 +177,7 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
             let stride = task.candidates.len().div_ceil(64).max(1);
             let child = |at: usize| {
                 Task { candidates: task.candidates[..at].to_vec(), ..task.clone() }
-                    .child(task.candidates[at], self.search.core.graph)
+                    .child(task.candidates[at], self.search.space.graph)
             };
             let sample: Vec<Task> = (0..task.candidates.len()).step_by(stride).map(child).collect();
             stride as f64 * sample.iter().map(|child| self.estimate(child, 2)).sum::<f64>()
@@ -196,14 +197,14 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
         if estimate <= self.grain || depth >= MAX_DEPTH {
             return self.leaf(estimate);
         }
-        let (core, graph) = (&self.search.core, self.search.core.graph);
+        let (space, graph) = (&self.search.space, self.search.space.graph);
         let branches = self.with_node(&task, |estimator, subgraph, node| estimator.branches(subgraph, node));
         let branches = branches.unwrap_or_else(|| task.candidates.iter().rev().copied().collect());
         if branches.is_empty() {
             return self.leaf(estimate);
         }
         let mut dominated = FxHashSet::default();
-        self.note_dominated(&core.excluded(&task.clique, &task.candidates), &mut dominated);
+        self.note_dominated(&space.excluded(&task.clique, &task.candidates), &mut dominated);
         let (mut group, mut group_cost) = (Vec::new(), 0.0);
         for run in branches.chunks(branches.len().div_ceil(MOST_ESTIMATES)) {
             let child = task.child(run[0], graph);
@@ -243,7 +244,7 @@ impl<'c, 's, 'a> Cutter<'c, 's, 'a> {
     /// A worker discards what its task's excluded vertices dominate, so that costs nothing.
     fn note_dominated(&self, refuted: &[Vertex], dominated: &mut FxHashSet<Vertex>) {
         for &u in refuted.iter().filter(|_| self.search.settings.domination != Domination::Off) {
-            dominated.extend(self.search.dominance.dominated_by(u, &self.search.core));
+            dominated.extend(self.search.dominance.dominated_by(u, &self.search.space));
         }
     }
 }

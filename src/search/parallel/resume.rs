@@ -7,13 +7,13 @@ use super::schedule::Schedule;
 use crate::error::Error;
 use crate::graph::{Graph, Vertex};
 use crate::proof::{Claim, Lemma, Stream};
-use crate::search::branch::{Search, Shift};
+use crate::search::branch::{Attempt, Search};
 use crate::search::conclude::Outcome;
-use crate::search::incumbent::Ledger;
+use crate::search::incumbent::Incumbent;
 use crate::search::monitor::Monitor;
-use crate::search::plan::{Event, Outline, Plan, Step, Task};
+use crate::search::plan::{CutTree, Event, Plan, Step, Task};
 use crate::search::settings::Settings;
-use crate::search::space::{Core, Dominance};
+use crate::search::space::{Dominance, SearchSpace};
 
 /// All that the preparation has decided. Vertices count from 0.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -23,30 +23,31 @@ pub(crate) struct Layout {
     keeps_order: bool,
     /// The same vertices by rising rank, as the premises load them.
     ranked: Vec<Vertex>,
-    outline: Outline,
+    #[serde(rename = "outline")]
+    cut_tree: CutTree,
     /// The premises number their lemmas below this.
     next_lemma: u64,
 }
 
 impl Layout {
-    pub(in crate::search) fn of(search: &Search, outline: Outline, next_lemma: u64) -> Layout {
+    pub(in crate::search) fn of(search: &Search, cut_tree: CutTree, next_lemma: u64) -> Layout {
         Layout {
-            incumbent: search.ledger.clique(),
-            order: search.core.order.clone(),
-            keeps_order: search.core.matrix.as_ref().is_some_and(|matrix| matrix.keeps_order),
+            incumbent: search.incumbent.clique(),
+            order: search.space.order.clone(),
+            keeps_order: search.space.matrix.as_ref().is_some_and(|matrix| matrix.keeps_order),
             ranked: search.dominance.ranked.clone(),
-            outline,
+            cut_tree,
             next_lemma,
         }
     }
 
     pub(crate) fn subproblems(&self) -> usize {
-        (0..self.outline.0.len()).filter(|&at| self.outline.is_leaf(at)).count()
+        (0..self.cut_tree.0.len()).filter(|&at| self.cut_tree.is_leaf(at)).count()
     }
 
     /// The first lemma number of the join, and that of each fragment, which leaves room for the join's.
     pub(crate) fn first_lemmas(&self) -> (u64, u64) {
-        (self.next_lemma, self.next_lemma + self.outline.0.len() as u64 + 1)
+        (self.next_lemma, self.next_lemma + self.cut_tree.0.len() as u64 + 1)
     }
 
     /// Whether it can be followed on `graph` at all. Whether it is right is for the verifier to say.
@@ -56,16 +57,16 @@ impl Layout {
             sorted.sort_unstable();
             sorted
         };
-        let (core, steps) = (sorted(&self.order), &self.outline.0);
-        let is_member = |v: &Vertex| core.binary_search(v).is_ok();
+        let (space, steps) = (sorted(&self.order), &self.cut_tree.0);
+        let is_member = |v: &Vertex| space.binary_search(v).is_ok();
         let has_members = |step: &Step| match step {
             Step::Targets(targets) => targets.iter().all(is_member),
             Step::Child(v) => is_member(v),
             Step::Lemma(_) | Step::Rest => true,
         };
-        core.is_sorted_by(|a, b| a < b)
-            && core.iter().chain(&self.incumbent).all(|v| v.index() < graph.vertex_count())
-            && sorted(&self.ranked) == core
+        space.is_sorted_by(|a, b| a < b)
+            && space.iter().chain(&self.incumbent).all(|v| v.index() < graph.vertex_count())
+            && sorted(&self.ranked) == space
             && graph.is_clique(&self.incumbent)
             && steps.first() == Some(&(0, Step::Rest))
             && steps.windows(2).all(|pair| {
@@ -94,30 +95,30 @@ pub(crate) struct Resumed<'s, 'a> {
 }
 
 impl<'s, 'a> Resumed<'s, 'a> {
-    /// `incumbent` is a clique, and is logged if `stream` logs solutions.
+    /// `clique` is the first incumbent, and is logged if `stream` logs solutions.
     pub(crate) fn new(
         graph: &'a Graph,
         layout: &'s Layout,
-        incumbent: &[Vertex],
+        clique: &[Vertex],
         settings: Settings,
         stream: Option<&'s Stream<'a>>,
         monitor: &'s Monitor,
     ) -> Self {
-        let (core, ledger) = (
-            Core::new(graph, layout.order.clone(), layout.keeps_order, &settings),
-            Ledger::new(graph, stream, None, monitor),
+        let (space, incumbent) = (
+            SearchSpace::new(graph, layout.order.clone(), layout.keeps_order, &settings),
+            Incumbent::new(graph, stream, None, monitor),
         );
-        ledger.offer(incumbent);
-        let dominance = Dominance::of_ranked(&core, layout.ranked.clone());
-        Resumed { search: Search::new(core, dominance, ledger, settings, monitor), layout }
+        incumbent.offer(clique);
+        let dominance = Dominance::of_ranked(&space, layout.ranked.clone());
+        Resumed { search: Search::new(space, dominance, incumbent, settings, monitor), layout }
     }
 
     pub(crate) fn offer(&self, clique: &[Vertex]) {
-        self.search.ledger.offer(clique);
+        self.search.incumbent.offer(clique);
     }
 
     pub(crate) fn incumbent(&self) -> Vec<Vertex> {
-        self.search.ledger.clique()
+        self.search.incumbent.clique()
     }
 
     /// Visits each subproblem, with its number from 0.
@@ -126,7 +127,7 @@ impl<'s, 'a> Resumed<'s, 'a> {
         mut visit: impl FnMut(usize, &Task) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let mut numbers = 0..;
-        self.layout.outline.walk(self.search.core.root(), self.search.core.graph, |_, event| match event {
+        self.layout.cut_tree.walk(self.search.space.root(), self.search.space.graph, |_, event| match event {
             Event::Leaf(task) => visit(numbers.next().unwrap_or_default(), task),
             _ => Ok(()),
         })
@@ -134,9 +135,9 @@ impl<'s, 'a> Resumed<'s, 'a> {
 
     /// Solves a subproblem with a proof that relies on no other's, unless the search is stopped.
     pub(crate) fn solve(&self, task: &Task) -> Option<Lemma> {
-        self.search.ledger.forget_logged();
+        self.search.incumbent.forget_logged();
         self.search.settled.clear();
-        Schedule::new(Plan::Solve(task.clone())).run(&self.search, &Shift::default()).flatten()
+        Schedule::new(Plan::Solve(task.clone())).run(&self.search, &Attempt::default()).flatten()
     }
 
     /// Joins the subproblems in order and concludes. `splice` puts the proof of one into the stream,
@@ -145,9 +146,9 @@ impl<'s, 'a> Resumed<'s, 'a> {
         &self,
         mut splice: impl FnMut(usize) -> Result<Option<Lemma>, Halt>,
     ) -> Result<Outcome, Error> {
-        let (search, core, mut numbers) = (&self.search, &self.search.core, 0..);
+        let (search, space, mut numbers) = (&self.search, &self.search.space, 0..);
         let mut lemmas: Vec<Vec<Lemma>> = vec![Vec::new()];
-        let walked = self.layout.outline.walk(core.root(), core.graph, |_, event| {
+        let walked = self.layout.cut_tree.walk(space.root(), space.graph, |_, event| {
             let (lemma, task) = match event {
                 Event::Open => {
                     lemmas.push(Vec::new());
@@ -157,10 +158,10 @@ impl<'s, 'a> Resumed<'s, 'a> {
                 Event::Leaf(task) => (splice(numbers.next().unwrap_or_default())?, Some(task)),
                 Event::Close(task) => {
                     let (parts, excluded) =
-                        (lemmas.pop().unwrap_or_default(), core.excluded(&task.clique, &task.candidates));
+                        (lemmas.pop().unwrap_or_default(), space.excluded(&task.clique, &task.candidates));
                     let claim =
                         Claim { chosen: &task.clique, excluded: &excluded, targets: task.targets.as_deref() };
-                    (search.ledger.stream.map(|stream| stream.join(claim, &parts)), Some(task))
+                    (search.incumbent.stream.map(|stream| stream.join(claim, &parts)), Some(task))
                 }
             };
             lemmas.last_mut().into_iter().for_each(|siblings| siblings.extend(lemma));
@@ -172,7 +173,7 @@ impl<'s, 'a> Resumed<'s, 'a> {
             Ok(())
         });
         match walked {
-            Ok(()) => Ok(search.conclude(search.ledger.target())),
+            Ok(()) => Ok(search.conclude(search.incumbent.target())),
             Err(Halt::Unfinished) => Ok(search.conclude(search.prove_quick_bound(0))),
             Err(Halt::Failed(error)) => Err(error),
         }

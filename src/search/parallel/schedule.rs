@@ -11,7 +11,7 @@ use std::sync::{Condvar, Mutex, MutexGuard};
 use rustc_hash::FxHashMap;
 
 use crate::proof::{Claim, Lemma, Stream, SubtreeWriter};
-use crate::search::branch::{Log, NoLog, Search, Shift, Worker};
+use crate::search::branch::{Attempt, NoReport, Reporter, Search, Worker};
 use crate::search::plan::{self, Plan, Task};
 
 /// A place in the plan: the index taken at each join on the way.
@@ -86,18 +86,18 @@ impl Schedule {
 
     /// Works until the plan is done, and gives its lemma if there is a proof; or else until the
     /// search is stopped. It can then be run again.
-    pub(in crate::search) fn run(&self, search: &Search, shift: &Shift) -> Option<Option<Lemma>> {
+    pub(in crate::search) fn run(&self, search: &Search, attempt: &Attempt) -> Option<Option<Lemma>> {
         self.state().paused = false;
         let (threads, batch_bytes) = (search.settings.threads, search.settings.tuning.proof_batch_bytes);
-        let stream = search.ledger.stream.filter(|_| !shift.is_trial);
+        let stream = search.incumbent.stream.filter(|_| !attempt.is_trial);
         let work = |index: usize| match stream {
             Some(stream) => self.work(
                 search,
-                shift,
+                attempt,
                 Some(stream),
                 SubtreeWriter::new(stream, index, threads, batch_bytes),
             ),
-            None => self.work(search, shift, None, NoLog),
+            None => self.work(search, attempt, None, NoReport),
         };
         std::thread::scope(|scope| {
             for index in 1..threads {
@@ -109,50 +109,50 @@ impl Schedule {
         self.state().result
     }
 
-    fn work<L: Log>(&self, search: &Search, shift: &Shift, stream: Option<&Stream>, log: L) {
+    fn work<L: Reporter>(&self, search: &Search, attempt: &Attempt, stream: Option<&Stream>, reporter: L) {
         let _pause = PauseOnExit(self);
-        let mut worker = Worker::new(search, shift, log);
-        while let Some((path, task)) = self.take(search, shift) {
-            let excluded = search.core.excluded(&task.clique, &task.candidates);
+        let mut worker = Worker::new(search, attempt, reporter);
+        while let Some((path, task)) = self.take(search, attempt) {
+            let excluded = search.space.excluded(&task.clique, &task.candidates);
             let (open, conditions) = search.settled.reduce(&task, &excluded);
             let claim =
                 Claim { chosen: &task.clique, excluded: &conditions, targets: task.targets.as_deref() };
-            worker.log.begin(claim);
+            worker.reporter.begin(claim);
             match worker.solve(open, &excluded) {
                 Ok(bound) => {
-                    let lemma = worker.log.finish(claim, &bound);
-                    search.settle(claim, shift);
-                    self.complete(path, lemma, search, shift, stream);
+                    let lemma = worker.reporter.finish(claim, &bound);
+                    search.settle(claim, attempt);
+                    self.complete(path, lemma, search, attempt, stream);
                 }
                 Err(mut remainders) => {
                     remainders.reverse();
                     remainders
                         .iter_mut()
-                        .zip(worker.log.abandon())
+                        .zip(worker.reporter.abandon())
                         .for_each(|(remainder, lemmas)| remainder.lemmas = lemmas);
                     if claim.is_unconditional() {
                         let refuted = task.without(&remainders[0].candidates).candidates;
-                        search.settle(Claim { targets: Some(&refuted), ..claim }, shift);
+                        search.settle(Claim { targets: Some(&refuted), ..claim }, attempt);
                     }
-                    let plan = plan::resume(task, remainders, search.core.graph);
+                    let plan = plan::resume(task, remainders, search.space.graph);
                     let mut state = self.state();
                     state.add(plan, path);
-                    shift.hungry.store(false, Relaxed);
+                    attempt.hungry.store(false, Relaxed);
                     self.wake.notify_all();
                 }
             }
         }
-        worker.log.retire();
+        worker.reporter.retire();
     }
 
-    fn take(&self, search: &Search, shift: &Shift) -> Option<(Path, Task)> {
+    fn take(&self, search: &Search, attempt: &Attempt) -> Option<(Path, Task)> {
         let mut state = self.state();
-        while !(state.paused || state.result.is_some() || search.should_stop(shift)) {
+        while !(state.paused || state.result.is_some() || search.should_stop(attempt)) {
             if let Some(next) = state.queue.pop_first() {
-                shift.hungry.store(state.queue.is_empty() && state.idle > 0, Relaxed);
+                attempt.hungry.store(state.queue.is_empty() && state.idle > 0, Relaxed);
                 return Some(next);
             }
-            shift.hungry.store(true, Relaxed);
+            attempt.hungry.store(true, Relaxed);
             state.idle += 1;
             state = self.wake.wait(state).unwrap_or_else(|poisoned| poisoned.into_inner());
             state.idle -= 1;
@@ -166,7 +166,7 @@ impl Schedule {
         mut path: Path,
         mut lemma: Option<Lemma>,
         search: &Search,
-        shift: &Shift,
+        attempt: &Attempt,
         stream: Option<&Stream>,
     ) {
         while let Some(index) = path.pop() {
@@ -180,12 +180,12 @@ impl Schedule {
             let Join { task, lemmas, .. } = state.joins.remove(&path).expect("it was just there");
             drop(state);
             let (_, conditions) =
-                search.settled.reduce(&task, &search.core.excluded(&task.clique, &task.candidates));
+                search.settled.reduce(&task, &search.space.excluded(&task.clique, &task.candidates));
             let claim =
                 Claim { chosen: &task.clique, excluded: &conditions, targets: task.targets.as_deref() };
             lemma =
                 stream.map(|stream| stream.join(claim, &lemmas.into_iter().flatten().collect::<Vec<_>>()));
-            search.settle(claim, shift);
+            search.settle(claim, attempt);
         }
         self.state().result = Some(lemma);
     }

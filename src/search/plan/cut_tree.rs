@@ -1,7 +1,7 @@
 //! A way to cut a task into smaller ones, written down without the tasks themselves.
 //!
 //! Each step refutes some candidates of the task above it, and the later steps go without them. So
-//! an outline is small however wide the graph, and means the same to every version of the search.
+//! a cut tree is small however wide the graph, and means the same to every version of the search.
 
 use serde::{Deserialize, Serialize};
 
@@ -26,7 +26,7 @@ pub(crate) enum Step {
 /// Steps in preorder, each with its depth. The first is the whole task, as `Rest` at depth 0. A
 /// step that is not a lemma and has none below it is a leaf, to be searched.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Outline(pub(crate) Vec<(usize, Step)>);
+pub(crate) struct CutTree(pub(crate) Vec<(usize, Step)>);
 
 pub(crate) enum Event<'t> {
     Lemma(Lemma),
@@ -36,9 +36,9 @@ pub(crate) enum Event<'t> {
     Close(&'t Task),
 }
 
-impl Outline {
-    pub(in crate::search) fn whole() -> Outline {
-        Outline(vec![(0, Step::Rest)])
+impl CutTree {
+    pub(in crate::search) fn whole() -> CutTree {
+        CutTree(vec![(0, Step::Rest)])
     }
 
     pub(crate) fn is_leaf(&self, at: usize) -> bool {
@@ -102,6 +102,6 @@ impl Outline {
             parts.last_mut().into_iter().zip([plan]).for_each(|(siblings, plan)| siblings.push(plan));
             Ok(())
         });
-        parts.concat().pop().expect("an outline has a first step")
+        parts.concat().pop().expect("a cut tree has a first step")
     }
 }

@@ -3,6 +3,6 @@
 mod cut_tree;
 mod task;
 
-pub(super) use cut_tree::{Event, Outline, Step};
+pub(super) use cut_tree::{CutTree, Event, Step};
 pub(crate) use task::Task;
 pub(super) use task::{Plan, Remainder, resume};

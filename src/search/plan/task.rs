@@ -11,7 +11,7 @@ use crate::proof::Lemma;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Task {
     pub(crate) clique: Vec<Vertex>,
-    /// Each is in the core and is adjacent to all of `clique`.
+    /// Each is in the search space and is adjacent to all of `clique`.
     pub(crate) candidates: Vec<Vertex>,
     /// Some of the candidates, the first to branch on first.
     pub(crate) targets: Option<Vec<Vertex>>,

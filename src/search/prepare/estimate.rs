@@ -9,7 +9,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::bits;
 use crate::graph::{Graph, Vertex, generate};
-use crate::search::bound::{Kernel, Node};
+use crate::search::bound::{Bounder, Node};
 use crate::search::settings::Settings;
 use crate::search::space::Subgraph;
 
@@ -29,18 +29,23 @@ pub(in crate::search) struct Sampled {
 pub(in crate::search) struct Estimator<'a> {
     graph: &'a Graph,
     settings: &'a Settings,
-    kernel: Kernel,
+    bounder: Bounder,
     rng: Xoshiro256PlusPlus,
 }
 
 impl<'a> Estimator<'a> {
     pub(in crate::search) fn new(graph: &'a Graph, settings: &'a Settings) -> Self {
-        Estimator { graph, settings, kernel: Kernel::new(settings.isa), rng: generate::seeded(settings.seed) }
+        Estimator {
+            graph,
+            settings,
+            bounder: Bounder::new(settings.isa),
+            rng: generate::seeded(settings.seed),
+        }
     }
 
     /// The work that the estimates have taken.
     pub(in crate::search) fn work(&self) -> u64 {
-        self.kernel.work
+        self.bounder.work
     }
 
     pub(in crate::search) fn evaluate(
@@ -50,7 +55,7 @@ impl<'a> Estimator<'a> {
         room: u128,
     ) -> Sampled {
         let mut branches = Vec::new();
-        let count = self.kernel.bound(Node {
+        let count = self.bounder.bound(Node {
             subgraph,
             candidates: &candidates,
             room,
@@ -70,15 +75,15 @@ impl<'a> Estimator<'a> {
         share: f64,
         most: u64,
     ) -> f64 {
-        let (began, mut total, mut taken) = (self.kernel.work, 0.0, 0);
+        let (began, mut total, mut taken) = (self.bounder.work, 0.0, 0);
         let compacted = self.compact(subgraph, node);
         let (subgraph, node) =
             compacted.as_ref().map_or((subgraph, node), |(subgraph, node)| (subgraph, node));
-        let compaction = (self.kernel.work - began) as f64;
+        let compaction = (self.bounder.work - began) as f64;
         loop {
             total += self.path(subgraph, node.clone());
             taken += 1;
-            let (mean, spent) = (compaction + total / taken as f64, self.kernel.work - began);
+            let (mean, spent) = (compaction + total / taken as f64, self.bounder.work - began);
             if node.branches.is_empty() || taken >= paths && spent as f64 >= share * mean || spent >= most {
                 return mean;
             }
@@ -89,7 +94,7 @@ impl<'a> Estimator<'a> {
     fn compact(&mut self, subgraph: &Subgraph, node: &Sampled) -> Option<(Subgraph, Sampled)> {
         subgraph.should_compact(&node.candidates, node.count, node.branches.len(), self.settings).then(|| {
             let narrower = subgraph.compact(&node.candidates, &[], self.graph, self.settings);
-            self.kernel.work += narrower.cost();
+            self.bounder.work += narrower.cost();
             let node = self.evaluate(
                 &narrower,
                 bits::full(narrower.len()),
@@ -111,15 +116,15 @@ impl<'a> Estimator<'a> {
         let (mut total, mut multiplier) = (0.0, 1.0f64);
         let mut compacted: Option<Subgraph> = None;
         while !node.branches.is_empty() && multiplier < 1e200 {
-            let before = self.kernel.work;
+            let before = self.bounder.work;
             if let Some((narrower, same)) = self.compact(compacted.as_ref().unwrap_or(root), &node) {
                 (compacted, node) = (Some(narrower), same);
             }
-            total += multiplier * (self.kernel.work - before) as f64;
-            let before = self.kernel.work;
+            total += multiplier * (self.bounder.work - before) as f64;
+            let before = self.bounder.work;
             let mut children = self.spread(compacted.as_ref().unwrap_or(root), &node);
             multiplier *= node.branches.len() as f64 / children.len().max(1) as f64;
-            total += multiplier * (self.kernel.work - before) as f64;
+            total += multiplier * (self.bounder.work - before) as f64;
             let promise = |child: &Sampled| (child.branches.len() as f64).powi(2);
             let all: f64 = children.iter().map(promise).sum();
             let mut draw = self.rng.random::<f64>() * all;

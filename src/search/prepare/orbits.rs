@@ -15,10 +15,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::estimate::Estimator;
 use crate::bits;
 use crate::graph::{Vertex, generate};
-use crate::search::incumbent::Ledger;
-use crate::search::plan::{Outline, Step, Task};
+use crate::search::incumbent::Incumbent;
+use crate::search::plan::{CutTree, Step, Task};
 use crate::search::settings::{Settings, Technique};
-use crate::search::space::{Core, Subgraph};
+use crate::search::space::{SearchSpace, Subgraph};
 use crate::symmetry::{Budget, ColouredGraph, Group, automorphisms, mix};
 
 /// Each leader doubles the order's coefficients.
@@ -77,15 +77,15 @@ fn coloured(matrix: &Subgraph) -> (ColouredGraph, usize) {
 impl Orbits {
     /// Plans for as long as a step is expected to save more than it costs. `estimate` is the whole search.
     pub(in crate::search) fn plan(
-        core: &Core,
+        space: &SearchSpace,
         root: Task,
         estimate: f64,
         settings: &Settings,
-        ledger: &Ledger,
+        incumbent: &Incumbent,
         is_over: impl Fn() -> bool,
     ) -> Orbits {
         let mut orbits = Orbits { leaders: Vec::new(), nodes: vec![Vec::new()] };
-        let Some(matrix) = core.matrix.as_ref().filter(|_| settings.uses(Technique::Symmetry)) else {
+        let Some(matrix) = space.matrix.as_ref().filter(|_| settings.uses(Technique::Symmetry)) else {
             return orbits;
         };
         let (n, thrift) = (matrix.len(), settings.tuning.search_per_preparation);
@@ -98,15 +98,15 @@ impl Orbits {
         let most = if 10 * twins > n { MOST_WORK / 20.0 } else { MOST_WORK };
         let mut budget = Budget((4.0 * estimate / thrift).min(most) as u64);
         let group = Group::new(automorphisms(&graph, [], &mut budget));
-        let clause_cost = if ledger.stream.is_some() { n * (8 + n / 32) } else { n } as f64;
+        let clause_cost = if incumbent.stream.is_some() { n * (8 + n / 32) } else { n } as f64;
         let (mut estimator, mut rng) =
-            (Estimator::new(core.graph, settings), generate::seeded(settings.seed));
+            (Estimator::new(space.graph, settings), generate::seeded(settings.seed));
         let (mut queue, mut entries, mut work) = (VecDeque::from([(0, root, group)]), 0, 0);
         while let Some((index, mut task, group)) = queue.pop_front() {
             if group.is_trivial() {
                 continue;
             }
-            let room = ledger.target().saturating_sub(core.graph.weight_of(task.clique.iter().copied()));
+            let room = incumbent.target().saturating_sub(space.graph.weight_of(task.clique.iter().copied()));
             let orbit_of = group.orbit_leaders(n);
             let mut is_worthwhile = None;
             while orbits.leaders.len() < MAX_LEADERS
@@ -117,8 +117,8 @@ impl Orbits {
                     return orbits;
                 }
                 let distinct: FxHashSet<u32> =
-                    task.candidates.iter().map(|&v| orbit_of[core.place(v)]).collect();
-                let node = estimator.evaluate(matrix, core.places_of(&task.candidates), room);
+                    task.candidates.iter().map(|&v| orbit_of[space.place(v)]).collect();
+                let node = estimator.evaluate(matrix, space.places_of(&task.candidates), room);
                 let cost = thrift / 4.0
                     * (clause_cost * task.candidates.len() as f64
                         + (group.stabiliser_cost() * distinct.len()) as f64 / 4.0);
@@ -134,13 +134,14 @@ impl Orbits {
                 {
                     break;
                 }
-                let branch = orbits.branch(&task, &node.candidates, &group, core, ledger.stream.is_some());
+                let branch =
+                    orbits.branch(&task, &node.candidates, &group, space, incumbent.stream.is_some());
                 entries += branch.clauses.iter().map(|clause| clause.2.len()).sum::<usize>();
                 work += (group.stabiliser_cost() + 20 * branch.clauses.len() * n) as u64;
                 queue.push_back((
                     branch.child,
-                    task.child(branch.leader, core.graph),
-                    group.stabiliser(core.place(branch.leader) as u32, &mut rng),
+                    task.child(branch.leader, space.graph),
+                    group.stabiliser(space.place(branch.leader) as u32, &mut rng),
                 ));
                 task = task.without(&branch.orbit);
                 orbits.nodes[index].push(branch);
@@ -154,19 +155,19 @@ impl Orbits {
         task: &Task,
         candidates: &[u64],
         group: &Group,
-        core: &Core,
+        space: &SearchSpace,
         with_clauses: bool,
     ) -> Branch {
         let rank = self
             .leaders
             .iter()
-            .position(|&v| bits::contains(candidates, core.place(v)))
+            .position(|&v| bits::contains(candidates, space.place(v)))
             .unwrap_or(self.leaders.len());
         if rank == self.leaders.len() {
-            self.leaders.extend(task.candidates.iter().max_by_key(|&&v| core.place(v)));
+            self.leaders.extend(task.candidates.iter().max_by_key(|&&v| space.place(v)));
         }
-        let (leader, vertex) = (self.leaders[rank], |place: u32| core.order[place as usize]);
-        let orbit = group.orbit(core.place(leader) as u32);
+        let (leader, vertex) = (self.leaders[rank], |place: u32| space.order[place as usize]);
+        let orbit = group.orbit(space.place(leader) as u32);
         let places: Vec<u32> = orbit
             .points
             .iter()
@@ -176,7 +177,7 @@ impl Orbits {
         let clauses = places[1..].iter().filter(|_| with_clauses).map(|&place| {
             let witness = orbit.witness(place);
             let is_alternative = |v: &Vertex| {
-                *v != vertex(place) && witness.image(core.place(*v) as u32) != core.place(*v) as u32
+                *v != vertex(place) && witness.image(space.place(*v) as u32) != space.place(*v) as u32
             };
             let alternatives = self.leaders[..=rank].iter().copied().filter(is_alternative).collect();
             (
@@ -195,25 +196,25 @@ impl Orbits {
         }
     }
 
-    /// Logs the clauses, once the order is loaded, and gives the outline that cites them.
-    pub(in crate::search) fn into_outline(mut self, ledger: &Ledger) -> Outline {
-        let mut outline = Outline::whole();
+    /// Logs the clauses, once the order is loaded, and gives the cut tree that cites them.
+    pub(in crate::search) fn into_cut_tree(mut self, incumbent: &Incumbent) -> CutTree {
+        let mut cut_tree = CutTree::whole();
         if !self.nodes.is_empty() {
-            self.write(0, 1, &mut outline.0, ledger);
+            self.write(0, 1, &mut cut_tree.0, incumbent);
         }
-        outline
+        cut_tree
     }
 
     /// Each level of recursion has a leader of its own, which bounds its depth.
-    fn write(&mut self, node: usize, depth: usize, steps: &mut Vec<(usize, Step)>, ledger: &Ledger) {
+    fn write(&mut self, node: usize, depth: usize, steps: &mut Vec<(usize, Step)>, incumbent: &Incumbent) {
         let branches = std::mem::take(&mut self.nodes[node]);
         let rest = (!branches.is_empty()).then_some((depth, Step::Rest));
         for Branch { leader, orbit, clauses, child } in branches {
             steps.extend([(depth, Step::Targets(orbit)), (depth + 1, Step::Child(leader))]);
-            self.write(child, depth + 2, steps, ledger);
+            self.write(child, depth + 2, steps, incumbent);
             let lemmas = clauses
                 .into_iter()
-                .filter_map(|(alternatives, w, witness)| ledger.log_symmetry(alternatives, w, witness));
+                .filter_map(|(alternatives, w, witness)| incumbent.log_symmetry(alternatives, w, witness));
             steps.extend(lemmas.map(|lemma| (depth + 1, Step::Lemma(lemma.number()))));
         }
         steps.extend(rest);

@@ -1,6 +1,6 @@
 //! Vertex domination (McCreesh and Prosser, SoCS 2016), certified as in Bogaerts et al. (JAIR 2023).
 //!
-//! `u` dominates `v` if, within the core, every other neighbour of `v` is a neighbour of `u`, and `u`
+//! `u` dominates `v` if, within the search space, every other neighbour of `v` is a neighbour of `u`, and `u`
 //! weighs no less: swapping `u` in for `v` keeps a clique a clique. Only pairs in which `u` also
 //! outranks `v` count. The swap then improves the proof's order, and twins cannot discard each other.
 //!
@@ -9,16 +9,16 @@
 
 use std::sync::OnceLock;
 
-use super::survivors::Core;
+use super::survivors::SearchSpace;
 use crate::bits;
 use crate::graph::Vertex;
 
 pub(in crate::search) struct Dominance {
-    /// The core by rising rank.
+    /// The search space by rising rank.
     pub(in crate::search) ranked: Vec<Vertex>,
     /// How many of them, at the end, are leaders.
     pub(in crate::search) leaders: usize,
-    /// These three are by place in the core.
+    /// These three are by place in the search space.
     ranks: Vec<u32>,
     dominated: Vec<OnceLock<Box<[Vertex]>>>,
     filed: OnceLock<Files>,
@@ -32,75 +32,76 @@ struct Files {
 impl Dominance {
     /// Ranks by degree, then weight, then place, which puts first the twin that is branched on
     /// first. The `leaders` outrank all others, the first of them highest.
-    pub(in crate::search) fn new(core: &Core, leaders: &[Vertex]) -> Dominance {
-        let degrees = core.degrees();
-        let mut lead = vec![0; core.len()];
-        (1..).zip(leaders.iter().rev()).for_each(|(height, &v)| lead[core.place(v)] = height);
-        let mut ranked = core.order.clone();
-        ranked.sort_by_cached_key(|&v| (lead[core.place(v)], degrees[core.place(v)], core.graph.weight(v)));
-        Dominance { leaders: leaders.len(), ..Dominance::of_ranked(core, ranked) }
+    pub(in crate::search) fn new(space: &SearchSpace, leaders: &[Vertex]) -> Dominance {
+        let degrees = space.degrees();
+        let mut lead = vec![0; space.len()];
+        (1..).zip(leaders.iter().rev()).for_each(|(height, &v)| lead[space.place(v)] = height);
+        let mut ranked = space.order.clone();
+        ranked
+            .sort_by_cached_key(|&v| (lead[space.place(v)], degrees[space.place(v)], space.graph.weight(v)));
+        Dominance { leaders: leaders.len(), ..Dominance::of_ranked(space, ranked) }
     }
 
-    pub(in crate::search) fn of_ranked(core: &Core, ranked: Vec<Vertex>) -> Dominance {
-        let mut ranks = vec![0; core.len()];
-        (0..).zip(&ranked).for_each(|(rank, &v)| ranks[core.place(v)] = rank);
+    pub(in crate::search) fn of_ranked(space: &SearchSpace, ranked: Vec<Vertex>) -> Dominance {
+        let mut ranks = vec![0; space.len()];
+        (0..).zip(&ranked).for_each(|(rank, &v)| ranks[space.place(v)] = rank);
         Dominance {
             ranked,
             leaders: 0,
             ranks,
-            dominated: vec![OnceLock::new(); core.len()],
+            dominated: vec![OnceLock::new(); space.len()],
             filed: OnceLock::new(),
         }
     }
 
     /// The vertices that `u` dominates and outranks, in increasing order.
     #[inline]
-    pub(in crate::search) fn dominated_by(&self, u: Vertex, core: &Core) -> &[Vertex] {
-        self.dominated[core.place(u)].get_or_init(|| self.find_dominated(u, core))
+    pub(in crate::search) fn dominated_by(&self, u: Vertex, space: &SearchSpace) -> &[Vertex] {
+        self.dominated[space.place(u)].get_or_init(|| self.find_dominated(u, space))
     }
 
-    fn find_dominated(&self, u: Vertex, core: &Core) -> Box<[Vertex]> {
-        let (graph, files) = (core.graph, self.filed.get_or_init(|| self.file(core)));
+    fn find_dominated(&self, u: Vertex, space: &SearchSpace) -> Box<[Vertex]> {
+        let (graph, files) = (space.graph, self.filed.get_or_init(|| self.file(space)));
         let mut found = Vec::new();
         let mut test = |(v, pivot): (Vertex, Vertex)| {
-            if self.ranks[core.place(v)] < self.ranks[core.place(u)]
+            if self.ranks[space.place(v)] < self.ranks[space.place(u)]
                 && graph.weight(v) <= graph.weight(u)
-                && covers(core, u, v, pivot)
+                && covers(space, u, v, pivot)
             {
                 found.push(v);
             }
         };
         files.isolated.iter().for_each(|&v| test((v, v)));
-        graph.neighbours(u).chain([u]).filter(|&w| core.contains(w)).for_each(|w| {
-            files.under[core.place(w)].iter().for_each(|&v| test((v, w)));
+        graph.neighbours(u).chain([u]).filter(|&w| space.contains(w)).for_each(|w| {
+            files.under[space.place(w)].iter().for_each(|&v| test((v, w)));
         });
         found.sort_unstable();
         found.into()
     }
 
-    fn file(&self, core: &Core) -> Files {
-        let mut unfiled = core.members.clone();
-        let mut under = vec![Vec::new(); core.len()];
+    fn file(&self, space: &SearchSpace) -> Files {
+        let mut unfiled = space.members.clone();
+        let mut under = vec![Vec::new(); space.len()];
         for &w in &self.ranked {
-            let file: Vec<Vertex> = match core.graph.matrix() {
+            let file: Vec<Vertex> = match space.graph.matrix() {
                 Some(matrix) => bits::common(&unfiled, matrix.row(w.index())).map(Vertex::new).collect(),
-                None => core.graph.neighbours(w).filter(|v| bits::contains(&unfiled, v.index())).collect(),
+                None => space.graph.neighbours(w).filter(|v| bits::contains(&unfiled, v.index())).collect(),
             };
             file.iter().for_each(|v| bits::remove(&mut unfiled, v.index()));
-            under[core.place(w)] = file;
+            under[space.place(w)] = file;
         }
         Files { under, isolated: bits::ones(&unfiled).map(Vertex::new).collect() }
     }
 }
 
-/// Whether each neighbour of `v` in the core is `u` or a neighbour of `u`. A matrix is scanned from
+/// Whether each neighbour of `v` in the search space is `u` or a neighbour of `u`. A matrix is scanned from
 /// the word of `pivot`, since a banded one is empty far from there.
-fn covers(core: &Core, u: Vertex, v: Vertex, pivot: Vertex) -> bool {
-    let Some(matrix) = core.graph.matrix() else {
-        return core.graph.neighbours(v).all(|w| w == u || !core.contains(w) || core.graph.adjacent(u, w));
+fn covers(space: &SearchSpace, u: Vertex, v: Vertex, pivot: Vertex) -> bool {
+    let Some(matrix) = space.graph.matrix() else {
+        return space.graph.neighbours(v).all(|w| w == u || !space.contains(w) || space.graph.adjacent(u, w));
     };
     let (own, other, start) = (matrix.row(v.index()), matrix.row(u.index()), pivot.index() / 64);
     let itself = |at: usize| if at == u.index() / 64 { 1 << (u.index() % 64) } else { 0 };
-    let is_covered = |at: usize| own[at] & core.members[at] & !other[at] & !itself(at) == 0;
+    let is_covered = |at: usize| own[at] & space.members[at] & !other[at] & !itself(at) == 0;
     (start..own.len()).all(is_covered) && (0..start).rev().all(is_covered)
 }

@@ -9,4 +9,4 @@ mod survivors;
 
 pub(super) use domination::Dominance;
 pub(super) use subgraph::Subgraph;
-pub(super) use survivors::Core;
+pub(super) use survivors::SearchSpace;

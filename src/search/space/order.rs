@@ -75,10 +75,10 @@ pub(in crate::search) fn by_cores(graph: &Graph, members: &[Vertex]) -> Vec<Vert
     }
     for at in 0..order.len() {
         let v = order[at];
-        let core = state[v.index()].0;
+        let space = state[v.index()].0;
         graph.neighbours(v).filter(|u| bits::contains(&set, u.index())).for_each(|u| {
             let (degree, place) = state[u.index()];
-            if degree > core {
+            if degree > space {
                 let first = starts[degree as usize];
                 order.swap(place as usize, first as usize);
                 state[order[place as usize].index()].1 = place;

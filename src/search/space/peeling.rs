@@ -1,4 +1,4 @@
-//! Core reduction: a vertex that, with all its remaining neighbours, weighs no more than the
+//! Peeling: a vertex that, with all its remaining neighbours, weighs no more than the
 //! incumbent is in no better clique. In the order of removal, each is a `rup` step.
 
 use crate::bits;

@@ -1,6 +1,6 @@
-//! The vertices that survive peeling, in search order.
+//! The search space: the vertices that survive peeling, in search order.
 //!
-//! A core that is small or dense is one bit matrix. A large sparse one keeps for each vertex only
+//! One that is small or dense is one bit matrix. A large sparse one keeps for each vertex only
 //! its neighbours earlier in the order, of which there are at most the graph's degeneracy, and
 //! builds a matrix for one neighbourhood at a time.
 
@@ -15,12 +15,12 @@ use crate::search::settings::Settings;
 
 const ABSENT: u32 = u32::MAX;
 
-pub(in crate::search) struct Core<'a> {
+pub(in crate::search) struct SearchSpace<'a> {
     pub(in crate::search) graph: &'a Graph,
     pub(in crate::search) order: Vec<Vertex>,
     /// By input vertex: its place in `order`.
     places: Vec<u32>,
-    /// The core as a set of input vertices, in words.
+    /// The search space as a set of input vertices, in words.
     pub(in crate::search) members: Vec<u64>,
     pub(in crate::search) matrix: Option<Subgraph>,
     /// For a graph of lists: the earlier neighbours of each place, as places, list after list.
@@ -28,7 +28,7 @@ pub(in crate::search) struct Core<'a> {
     earlier: Vec<u32>,
 }
 
-impl<'a> Core<'a> {
+impl<'a> SearchSpace<'a> {
     pub(in crate::search) fn new(
         graph: &'a Graph,
         order: Vec<Vertex>,
@@ -44,16 +44,16 @@ impl<'a> Core<'a> {
             earlier.extend(inside.map(|u| places[u.index()]).filter(|&other| other < place));
             starts.push(earlier.len());
         }
-        let mut core = Core { graph, order, places, members, matrix: None, starts, earlier };
-        let is_dense = BitMatrix::bytes_for(core.len()) <= 16 * core.earlier.len() as u64;
+        let mut space = SearchSpace { graph, order, places, members, matrix: None, starts, earlier };
+        let is_dense = BitMatrix::bytes_for(space.len()) <= 16 * space.earlier.len() as u64;
         if graph.matrix().is_some()
-            || core.len() <= settings.tuning.matrix_vertices
+            || space.len() <= settings.tuning.matrix_vertices
             || is_dense && settings.tuning.matrix_vertices > 0
         {
-            let matrix = core.subgraph(core.order.clone(), &mut Vec::new(), settings);
-            core.matrix = Some(Subgraph { keeps_order, ..matrix });
+            let matrix = space.subgraph(space.order.clone(), &mut Vec::new(), settings);
+            space.matrix = Some(Subgraph { keeps_order, ..matrix });
         }
-        core
+        space
     }
 
     pub(in crate::search) fn len(&self) -> usize {
@@ -88,7 +88,7 @@ impl<'a> Core<'a> {
         self.earlier[self.starts[place]..self.starts[place + 1]].iter().map(|&other| other as usize)
     }
 
-    /// The degree of each place within the core.
+    /// The degree of each place within the search space.
     pub(in crate::search) fn degrees(&self) -> Vec<usize> {
         if let Some(matrix) = &self.matrix {
             return (0..self.len()).map(|place| bits::count(matrix.rows.row(place))).collect();

@@ -3,16 +3,16 @@
 use super::Worker;
 use crate::bits;
 use crate::graph::Vertex;
-use crate::search::branch::Log;
+use crate::search::branch::Reporter;
 use crate::search::settings::Domination;
 use crate::search::space::Subgraph;
 
-impl<'w, L: Log> Worker<'w, '_, L> {
+impl<'w, L: Reporter> Worker<'w, '_, L> {
     #[inline(always)]
     pub(super) fn dominated_by(&self, u: Vertex) -> &'w [Vertex] {
         match self.search.settings.domination {
             Domination::Off => &[],
-            Domination::Lazy | Domination::Eager => self.search.dominance.dominated_by(u, &self.search.core),
+            Domination::Lazy | Domination::Eager => self.search.dominance.dominated_by(u, &self.search.space),
         }
     }
 
@@ -49,7 +49,7 @@ impl<'w, L: Log> Worker<'w, '_, L> {
             let fresh: Vec<Vertex> =
                 found.iter().map(|&(v, _)| v).filter(|&v| self.logged_pairs.insert((u, v))).collect();
             if !fresh.is_empty() {
-                self.search.ledger.log_dominations("dom", u, &fresh);
+                self.search.incumbent.log_dominations("dom", u, &fresh);
             }
         }
     }

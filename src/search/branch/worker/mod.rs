@@ -1,6 +1,6 @@
 //! The depth-first search of one task, on an explicit stack.
 //!
-//! At each node the kernel names the branches. The search tries them in turn, each time removing
+//! At each node the bounder names the branches. The search tries them in turn, each time removing
 //! the vertex and those that it dominates. A node with many branches is compacted and searched by
 //! a nested call; each one is narrower by a fixed ratio, so those nest only a few dozen deep.
 
@@ -9,13 +9,13 @@ mod sweep;
 
 use rustc_hash::FxHashSet;
 
-use super::attempt::Shift;
-use super::reporter::Log;
+use super::attempt::Attempt;
+use super::reporter::Reporter;
 use super::state::Search;
 use crate::bits;
 use crate::graph::Vertex;
 use crate::proof::Bound;
-use crate::search::bound::{Kernel, Node};
+use crate::search::bound::{Bounder, Node};
 use crate::search::plan::{Remainder, Task};
 use crate::search::space::Subgraph;
 
@@ -39,13 +39,13 @@ pub(in crate::search) type Interrupted = Vec<Remainder>;
 
 pub(in crate::search) struct Worker<'w, 'a, L> {
     search: &'w Search<'w, 'a>,
-    shift: &'w Shift,
-    pub(in crate::search) log: L,
-    kernel: Kernel,
+    attempt: &'w Attempt,
+    pub(in crate::search) reporter: L,
+    bounder: Bounder,
     levels: Vec<Level>,
     /// The clique of the current node, with the universal vertices of the enclosing subgraphs.
     clique: Vec<Vertex>,
-    /// The weight to beat, as of the ledger's version.
+    /// The weight to beat, as of the incumbent's version.
     target: u128,
     version: u64,
     next_poll: u64,
@@ -57,13 +57,13 @@ pub(in crate::search) struct Worker<'w, 'a, L> {
     numbers: Vec<u32>,
 }
 
-impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
-    pub(in crate::search) fn new(search: &'w Search<'w, 'a>, shift: &'w Shift, log: L) -> Self {
+impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
+    pub(in crate::search) fn new(search: &'w Search<'w, 'a>, attempt: &'w Attempt, reporter: L) -> Self {
         Worker {
             search,
-            shift,
-            log,
-            kernel: Kernel::new(search.settings.isa),
+            attempt,
+            reporter,
+            bounder: Bounder::new(search.settings.isa),
             levels: vec![Level::default(), Level::default()],
             clique: Vec::new(),
             target: 0,
@@ -85,25 +85,25 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         mut task: Task,
         excluded: &[Vertex],
     ) -> Result<Bound, Interrupted> {
-        let core = &self.search.core;
-        self.task_began = self.kernel.work;
-        self.next_poll = self.kernel.work + self.search.settings.tuning.poll_interval;
+        let space = &self.search.space;
+        self.task_began = self.bounder.work;
+        self.next_poll = self.bounder.work + self.search.settings.tuning.poll_interval;
         self.refresh_target();
-        let mut candidates = core.places_of(&task.candidates);
+        let mut candidates = space.places_of(&task.candidates);
         for &u in excluded {
-            self.discard_dominated(u, &mut candidates, |v| Some(core.place(v)));
+            self.discard_dominated(u, &mut candidates, |v| Some(space.place(v)));
         }
         task.targets
             .iter_mut()
-            .for_each(|targets| targets.retain(|&v| bits::contains(&candidates, core.place(v))));
+            .for_each(|targets| targets.retain(|&v| bits::contains(&candidates, space.place(v))));
         self.clique = task.clique;
-        self.levels[0].weight = core.graph.weight_of(self.clique.iter().copied());
+        self.levels[0].weight = space.graph.weight_of(self.clique.iter().copied());
         self.levels[0].bound.clear();
-        let outcome = match &core.matrix {
+        let outcome = match &space.matrix {
             Some(matrix) => self.start(matrix, candidates, task.targets, 0),
             None if self.clique.is_empty() => self.sweep(candidates, task.targets),
             None => self.start_on_lists(
-                bits::ones(&candidates).map(|place| core.order[place]).collect(),
+                bits::ones(&candidates).map(|place| space.order[place]).collect(),
                 task.targets,
             ),
         };
@@ -138,7 +138,7 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
             .then(|| {
                 let mut kept = vec![0; level.candidates.len()];
                 numbers(subgraph).into_iter().for_each(|v| bits::insert(&mut kept, v as usize));
-                subgraph.compact(&level.candidates, &kept, self.search.core.graph, &self.search.settings)
+                subgraph.compact(&level.candidates, &kept, self.search.space.graph, &self.search.settings)
             });
         narrower.iter().for_each(|narrower| self.move_into(narrower, depth));
         let subgraph = narrower.as_ref().unwrap_or(subgraph);
@@ -150,14 +150,14 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
     #[inline(always)]
     fn evaluate(&mut self, subgraph: &Subgraph, depth: usize) -> usize {
         if self.levels[depth].weight > self.target {
-            self.search.ledger.offer(&self.clique);
+            self.search.incumbent.offer(&self.clique);
             self.refresh_target();
         }
         self.nodes += 1;
         let Level { candidates, branches, bound, weight, chosen_for, .. } = &mut self.levels[depth];
         *chosen_for = Some(self.target);
         let room = self.target.saturating_sub(*weight);
-        self.kernel.bound(Node { subgraph, candidates, room, branches, bound: L::RECORDS.then_some(bound) })
+        self.bounder.bound(Node { subgraph, candidates, room, branches, bound: L::RECORDS.then_some(bound) })
     }
 
     /// Searches below an evaluated node, in a subgraph of its own if that pays.
@@ -174,7 +174,7 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
         let narrower = subgraph.compact(
             &self.levels[depth].candidates,
             &[],
-            self.search.core.graph,
+            self.search.space.graph,
             &self.search.settings,
         );
         self.move_into(&narrower, depth);
@@ -185,7 +185,7 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
 
     /// Makes the node at `depth` the whole of `subgraph`.
     fn move_into(&mut self, subgraph: &Subgraph, depth: usize) {
-        self.kernel.work += subgraph.cost();
+        self.bounder.work += subgraph.cost();
         self.clique.extend_from_slice(&subgraph.universal);
         self.levels[depth].weight += subgraph.universal_weight;
         self.levels[depth].candidates = bits::full(subgraph.len());
@@ -208,30 +208,30 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
                 if depth == top {
                     return Ok(());
                 }
-                self.log.leave(&self.levels[depth].bound);
+                self.reporter.leave(&self.levels[depth].bound);
                 depth -= 1;
                 self.backtrack(subgraph, depth);
                 continue;
             };
-            if self.kernel.work >= self.next_poll && self.poll(depth) {
+            if self.bounder.work >= self.next_poll && self.poll(depth) {
                 return Err(self.remainders(subgraph, top, depth, Vec::new()));
             }
             let count = self.branch(subgraph, depth, v as usize);
             let (vertex, child) = (subgraph.vertices[v as usize], &self.levels[depth + 1]);
             if child.branches.is_empty() {
-                self.log.leaf(vertex, &child.bound);
+                self.reporter.leaf(vertex, &child.bound);
             } else if subgraph.should_compact(
                 &child.candidates,
                 count,
                 child.branches.len(),
                 &self.search.settings,
             ) {
-                self.log.enter(vertex);
+                self.reporter.enter(vertex);
                 self.search_compacted(subgraph, depth + 1)
                     .map_err(|open| self.remainders(subgraph, top, depth, open))?;
-                self.log.leave(&self.levels[depth + 1].bound);
+                self.reporter.leave(&self.levels[depth + 1].bound);
             } else {
-                self.log.enter(vertex);
+                self.reporter.enter(vertex);
                 depth += 1;
                 continue;
             }
@@ -301,17 +301,17 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
     }
 
     fn refresh_target(&mut self) {
-        let version = self.search.ledger.version();
+        let version = self.search.incumbent.version();
         if version != self.version {
-            (self.version, self.target) = (version, self.search.ledger.target().max(self.shift.floor));
+            (self.version, self.target) = (version, self.search.incumbent.target().max(self.attempt.floor));
         }
     }
 
     fn report(&mut self) {
         self.search.monitor.count(std::mem::take(&mut self.nodes), std::mem::take(&mut self.dominations));
         self.search.note_work(
-            self.kernel.work - std::mem::replace(&mut self.reported_work, self.kernel.work),
-            self.shift,
+            self.bounder.work - std::mem::replace(&mut self.reported_work, self.bounder.work),
+            self.attempt,
         );
     }
 
@@ -319,12 +319,13 @@ impl<'w, 'a, L: Log> Worker<'w, 'a, L> {
     #[cold]
     fn poll(&mut self, depth: usize) -> bool {
         let tuning = &self.search.settings.tuning;
-        self.next_poll = self.kernel.work + tuning.poll_interval;
+        self.next_poll = self.bounder.work + tuning.poll_interval;
         let has_progress = self.nodes > 1 || self.reported_work > self.task_began;
         self.report();
         self.refresh_target();
-        let can_split =
-            has_progress && depth <= DEEPEST_SPLIT && self.kernel.work - self.task_began >= tuning.least_task;
-        self.search.should_stop(self.shift) || can_split && self.shift.is_hungry()
+        let can_split = has_progress
+            && depth <= DEEPEST_SPLIT
+            && self.bounder.work - self.task_began >= tuning.least_task;
+        self.search.should_stop(self.attempt) || can_split && self.attempt.is_hungry()
     }
 }

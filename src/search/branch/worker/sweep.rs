@@ -1,31 +1,31 @@
-//! The top of the search on a large sparse core, where only a neighbourhood gets a matrix.
+//! The top of the search on a large sparse search space, where only a neighbourhood gets a matrix.
 
 use super::{Interrupted, Worker};
 use crate::bits;
 use crate::graph::Vertex;
 use crate::proof::Bound;
-use crate::search::branch::Log;
+use crate::search::branch::Reporter;
 use crate::search::plan::Remainder;
 
-impl<L: Log> Worker<'_, '_, L> {
+impl<L: Reporter> Worker<'_, '_, L> {
     pub(super) fn start_on_lists(
         &mut self,
         candidates: Vec<Vertex>,
         targets: Option<Vec<Vertex>>,
     ) -> Result<(), Interrupted> {
-        let subgraph = self.search.core.subgraph(candidates, &mut self.numbers, &self.search.settings);
+        let subgraph = self.search.space.subgraph(candidates, &mut self.numbers, &self.search.settings);
         self.start(&subgraph, bits::full(subgraph.len()), targets, 0)
     }
 
-    /// Branches on the vertices of a core that has no matrix, building one for each neighbourhood.
+    /// Branches on the vertices of a search space that has no matrix, building one for each neighbourhood.
     pub(super) fn sweep(
         &mut self,
         mut candidates: Vec<u64>,
         targets: Option<Vec<Vertex>>,
     ) -> Result<(), Interrupted> {
-        let (core, graph) = (&self.search.core, self.search.core.graph);
+        let (space, graph) = (&self.search.space, self.search.space.graph);
         let listed =
-            |candidates: &[u64]| bits::ones(candidates).map(|place| core.order[place]).collect::<Vec<_>>();
+            |candidates: &[u64]| bits::ones(candidates).map(|place| space.order[place]).collect::<Vec<_>>();
         let mut branches =
             targets.map_or_else(|| listed(&candidates), |targets| targets.into_iter().rev().collect());
         let mut last = bits::ones(&candidates).last().unwrap_or(0);
@@ -34,42 +34,42 @@ impl<L: Log> Worker<'_, '_, L> {
                 .iter()
                 .rev()
                 .copied()
-                .filter(|&v| bits::contains(candidates, core.place(v)))
+                .filter(|&v| bits::contains(candidates, space.place(v)))
                 .collect();
             Remainder { candidates: listed(candidates), current, branches, lemmas: Vec::new() }
         };
         while let Some(&v) = branches.last() {
-            if self.kernel.work >= self.next_poll && self.poll(0) {
+            if self.bounder.work >= self.next_poll && self.poll(0) {
                 return Err(vec![remainder(&candidates, &branches, None)]);
             }
             branches.pop();
-            if !bits::contains(&candidates, core.place(v)) {
+            if !bits::contains(&candidates, space.place(v)) {
                 continue;
             }
             while !bits::contains(&candidates, last) {
                 last -= 1;
             }
             let is_candidate = |place: &usize| bits::contains(&candidates, *place);
-            let mut places: Vec<usize> = match last == core.place(v) {
-                true => core.earlier(last).filter(is_candidate).collect(),
+            let mut places: Vec<usize> = match last == space.place(v) {
+                true => space.earlier(last).filter(is_candidate).collect(),
                 false => graph
                     .neighbours(v)
-                    .filter(|&u| core.contains(u))
-                    .map(|u| core.place(u))
+                    .filter(|&u| space.contains(u))
+                    .map(|u| space.place(u))
                     .filter(is_candidate)
                     .collect(),
             };
             places.sort_unstable();
             let had_branches = self
-                .branch_on_lists(v, places.into_iter().map(|place| core.order[place]).collect())
+                .branch_on_lists(v, places.into_iter().map(|place| space.order[place]).collect())
                 .map_err(|mut open| {
                     open.push(remainder(&candidates, &branches, Some(v)));
                     open
                 })?;
-            bits::remove(&mut candidates, core.place(v));
+            bits::remove(&mut candidates, space.place(v));
             // Whatever a leaf dominates is a leaf too, and no dearer to refute than to find.
             if had_branches && !branches.is_empty() {
-                self.discard_dominated(v, &mut candidates, |v| Some(core.place(v)));
+                self.discard_dominated(v, &mut candidates, |v| Some(space.place(v)));
             }
         }
         Ok(())
@@ -77,25 +77,25 @@ impl<L: Log> Worker<'_, '_, L> {
 
     /// Searches the branch on `v` at the root. Returns whether it had branches of its own.
     fn branch_on_lists(&mut self, v: Vertex, neighbours: Vec<Vertex>) -> Result<bool, Interrupted> {
-        let core = &self.search.core;
-        self.kernel.work += 100 + (neighbours.len() * neighbours.len()) as u64;
-        if core.graph.weight_of(neighbours.iter().copied().chain([v])) <= self.target {
+        let space = &self.search.space;
+        self.bounder.work += 100 + (neighbours.len() * neighbours.len()) as u64;
+        if space.graph.weight_of(neighbours.iter().copied().chain([v])) <= self.target {
             self.nodes += 1;
-            self.log.leaf(v, &Bound::default());
+            self.reporter.leaf(v, &Bound::default());
             return Ok(false);
         }
-        let subgraph = core.subgraph(neighbours, &mut self.numbers, &self.search.settings);
+        let subgraph = space.subgraph(neighbours, &mut self.numbers, &self.search.settings);
         self.clique.push(v);
         (self.levels[1].weight, self.levels[1].candidates) =
-            (core.graph.weight(v).into(), bits::full(subgraph.len()));
+            (space.graph.weight(v).into(), bits::full(subgraph.len()));
         let count = self.evaluate(&subgraph, 1);
         let has_branches = !self.levels[1].branches.is_empty();
         if has_branches {
-            self.log.enter(v);
+            self.reporter.enter(v);
             self.search_node(&subgraph, 1, count)?;
-            self.log.leave(&self.levels[1].bound);
+            self.reporter.leave(&self.levels[1].bound);
         } else {
-            self.log.leaf(v, &self.levels[1].bound);
+            self.reporter.leaf(v, &self.levels[1].bound);
         }
         self.clique.pop();
         Ok(has_branches)
