@@ -11,34 +11,25 @@
 #![forbid(unsafe_code)]
 
 mod checker;
+mod constraints;
 mod database;
 mod fast;
 mod goals;
 mod order;
+mod pol;
+mod problem;
 mod propagation;
 mod rules;
 mod verdict;
 
+pub use problem::Problem;
 pub use verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
 
 use std::io::{Read, Write};
 
 use crate::error::{Error, Result};
 use crate::files;
-use crate::graph::Graph;
 use crate::pb::Formula;
-
-/// What a proof is about.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Problem<'a> {
-    /// The maximum clique of a graph, by weight if it has weights. The verifier derives the model.
-    MaximumClique(&'a Graph),
-    /// Whether a graph has a clique of at least this size, or weight if it has weights.
-    CliqueOfAtLeast(&'a Graph, u128),
-    /// A pseudo-Boolean formula.
-    Formula(&'a Formula),
-}
 
 /// The less common inputs and outputs of [`verify_with`].
 #[derive(Default)]

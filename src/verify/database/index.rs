@@ -5,15 +5,11 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::{Body, Entry, Handle, Store};
 use crate::pb::{Constraint, Var};
+use crate::verify::constraints::{Body, Entry, Handle, Index, Store};
 
 /// An index is rebuilt after this many changes, plus two for each live constraint.
 const GRACE: usize = 20_000;
-
-pub(in crate::verify) trait Index: Default {
-    fn insert(&mut self, handle: Handle, entry: &Entry);
-}
 
 /// An index that is built on first use and brought up to date on each later one.
 ///

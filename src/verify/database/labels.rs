@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Handle;
+use crate::verify::constraints::Handle;
 
 /// Labels of deleted constraints are kept, since a range may end at one, until there are this many.
 const KEPT_WITHOUT_QUESTION: usize = 1 << 19;

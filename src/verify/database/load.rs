@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::{Body, Database, NonEdges, Store};
+use super::Database;
 use crate::bits::BitMatrix;
 use crate::encoding::AT_LEAST_LABEL;
 use crate::graph::Graph;
 use crate::pb::{Constraint, Formula, Int, Linear, Lit, Var};
-use crate::verify::Problem;
-use crate::verify::fast::{FastPath, WeightSum, Weights};
+use crate::verify::constraints::{Body, NonEdges, Store, WeightSum, Weights};
+use crate::verify::fast::FastPath;
+use crate::verify::problem::Problem;
 
 /// A formula is only recognised as a clique model up to this size: its matrix takes 32 MB.
 const RECOGNISED_VARIABLES: usize = 1 << 14;

@@ -6,17 +6,12 @@
 mod index;
 mod labels;
 mod load;
-mod non_edges;
-mod store;
-
-pub(super) use index::Index;
-pub(super) use non_edges::{NonEdges, Pair, non_edge_clause, variable};
-pub(super) use store::{Body, Entry, Handle, Store};
 
 use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
+use super::constraints::{Body, Entry, Handle, Index, NonEdges, Pair, Store, non_edge_clause};
 use super::fast::FastPath;
 use super::propagation::{Assignment, Propagator};
 use crate::error::excerpt;

@@ -9,16 +9,13 @@
 //! a true one. The top-level frame is rebuilt if a constraint that it rests on is deleted.
 
 mod possible;
-mod sum;
-
-pub(super) use sum::{MAX_MAGNITUDE, WeightSum, Weights};
 
 use std::borrow::Cow;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::database::{Body, Handle, Store};
+use super::constraints::{Body, Handle, Store, WeightSum, Weights};
 use crate::graph::{Graph, Vertex};
 use crate::pb::{Constraint, Lit};
 use possible::Possible;

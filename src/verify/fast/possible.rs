@@ -3,9 +3,9 @@
 //! Choosing a vertex propagates all its non-edges at once. On a matrix that is one intersection of
 //! rows. On adjacency lists it takes time in the vertex's degree, never in the size of the graph.
 
-use super::Weights;
 use crate::bits;
 use crate::graph::{Graph, Vertex};
+use crate::verify::constraints::Weights;
 
 pub(super) enum Possible {
     Rows(Rows),

@@ -13,7 +13,7 @@ pub(super) use assignment::Assignment;
 
 use std::collections::VecDeque;
 
-use super::database::{Entry, Handle, Index, NonEdges, variable};
+use super::constraints::{Entry, Handle, Index, NonEdges, variable};
 use crate::pb::{Constraint, Lit};
 use clauses::Clauses;
 use weighted::Weighted;

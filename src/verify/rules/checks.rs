@@ -1,10 +1,10 @@
 //! Rules that state what the database holds: `f`, `e`, `ea`, `i`, `ia`, `eobj` and `is_deleted`;
 //! and `a`, which only assumes it.
 
-use super::Rule;
+use super::rule::Rule;
 use crate::pb::{Checked, refuse};
 use crate::verify::checker::Checker;
-use crate::verify::database::Body;
+use crate::verify::constraints::Body;
 
 impl Checker<'_> {
     pub(super) fn formula_size(&mut self) -> Checked {

@@ -8,7 +8,8 @@ use crate::graph::Graph;
 use crate::pb::{Checked, Int, refuse};
 use crate::verify::checker::Checker;
 use crate::verify::database::{Database, Place};
-use crate::verify::{Bound, CliqueBounds, Conclusion, Problem, Verdict};
+use crate::verify::problem::Problem;
+use crate::verify::verdict::{Bound, CliqueBounds, Conclusion, Verdict};
 
 impl Checker<'_> {
     pub(in crate::verify) fn footer(&mut self) -> Checked<Verdict> {

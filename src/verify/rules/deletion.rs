@@ -4,49 +4,14 @@
 //! redundant given the rest of the core. Once that fails, deletion is unchecked for good: lower
 //! bounds and refutations still hold, but solutions logged later say nothing about the input.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::FxHashMap;
-
-use super::Rule;
-use super::subproof::Effect;
+use super::rule::Rule;
 use crate::pb::{Checked, Constraint, Substitution, refuse};
-use crate::verify::checker::Checker;
-use crate::verify::database::{Handle, Place, Store};
+use crate::verify::checker::{Checker, Effect};
+use crate::verify::database::Place;
 use crate::verify::goals::Preserved;
 
 /// The most non-edges of a graph that one range may name. Each deleted one has to be stored.
 const MAX_NON_EDGES_IN_RANGE: u64 = 1 << 24;
-
-#[derive(Default)]
-pub(in crate::verify) struct Deletions {
-    /// The line of the first unchecked deletion.
-    pub(in crate::verify) unchecked_since: Option<u64>,
-    /// An unchecked deletion has left derived constraints that the core may no longer justify.
-    pub(super) derived_may_be_unfounded: bool,
-    level: Option<u64>,
-    /// The constraints added at each level. Some may have been deleted since.
-    levels: BTreeMap<u64, Vec<Handle>>,
-    listed: usize,
-    /// `del spec` cannot tell copies apart, so they all stay until each has been deleted once.
-    owed: FxHashMap<Constraint, usize>,
-}
-
-impl Deletions {
-    #[inline]
-    pub(in crate::verify) fn note_added(&mut self, handle: Handle, store: &Store) {
-        let Some(level) = self.level else { return };
-        self.levels.entry(level).or_default().push(handle);
-        self.listed += 1;
-        if self.listed > 2 * store.len() + 1024 {
-            self.levels
-                .values_mut()
-                .for_each(|handles| handles.retain(|&handle| store.get(handle).is_some()));
-            self.levels.retain(|_, handles| !handles.is_empty());
-            self.listed = self.levels.values().map(Vec::len).sum();
-        }
-    }
-}
 
 impl Checker<'_> {
     pub(super) fn set_level(&mut self) -> Checked {

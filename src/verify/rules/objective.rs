@@ -1,9 +1,8 @@
 //! `obju` and `obji`: rewriting the objective, and assuming a bound on it.
 
-use super::subproof::Effect;
 use crate::pb::{Checked, Int, Linear, refuse};
-use crate::verify::checker::Checker;
-use crate::verify::database::Body;
+use crate::verify::checker::{Checker, Effect};
+use crate::verify::constraints::Body;
 use crate::verify::goals::{Goal, Goals};
 
 impl Checker<'_> {

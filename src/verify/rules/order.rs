@@ -6,10 +6,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::subproof::Effect;
 use crate::error::excerpt;
 use crate::pb::{Checked, Constraint, Image, Lit, Substitution, Var, refuse};
-use crate::verify::checker::{Checker, Section};
+use crate::verify::checker::{Checker, Effect, Section};
 use crate::verify::database::Database;
 use crate::verify::goals::{Goal, Goals};
 use crate::verify::order::{LoadedOrder, Order};

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::pb::{Checked, Constraint, Formula, Image, Lit, Var, refuse};
-use crate::verify::OutputGuarantee;
 use crate::verify::checker::Checker;
 use crate::verify::database::Place;
+use crate::verify::verdict::OutputGuarantee;
 
 impl Checker<'_> {
     pub(super) fn output(&mut self) -> Checked<Option<OutputGuarantee>> {

@@ -1,48 +1,15 @@
 //! `pol`: a cutting planes derivation in reverse Polish notation.
-//!
-//! The steps are parsed first. They are run in machine words if that is sure not to overflow, and
-//! otherwise here, in exact arithmetic.
 
-use super::pol_words::WordMachine;
-use crate::pb::{Checked, Constraint, Int, Linear, Lit, Var, refuse, short_number};
+use crate::pb::{Checked, Int, refuse, short_number};
 use crate::verify::checker::Checker;
-use crate::verify::database::{Body, Database, Pair, Place, non_edge_clause};
-
-/// The most memory that the coefficients of one product may take, in bits: 256 MB.
-const MAX_PRODUCT_BITS: u64 = 1 << 31;
-
-/// The most terms in all the operands of one derivation together.
-pub(super) const MAX_TERMS: usize = 1 << 26;
-
-#[derive(Clone, Copy)]
-pub(super) enum Step {
-    Stored(u32),
-    NonEdge(Pair),
-    Axiom(Lit),
-    Add,
-    Saturate,
-    Weaken(Var),
-    /// An operator (`*`, `d`, `c`, `n`, `m` or `-`), and the place of its number among the scalars.
-    Scalar(u8, u32),
-}
-
-/// Buffers that are reused from one derivation to the next.
-#[derive(Default)]
-pub(in crate::verify) struct PolMachine {
-    steps: Vec<Step>,
-    scalars: Vec<Int>,
-    words: WordMachine,
-}
+use crate::verify::database::Place;
+use crate::verify::pol::{PolMachine, Step};
 
 impl Checker<'_> {
     pub(super) fn pol(&mut self) -> Checked {
         self.parse_steps()?;
         self.end_of_statement()?;
-        let PolMachine { steps, scalars, words } = &mut self.pol;
-        let body = match words.run(steps, scalars, &self.database, self.parser.names.len()) {
-            Some(body) => body,
-            None => Body::Plain(run_exactly(steps, scalars, &self.database, self.parser.names.len())?),
-        };
+        let body = self.pol.run(&self.database, self.parser.names.len())?;
         self.derive(body);
         Ok(())
     }
@@ -164,64 +131,4 @@ fn up_to_space(text: &[u8]) -> Option<(u64, usize)> {
     let length = blanks.trailing_zeros() as usize / 8;
     ((1..8).contains(&length) && text[length] == b' ')
         .then(|| (bytes & (u64::MAX >> (64 - 8 * length)), length))
-}
-
-/// Each operand is an expression that is at least 0, and is only normalised when a step needs it.
-fn run_exactly(
-    steps: &[Step],
-    scalars: &[Int],
-    database: &Database,
-    variables: usize,
-) -> Checked<Constraint> {
-    // With each operand, the number of terms in it and all below it.
-    let mut stack: Vec<(Linear, usize)> = Vec::new();
-    let pop = |stack: &mut Vec<(Linear, usize)>| stack.pop().expect("the parser has counted the operands").0;
-    for &step in steps {
-        let result = match step {
-            Step::Stored(slot) => database.store.at(slot).body.constraint().to_linear(),
-            Step::NonEdge(pair) => non_edge_clause(pair).to_linear(),
-            Step::Axiom(lit) => Linear { terms: vec![(lit, Int::ONE)], constant: Int::ZERO },
-            Step::Add => {
-                let mut sum = pop(&mut stack);
-                sum.add(pop(&mut stack));
-                if sum.terms.len() > 2 * variables + 4096 {
-                    sum.normalise();
-                }
-                sum
-            }
-            Step::Saturate => pop(&mut stack).take_non_negative().saturated().to_linear(),
-            Step::Weaken(var) => weakened(pop(&mut stack), var),
-            Step::Scalar(operator, at) => with_scalar(pop(&mut stack), operator, &scalars[at as usize])?,
-        };
-        let held = stack.last().map_or(0, |below| below.1) + result.terms.len();
-        if held > MAX_TERMS {
-            refuse!("the operands hold more terms than the limit of {MAX_TERMS}");
-        }
-        stack.push((result, held));
-    }
-    Ok(pop(&mut stack).take_non_negative())
-}
-
-fn weakened(mut operand: Linear, var: Var) -> Linear {
-    operand.normalise();
-    if let Ok(at) = operand.terms.binary_search_by_key(&var, |term| term.0.var()) {
-        operand.constant += &operand.terms.remove(at).1;
-    }
-    operand
-}
-
-fn with_scalar(mut operand: Linear, operator: u8, scalar: &Int) -> Checked<Linear> {
-    let bits = || operand.terms.iter().map(|term| term.1.bits() + scalar.bits()).sum::<u64>();
-    if matches!(operator, b'*' | b'n' | b'm') && scalar.small().is_none() && bits() > MAX_PRODUCT_BITS {
-        refuse!("the coefficients would pass the limit of {} MB for one constraint", MAX_PRODUCT_BITS >> 23);
-    }
-    match operator {
-        b'*' => operand.scale(scalar),
-        b'-' => operand.constant += scalar,
-        b'd' | b'c' => operand = operand.take_non_negative().divided(scalar, operator == b'c').to_linear(),
-        _ => {
-            operand = operand.take_non_negative().mixed_integer_rounded(scalar, operator == b'm').to_linear()
-        }
-    }
-    Ok(operand)
 }

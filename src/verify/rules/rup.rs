@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use crate::pb::{Checked, Constraint, refuse};
 use crate::verify::checker::Checker;
-use crate::verify::database::{Body, Place};
+use crate::verify::constraints::Body;
+use crate::verify::database::Place;
 use crate::verify::propagation::Assignment;
 
 impl Checker<'_> {

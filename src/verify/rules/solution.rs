@@ -1,29 +1,10 @@
 //! `sol`, `soli` and `solx`: logging a solution of the current database.
 
-use super::Rule;
+use super::rule::Rule;
 use crate::pb::{Checked, Constraint, Int, Lit, refuse};
 use crate::verify::checker::Checker;
-use crate::verify::database::{Body, Entry, Handle, non_edge_clause};
+use crate::verify::constraints::{Body, Entry, Handle, non_edge_clause};
 use crate::verify::propagation::Assignment;
-
-#[derive(Default)]
-pub(in crate::verify) struct Solutions {
-    /// The least value logged in any way: better solutions are all that the database must keep.
-    pub(super) best_logged: Option<Int>,
-    /// The least value that a solution of the input is known to reach. 0 if there is no objective.
-    pub(super) best_valid: Option<Int>,
-    pub(super) any_excluded: bool,
-}
-
-fn lower(best: &mut Option<Int>, value: Int) {
-    *best = best.take().into_iter().chain([value]).min();
-}
-
-impl Solutions {
-    pub(super) fn note_bound(&mut self, value: Int) {
-        lower(&mut self.best_logged, value);
-    }
-}
 
 pub(super) fn is_satisfied(constraint: &Constraint, value: impl Fn(Lit) -> Option<bool>) -> bool {
     !constraint.slack(|lit| value(lit) != Some(true)).is_negative()
@@ -50,7 +31,7 @@ impl Checker<'_> {
             refuse!("the solution has the value {value}, not {claimed}");
         }
         if self.deletions.unchecked_since.is_none() {
-            lower(&mut self.solutions.best_valid, value.clone());
+            self.solutions.note_valid(value.clone());
         }
         self.solutions.note_bound(value.clone());
         match rule {

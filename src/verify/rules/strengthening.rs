@@ -4,9 +4,8 @@
 //! must preserve every constraint and the new one, and get no worse. Dominance need only preserve
 //! the core, but must get strictly better.
 
-use super::subproof::Effect;
 use crate::pb::{Checked, Constraint, Image, Int, Substitution, refuse};
-use crate::verify::checker::{Checker, Section};
+use crate::verify::checker::{Checker, Effect, Section};
 use crate::verify::goals::{Claim, Goal, Goals, Preserved, change_under};
 use crate::verify::order::Side;
 

@@ -2,45 +2,16 @@
 //!
 //! Open subproofs are frames on a stack, so that nesting takes no recursion.
 
-use super::Rule;
-use crate::pb::{Checked, Constraint, Linear, refuse};
-use crate::verify::checker::{Checker, Label, Section};
-use crate::verify::database::{Body, Mark, Place};
+use super::rule::Rule;
+use crate::pb::{Checked, Constraint, refuse};
+use crate::verify::checker::{Checker, Effect, Frame, GoalName, Kind, Section};
+use crate::verify::constraints::Body;
+use crate::verify::database::Place;
 use crate::verify::goals::{Claim, Goals};
 use crate::verify::order::Side;
 
 /// The most subproofs that may be open at once.
 const MAX_NESTING: usize = 10_000;
-
-pub(in crate::verify) struct Frame {
-    mark: Mark,
-    /// The line and the name of the rule that opened it.
-    line: u64,
-    rule: &'static str,
-    label: Option<Label>,
-    kind: Kind,
-}
-
-enum Kind {
-    /// The negation of this constraint is being refuted.
-    Contradiction(Constraint),
-    Step(Box<(Goals, Effect)>),
-    Goal(GoalName),
-    Scope(Side),
-}
-
-/// What a step does once its goals are proven.
-pub(super) enum Effect {
-    Nothing,
-    Strengthen { constraint: Constraint, core: bool },
-    UpdateObjective(Linear),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum GoalName {
-    Numbered(u64),
-    Constraint(u64),
-}
 
 impl Checker<'_> {
     #[inline]

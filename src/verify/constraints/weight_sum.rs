@@ -10,9 +10,9 @@ pub(in crate::verify) const MAX_MAGNITUDE: i64 = 1 << 60;
 
 /// The weight of each vertex. None is negative, and the total is at most [`MAX_MAGNITUDE`].
 pub(in crate::verify) struct Weights {
-    pub(super) of: Vec<i64>,
+    pub(in crate::verify) of: Vec<i64>,
     pub(in crate::verify) total: i64,
-    pub(super) all_ones: bool,
+    pub(in crate::verify) all_ones: bool,
 }
 
 impl Weights {

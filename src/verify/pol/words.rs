@@ -7,10 +7,10 @@
 
 use std::cell::OnceCell;
 
-use super::pol::{MAX_TERMS, Step};
+use super::step::{MAX_TERMS, Step};
 use crate::pb::{Constraint, Int, Linear, Lit, Var};
-use crate::verify::database::{Body, Database, variable};
-use crate::verify::fast::{MAX_MAGNITUDE, WeightSum};
+use crate::verify::constraints::{Body, MAX_MAGNITUDE, WeightSum, variable};
+use crate::verify::database::Database;
 
 /// `times * (weight of the chosen vertices) + terms[start..] >= degree`.
 #[derive(Clone, Copy)]

@@ -34,7 +34,7 @@ pub(in crate::verify) struct NonEdges<'g> {
 }
 
 impl<'g> NonEdges<'g> {
-    pub(super) fn new(graph: &'g Graph) -> Self {
+    pub(in crate::verify) fn new(graph: &'g Graph) -> Self {
         let count = encoding::non_edge_count(graph);
         NonEdges { graph, count, ids: OnceCell::new(), table: OnceCell::new(), deleted: FxHashSet::default() }
     }
@@ -49,7 +49,7 @@ impl<'g> NonEdges<'g> {
 
     /// The non-edge with an id from 1 to `count`, deleted or not.
     #[inline(always)]
-    pub(super) fn ends(&self, id: u64) -> Pair {
+    pub(in crate::verify) fn ends(&self, id: u64) -> Pair {
         if self.graph.vertex_count() > TABLED_VERTICES {
             return self.ids().ends(id);
         }
@@ -60,7 +60,7 @@ impl<'g> NonEdges<'g> {
 
     /// The non-edge that the model calls `label`, deleted or not.
     #[inline]
-    pub(super) fn labelled(&self, label: &[u8]) -> Option<Pair> {
+    pub(in crate::verify) fn labelled(&self, label: &[u8]) -> Option<Pair> {
         let numbers = label.strip_prefix(b"@noedge")?;
         let (first, second) = numbers.split_at(numbers.iter().position(|&byte| byte == b'_')?);
         let vertex = |digits: &[u8]| {
@@ -89,7 +89,7 @@ impl<'g> NonEdges<'g> {
         self.count - self.deleted.len() as u64
     }
 
-    pub(super) fn delete(&mut self, pair: Pair) {
+    pub(in crate::verify) fn delete(&mut self, pair: Pair) {
         self.deleted.insert(pair);
     }
 

@@ -1,7 +1,7 @@
 //! The live constraints, by id, in memory that does not grow with the deleted ones.
 
+use super::weight_sum::WeightSum;
 use crate::pb::Constraint;
-use crate::verify::fast::WeightSum;
 
 /// Ids from here up go to premises that the proof cannot name, and that use up none of its ids.
 const HIDDEN_IDS: u64 = 1 << 63;
@@ -39,6 +39,11 @@ pub(in crate::verify) struct Entry {
     pub(in crate::verify) relied_on: bool,
 }
 
+/// A structure that is told of each stored constraint.
+pub(in crate::verify) trait Index: Default {
+    fn insert(&mut self, handle: Handle, entry: &Entry);
+}
+
 pub(in crate::verify) struct Store {
     entries: Vec<Entry>,
     free: Vec<u32>,
@@ -49,7 +54,7 @@ pub(in crate::verify) struct Store {
 }
 
 impl Store {
-    pub(super) fn starting_at(first_id: u64) -> Store {
+    pub(in crate::verify) fn starting_at(first_id: u64) -> Store {
         Store {
             entries: Vec::new(),
             free: Vec::new(),
@@ -71,7 +76,7 @@ impl Store {
 
     /// A hidden constraint must be removed before the next ordinary one is inserted.
     #[inline]
-    pub(super) fn insert(&mut self, body: Body, core: bool, hidden: bool) -> Handle {
+    pub(in crate::verify) fn insert(&mut self, body: Body, core: bool, hidden: bool) -> Handle {
         let counter = if hidden { &mut self.next_hidden_id } else { &mut self.next_id };
         let id = std::mem::replace(counter, *counter + 1);
         debug_assert!(self.order.last().is_none_or(|last| last.id < id));
@@ -92,7 +97,7 @@ impl Store {
 
     /// `handle` is live.
     #[inline]
-    pub(super) fn remove(&mut self, handle: Handle) -> Entry {
+    pub(in crate::verify) fn remove(&mut self, handle: Handle) -> Entry {
         let body = Body::Plain(Constraint::cardinality([], 0));
         let vacant = Entry { id: 0, body, core: false, strengthens: false, relied_on: false };
         let entry = std::mem::replace(&mut self.entries[handle.slot as usize], vacant);
@@ -124,12 +129,12 @@ impl Store {
     }
 
     #[inline]
-    pub(super) fn newest(&self) -> Option<Handle> {
+    pub(in crate::verify) fn newest(&self) -> Option<Handle> {
         self.order.last().copied()
     }
 
     #[inline]
-    pub(super) fn find(&self, id: u64) -> Option<Handle> {
+    pub(in crate::verify) fn find(&self, id: u64) -> Option<Handle> {
         // Where no ids are missing, as in the formula and among the newest, the place is known.
         let (first, last) = (self.order.first()?.id, self.order.last()?.id);
         let guesses =

@@ -1,0 +1,26 @@
+//! What the solutions and bounds logged so far establish.
+
+use crate::pb::Int;
+
+#[derive(Default)]
+pub(in crate::verify) struct Solutions {
+    /// The least value logged in any way: better solutions are all that the database must keep.
+    pub(in crate::verify) best_logged: Option<Int>,
+    /// The least value that a solution of the input is known to reach. 0 if there is no objective.
+    pub(in crate::verify) best_valid: Option<Int>,
+    pub(in crate::verify) any_excluded: bool,
+}
+
+fn lower(best: &mut Option<Int>, value: Int) {
+    *best = best.take().into_iter().chain([value]).min();
+}
+
+impl Solutions {
+    pub(in crate::verify) fn note_bound(&mut self, value: Int) {
+        lower(&mut self.best_logged, value);
+    }
+
+    pub(in crate::verify) fn note_valid(&mut self, value: Int) {
+        lower(&mut self.best_valid, value);
+    }
+}
