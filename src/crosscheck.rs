@@ -42,7 +42,8 @@ pub(crate) fn check(graph: &Graph) -> Result<u64, String> {
     let (expected, mut dominations) = (brute_force(graph), 0);
     let bare = [Technique::LocalSearch, Technique::Recolouring, Technique::Propagation, Technique::Symmetry];
     for domination in [Domination::Lazy, Domination::Eager, Domination::Off] {
-        for (without, tuning) in [(Vec::new(), Tuning::new(true)), (bare.to_vec(), Tuning::for_tiny_graphs())]
+        for (without, tuning) in
+            [(Vec::new(), Tuning::new(false)), (bare.to_vec(), Tuning::for_tiny_graphs())]
         {
             let settings = Settings { domination, without, tuning, ..Settings::default() };
             let solution = Solver::new(graph)

@@ -37,6 +37,14 @@ impl Error {
     pub(crate) fn io(what: impl fmt::Display) -> impl FnOnce(io::Error) -> Error {
         move |source| Error::Io { what: what.to_string(), source }
     }
+
+    /// Puts a file's `name` in place of the `generic` one, if this is an I/O error about that.
+    pub(crate) fn naming(self, generic: &str, name: &str) -> Error {
+        match self {
+            Error::Io { what, source } if what == generic => Error::Io { what: name.into(), source },
+            other => other,
+        }
+    }
 }
 
 /// A fault in an input file: where it is, and what is wrong.
@@ -76,15 +84,38 @@ impl fmt::Display for InputError {
 
 /// The step at which a proof fails.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}, rule `{rule}`: {reason}")]
 #[non_exhaustive]
 pub struct Rejection {
-    /// The line of the proof on which the step starts, counted from 1.
+    /// The line of the proof on which the step starts, counted from 1. In a compact proof it counts
+    /// the lines of text alone, and is 0 if the fault is not in them.
     pub line: u64,
+    /// In a compact proof, the byte at or just after the fault, counted from 0.
+    pub offset: Option<u64>,
     /// The rule's name.
     pub rule: String,
     /// The constraint or goal that failed, and why.
     pub reason: String,
+}
+
+impl Rejection {
+    pub(crate) fn at_line(line: u64, rule: &str, reason: &str) -> Self {
+        Rejection { line, offset: None, rule: rule.into(), reason: reason.into() }
+    }
+
+    pub(crate) fn at_offset(offset: u64, rule: &str, reason: &str) -> Self {
+        Rejection { offset: Some(offset), ..Rejection::at_line(0, rule, reason) }
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.offset, self.line) {
+            (None, line) => write!(f, "line {line}")?,
+            (Some(offset), 0) => write!(f, "offset {offset}")?,
+            (Some(offset), line) => write!(f, "offset {offset}, line {line} of the text")?,
+        }
+        write!(f, ", rule `{}`: {}", self.rule, self.reason)
+    }
 }
 
 /// Input text made safe and short enough to quote in a message.

@@ -19,9 +19,11 @@
 //! ```
 
 mod bits;
+mod checking;
 #[doc(hidden)]
 pub mod cli;
 mod cluster;
+mod compact;
 mod crosscheck;
 mod encoding;
 mod error;
@@ -39,6 +41,7 @@ mod solver;
 mod symmetry;
 mod verify;
 
+pub use checking::{expand, verify, verify_with};
 pub use encoding::write_model;
 pub use error::{Error, InputError, Rejection, Result};
 pub use graph::{Format, Graph, GraphFile, MAX_EDGES, MAX_VERTICES, Name, Vertex, generate};
@@ -46,6 +49,4 @@ pub use pb::{Formula, FormulaFormat};
 pub use search::{Domination, Monitor, Progress, Technique};
 pub use solver::{Solution, Solver, Status};
 pub use symmetry::Symmetry;
-pub use verify::{
-    Bound, CliqueBounds, Conclusion, OutputGuarantee, Problem, Verdict, VerifyOptions, verify, verify_with,
-};
+pub use verify::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Problem, Verdict, VerifyOptions};

@@ -3,9 +3,10 @@
 use std::io::{self, Cursor, Read, Write};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
+use crate::checking::verify_with;
 use crate::error::{Error, Result};
 use crate::files::PROOF_STREAM;
-use crate::verify::{Problem, Verdict, verify};
+use crate::verify::{Problem, Verdict, VerifyOptions};
 
 /// The writer waits when this many pieces are unchecked, which bounds the memory and the time that
 /// the verifier needs after a stop.
@@ -14,7 +15,7 @@ const BACKLOG: usize = 32;
 /// The largest piece, however much is written at once.
 const PIECE: usize = 1 << 17;
 
-/// Where proof text goes: a file, a verifier, both or neither.
+/// Where a proof goes: a file, a verifier, both or neither.
 pub(crate) struct Destination<'w> {
     copy: Option<&'w mut (dyn Write + Send)>,
     verifier: Option<SyncSender<Vec<u8>>>,
@@ -52,11 +53,12 @@ impl Read for Pieces {
     }
 }
 
-/// Runs `prove`, whose text goes to `copy`, and to a verifier on another thread if there is a
-/// `problem` to check it against. `prove` gets no destination if the text would go nowhere.
+/// Runs `prove`, whose proof goes to `copy`, and to a verifier on `threads` of its own if there is a
+/// `problem` to check it against. `prove` gets no destination if the proof would go nowhere.
 pub(crate) fn produce<T>(
     copy: Option<&mut (dyn Write + Send)>,
     problem: Option<Problem>,
+    threads: usize,
     prove: impl FnOnce(Option<&mut Destination>) -> Result<T>,
 ) -> Result<(T, Option<Verdict>)> {
     if copy.is_none() && problem.is_none() {
@@ -65,7 +67,10 @@ pub(crate) fn produce<T>(
     std::thread::scope(|scope| {
         let (sender, receiver) = sync_channel(BACKLOG);
         let checking = problem.map(|problem| {
-            scope.spawn(move || verify(problem, Pieces { receiver, current: Cursor::default() }))
+            scope.spawn(move || {
+                let options = VerifyOptions { threads: Some(threads), ..VerifyOptions::default() };
+                verify_with(problem, Pieces { receiver, current: Cursor::default() }, options)
+            })
         });
         let copy = copy.map(|copy| copy as &mut (dyn Write + Send));
         let mut destination =

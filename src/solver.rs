@@ -8,7 +8,7 @@ use crate::error::{Error, Rejection, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::{Graph, Vertex};
 use crate::pipeline;
-use crate::proof::Stream;
+use crate::proof::{Form, Stream};
 use crate::search::{self, Domination, Monitor, Outcome, Settings, Technique, Tuning};
 use crate::verify::{Problem, Verdict};
 
@@ -24,6 +24,7 @@ pub struct Solver<'a> {
     tuning: Option<Tuning>,
     time_limit: Option<Duration>,
     proof: Option<&'a mut (dyn Write + Send)>,
+    compact: bool,
     check: bool,
     monitor: Monitor,
 }
@@ -74,6 +75,7 @@ impl<'a> Solver<'a> {
             tuning: None,
             time_limit: None,
             proof: None,
+            compact: false,
             check: false,
             monitor,
         }
@@ -84,7 +86,14 @@ impl<'a> Solver<'a> {
         Solver { proof: Some(out), ..self }
     }
 
-    /// Has the verifier check a proof of the result, on a thread of its own, while the search runs.
+    /// Writes the [`proof`](Solver::proof) in the compact form, which [`verify`](crate::verify) checks
+    /// many times faster, and [`expand`](crate::expand) turns into VeriPB text.
+    pub fn compact(self, compact: bool) -> Self {
+        Solver { compact, ..self }
+    }
+
+    /// Has the verifier check a proof of the result while the search runs. If a proof is written, it is
+    /// those bytes that are checked.
     pub fn check(self, check: bool) -> Self {
         Solver { check, ..self }
     }
@@ -96,7 +105,8 @@ impl<'a> Solver<'a> {
     }
 
     /// The number of search threads, at least 1. With one, the search and its proof are the same
-    /// on every run. The default is one for each core, less one for the verifier if there is one.
+    /// on every run. The check of a compact proof has as many again, which share the cores with them.
+    /// The default is one for each core, less one if a proof in text is being checked.
     pub fn threads(self, threads: usize) -> Self {
         Solver { threads: Some(threads), ..self }
     }
@@ -140,15 +150,19 @@ impl<'a> Solver<'a> {
     /// If the proof cannot be written, or the check rejects it, which would be a bug.
     pub fn solve(self) -> Result<Solution> {
         let Solver { graph, mut settings, monitor, time_limit, .. } = self;
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get) - usize::from(self.check);
+        let is_text = self.proof.is_some() && !self.compact;
+        let form = if is_text { Form::Text } else { Form::Compact };
+        let cores = || {
+            std::thread::available_parallelism().map_or(1, NonZero::get) - usize::from(self.check && is_text)
+        };
         settings.threads = self.threads.unwrap_or_else(cores).clamp(1, MAX_THREADS);
-        settings.tuning = self.tuning.unwrap_or_else(|| Tuning::new(self.check || self.proof.is_some()));
+        settings.tuning = self.tuning.unwrap_or_else(|| Tuning::new(is_text));
         let at_least = settings.at_least;
         let problem =
             at_least.map_or(Problem::MaximumClique(graph), |weight| Problem::CliqueOfAtLeast(graph, weight));
         let (outcome, verdict) =
-            pipeline::produce(self.proof, self.check.then_some(problem), |destination| {
-                let stream = destination.map(|destination| Stream::new(graph, destination));
+            pipeline::produce(self.proof, self.check.then_some(problem), settings.threads, |destination| {
+                let stream = destination.map(|destination| Stream::new(graph, form, destination));
                 let outcome = search::run(graph, settings, stream.as_ref(), &monitor, time_limit);
                 stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;
                 Ok(outcome)
@@ -181,8 +195,8 @@ impl Solution {
             (proven, _, status) => proven.is_none() && at_least.is_some() && status == Status::Bounded,
         };
         if verdict.as_ref().is_some_and(|verdict| !agrees(verdict) || !graph.is_clique(&clique)) {
-            let reason = "the proof holds, but is not about the result that the search reports".into();
-            return Err(Rejection { line: 0, rule: "conclusion".into(), reason }.into());
+            let reason = "the proof holds, but is not about the result that the search reports";
+            return Err(Rejection::at_line(0, "conclusion", reason).into());
         }
         Ok(Solution {
             status,

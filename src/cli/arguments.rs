@@ -153,6 +153,21 @@ impl ProofOptions {
     }
 }
 
+/// What to do with the proof of a clique search.
+#[derive(Args)]
+pub(super) struct CliqueProofOptions {
+    #[command(flatten)]
+    pub(super) common: ProofOptions,
+    /// Write the compact form, which `verify` checks far faster and `expand` turns into VeriPB text
+    #[arg(long, requires = "proof", help_heading = "Proof")]
+    pub(super) compact: bool,
+}
+
+/// Parses a number of threads.
+pub(super) fn thread_count() -> clap::builder::RangedU64ValueParser<usize> {
+    clap::builder::RangedU64ValueParser::new().range(1..=1024)
+}
+
 /// Runs `prove` with the proof file, if there is one. The file appears only if `prove` succeeds.
 pub(super) fn with_proof_file<T>(
     path: Option<&Path>,
@@ -160,6 +175,6 @@ pub(super) fn with_proof_file<T>(
 ) -> Result<T> {
     let Some(path) = path else { return prove(None) };
     let mut output = Output::create(path)?;
-    let value = prove(Some(&mut output)).map_err(|error| output.blame(error))?;
+    let value = prove(Some(&mut output)).map_err(|error| error.naming(files::PROOF_STREAM, output.name()))?;
     output.commit().map(|()| value)
 }

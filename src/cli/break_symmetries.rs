@@ -53,7 +53,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let check =
         (arguments.check || arguments.breaking.symmetries.is_some()).then_some(Problem::Formula(&formula));
     let ((), verdict) = with_proof_file(arguments.proof.as_deref(), |file| {
-        pipeline::produce(file, check, |destination| {
+        pipeline::produce(file, check, 1, |destination| {
             destination.map_or(Ok(()), |out| write_proof(&breaking, out))
         })
     })?;

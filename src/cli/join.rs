@@ -1,13 +1,15 @@
 //! `join`.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::arguments::{ProofOptions, with_proof_file};
+use super::arguments::{CliqueProofOptions, thread_count, with_proof_file};
 use super::report::Report;
 use super::{Exit, tell};
 use crate::cluster::{self, Folder, Inventory};
 use crate::error::{Error, Result};
+use crate::proof::Form;
 
 /// Combine the parts of a split into one result and one proof
 #[derive(clap::Args)]
@@ -15,30 +17,36 @@ pub(super) struct Arguments {
     /// The folder that `split` wrote
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    /// Threads that read the fragments and check the proof [default: all cores]
+    #[arg(long, value_name = "N", value_parser = thread_count())]
+    threads: Option<usize>,
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    proof: ProofOptions,
+    proof: CliqueProofOptions,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    let (began, proof_path) = (Instant::now(), arguments.proof.proof.as_deref());
+    let (began, proof_path) = (Instant::now(), arguments.proof.common.proof.as_deref());
     let folder = Folder::open(&arguments.folder)?;
     if let Some(path) = proof_path.filter(|path| folder.owns(path)) {
         return Err(Error::Usage(format!("the output {} is among the split's own files", path.display())));
     }
-    let inventory = Inventory::take(&folder);
+    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+    let threads = arguments.threads.unwrap_or_else(cores);
+    let inventory = Inventory::take(&folder, threads);
     let reading = began.elapsed();
     inventory.complaints.iter().for_each(|complaint| tell("warning", complaint));
     if !inventory.missing_parts.is_empty() {
         let parts: Vec<String> = inventory.missing_parts.iter().map(usize::to_string).collect();
         tell("warning", format_args!("these parts are not finished: {}", parts.join(", ")));
     }
+    let form = if proof_path.is_some() && !arguments.proof.compact { Form::Text } else { Form::Compact };
     let solution = with_proof_file(proof_path, |proof| {
-        cluster::join(&folder, &inventory, proof, arguments.proof.check)
+        cluster::join(&folder, &inventory, proof, form, arguments.proof.common.check, threads)
     })?;
     let mut report = Report::new(&folder.graph, &solution, folder.options().complement, None, began, reading);
     report.missing_parts = Some(inventory.missing_parts);
-    report.print(arguments.json, arguments.proof.takes_standard_output())
+    report.print(arguments.json, arguments.proof.common.takes_standard_output())
 }

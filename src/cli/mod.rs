@@ -6,6 +6,7 @@ mod completions;
 mod convert;
 mod crosscheck;
 mod encode;
+mod expand;
 mod generate;
 mod join;
 mod man;
@@ -47,6 +48,7 @@ struct Cli {
 enum Command {
     Solve(solve::Arguments),
     Verify(verify::Arguments),
+    Expand(expand::Arguments),
     Encode(encode::Arguments),
     Convert(convert::Arguments),
     Generate(generate::Arguments),
@@ -75,6 +77,7 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
+        Command::Expand(arguments) => expand::run(arguments),
         Command::Encode(arguments) => encode::run(arguments),
         Command::Convert(arguments) => convert::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),

@@ -38,7 +38,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let backend = arguments.solver.map_or(Backend::Embedded, Backend::Program);
     let check = arguments.proof.check.then_some(Problem::Formula(&formula));
     let (model, verdict) = with_proof_file(proof_path, |file| {
-        pipeline::produce(file, check, |destination| {
+        pipeline::produce(file, check, 1, |destination| {
             sat::solve(&formula, &breaking, &backend, destination.map(|out| out as &mut dyn Write))
         })
     })?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::arguments::{GraphOptions, ProofOptions, SearchOptions, with_proof_file};
+use super::arguments::{CliqueProofOptions, GraphOptions, SearchOptions, thread_count, with_proof_file};
 use super::report::Report;
 use super::{Exit, progress};
 use crate::error::Result;
@@ -22,14 +22,14 @@ pub(super) struct Arguments {
     /// Stop after this long with the best clique, a true upper bound and a proof of both
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
-    /// Search threads; with 1 every run is the same [default: all cores, less one under --check]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    /// Search threads; with 1 every run is the same [default: all cores]
+    #[arg(long, value_name = "N", value_parser = thread_count())]
+    threads: Option<usize>,
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    proof: ProofOptions,
+    proof: CliqueProofOptions,
     #[command(flatten)]
     graph_options: GraphOptions,
     #[command(flatten)]
@@ -45,24 +45,28 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let began = Instant::now();
-    let proof_path = arguments.proof.proof.as_deref();
+    let proof_path = arguments.proof.common.proof.as_deref();
     files::refuse_overlap(&[&arguments.graph], proof_path.as_slice())?;
     let graph = arguments.graph_options.read(&arguments.graph)?;
     let (reading, monitor) = (began.elapsed(), Monitor::default());
     progress::stop_on_signals(&monitor)?;
     let solution = with_proof_file(proof_path, |proof| {
-        let mut solver = Solver::new(&graph).check(arguments.proof.check).monitor(&monitor);
+        let mut solver = Solver::new(&graph).check(arguments.proof.common.check).monitor(&monitor);
         solver = solver.domination(arguments.search.domination).seed(arguments.search.seed);
-        solver = arguments.search.without().into_iter().fold(solver, Solver::without);
-        solver = arguments.at_least.into_iter().fold(solver, Solver::at_least);
-        solver = arguments.threads.map(usize::from).into_iter().fold(solver, Solver::threads);
-        solver = arguments
-            .time_limit
-            .map(|limit| limit.saturating_sub(began.elapsed()))
-            .into_iter()
-            .fold(solver, Solver::time_limit);
+        for technique in arguments.search.without() {
+            solver = solver.without(technique);
+        }
+        if let Some(weight) = arguments.at_least {
+            solver = solver.at_least(weight);
+        }
+        if let Some(threads) = arguments.threads {
+            solver = solver.threads(threads);
+        }
+        if let Some(limit) = arguments.time_limit {
+            solver = solver.time_limit(limit.saturating_sub(began.elapsed()));
+        }
         if let Some(proof) = proof {
-            solver = solver.proof(proof);
+            solver = solver.proof(proof).compact(arguments.proof.compact);
         }
         progress::show_during(&monitor, || solver.solve())
     })?;
@@ -74,5 +78,5 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         began,
         reading,
     );
-    report.print(arguments.json, arguments.proof.takes_standard_output())
+    report.print(arguments.json, arguments.proof.common.takes_standard_output())
 }

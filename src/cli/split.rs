@@ -76,7 +76,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     if let Some(estimate) = &estimate {
         lines.push(format!("expected processor time: {}", duration(estimate.seconds)));
         lines.push(format!(
-            "expected proof size: {}, or {} compressed",
+            "expected proof size: {} compact; as text {}, or {} compressed",
+            size(estimate.compact_proof_bytes),
             size(estimate.proof_bytes),
             size(estimate.compressed_proof_bytes)
         ));

@@ -5,20 +5,21 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::arguments::GraphOptions;
+use super::arguments::{GraphOptions, thread_count};
 use super::{Exit, print, tell, to_json};
+use crate::checking::verify_with;
 use crate::error::{Error, Rejection, Result};
 use crate::files;
 use crate::graph::{Graph, GraphFile};
 use crate::pb::{Formula, FormulaFormat};
-use crate::verify::{CliqueBounds, Conclusion, Problem, Verdict, VerifyOptions, verify_with};
+use crate::verify::{CliqueBounds, Conclusion, Problem, Verdict, VerifyOptions};
 
-/// Check a VeriPB 3.0 or 2.0 proof about a graph or a formula
+/// Check a proof about a graph or a formula: VeriPB 3.0 or 2.0, or the compact form
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A graph, or a formula in OPB, DIMACS CNF or WCNF
     input: PathBuf,
-    /// The proof: plain, gzip or zstd
+    /// The proof, plain or compressed
     proof: PathBuf,
     /// The proof is about a clique of at least this size or weight
     #[arg(long, value_name = "K")]
@@ -26,6 +27,12 @@ pub(super) struct Arguments {
     /// The formula that the proof's output section speaks of, such as the one that `break` wrote
     #[arg(long, value_name = "FILE")]
     output_formula: Option<PathBuf>,
+    /// Threads that check a compact proof; the verdict does not depend on them [default: all cores]
+    #[arg(long, value_name = "N", value_parser = thread_count())]
+    threads: Option<usize>,
+    /// Use the general rules alone: no fast paths, and a compact proof is expanded to text first
+    #[arg(long)]
+    no_shortcuts: bool,
     /// Show what each step derives (on standard error under --json)
     #[arg(long)]
     trace: bool,
@@ -59,6 +66,8 @@ struct JsonVerdict {
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    offset: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     rule: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
@@ -82,10 +91,9 @@ fn read_input(arguments: &Arguments) -> Result<Input> {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    let inputs = [Some(&arguments.input), Some(&arguments.proof), arguments.output_formula.as_ref()];
-    if inputs.into_iter().flatten().filter(|path| files::is_standard_stream(path)).count() > 1 {
-        return Err(Error::Usage("only one input can be standard input".into()));
-    }
+    let mut inputs = vec![arguments.input.as_path(), &arguments.proof];
+    inputs.extend(arguments.output_formula.as_deref());
+    files::refuse_shared_input(&inputs)?;
     let input = read_input(&arguments)?;
     let output_formula =
         arguments.output_formula.as_ref().map(|path| Formula::read(path, None)).transpose()?;
@@ -102,6 +110,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let options = VerifyOptions {
         trace: arguments.trace.then_some(&mut trace),
         output_formula: output_formula.as_ref(),
+        threads: arguments.threads,
+        no_shortcuts: arguments.no_shortcuts,
     };
     let outcome = verify_with(problem, files::open(&arguments.proof)?, options);
     drop(trace);
@@ -123,10 +133,15 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
             })?;
             Ok(Exit::Success)
         }
-        Err(Error::Rejected(Rejection { line, rule, reason })) => {
-            tell("error", format_args!("{name}:{line}: rule `{rule}`: {reason}"));
+        Err(Error::Rejected(rejection)) => {
+            let Rejection { line, offset, rule, reason } = rejection.clone();
+            match offset {
+                Some(_) => tell("error", format_args!("{name}: {rejection}")),
+                None => tell("error", format_args!("{name}:{line}: rule `{rule}`: {reason}")),
+            }
             let rejected = JsonVerdict {
                 line: Some(line),
+                offset,
                 rule: Some(rule),
                 reason: Some(reason),
                 ..JsonVerdict::default()
@@ -134,8 +149,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
             print(if arguments.json { to_json(&rejected) } else { "s NOT VERIFIED".into() })?;
             Ok(Exit::Rejected)
         }
-        Err(Error::Io { what, source }) if what == files::PROOF_STREAM => Err(Error::io(name)(source)),
-        Err(other) => Err(other),
+        Err(other) => Err(other.naming(files::PROOF_STREAM, &name)),
     }
 }
 

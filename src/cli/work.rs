@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::arguments::thread_count;
 use super::{Exit, print, progress, tell};
 use crate::cluster::{self, Folder};
 use crate::error::Result;
@@ -17,15 +18,15 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "I")]
     part: usize,
     /// Search threads; schedulers usually give a job one core
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: u16,
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = thread_count())]
+    threads: usize,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let (folder, monitor) = (Folder::open(&arguments.folder)?, Monitor::default());
     progress::stop_on_signals(&monitor)?;
     let work = || {
-        cluster::work(&folder, arguments.part, arguments.threads.into(), &monitor, |warning| {
+        cluster::work(&folder, arguments.part, arguments.threads, &monitor, |warning| {
             tell("warning", warning)
         })
     };

@@ -8,18 +8,32 @@ use super::sha256;
 use crate::error::{Error, InputError, Result};
 use crate::files::Output;
 use crate::graph::{Format, Graph, GraphFile, Vertex};
+use crate::proof::Form;
 
 pub(super) const MANIFEST: &str = "manifest.json";
 pub(super) const GRAPH: &str = "graph.clq.zst";
-pub(super) const PREMISES: &str = "premises.pbp.zst";
 pub(super) const SCRIPT: &str = "slurm.sh";
 pub(super) const FRAGMENTS: &str = "fragments";
 pub(super) const INCUMBENTS: &str = "incumbents";
+
+/// The extension of a piece of proof.
+fn extension(form: Form) -> &'static str {
+    match form {
+        Form::Text => "pbp.zst",
+        Form::Compact => "records",
+    }
+}
+
+pub(super) fn premises_name(form: Form) -> String {
+    format!("premises.{}", extension(form))
+}
 
 pub(crate) struct Folder {
     pub(super) path: PathBuf,
     pub(super) manifest: Manifest,
     pub(super) id: String,
+    /// Text in version 1, and compact from version 2 on.
+    pub(super) form: Form,
     /// The graph whose clique is sought, after any power and complement.
     pub(crate) graph: Graph,
 }
@@ -45,7 +59,7 @@ impl Folder {
     pub(crate) fn open(path: &Path) -> Result<Folder> {
         let (manifest_path, graph_path) = (path.join(MANIFEST), path.join(GRAPH));
         let bytes = fs::read(&manifest_path).map_err(Error::io(manifest_path.display()))?;
-        let (manifest, id) =
+        let (manifest, id, form) =
             Manifest::from_json(&bytes).map_err(|error| error.in_file(manifest_path.display()))?;
         check_hash(&graph_path, &manifest.graph_sha256)?;
         let GraphFile { mut graph, weights, .. } = GraphFile::read(&graph_path, Some(Format::Dimacs))?;
@@ -59,7 +73,7 @@ impl Folder {
         let graph = graph
             .filter(|graph| manifest.fits(graph))
             .ok_or_else(|| damaged(&manifest_path, "the manifest does not fit the graph"))?;
-        Ok(Folder { path: path.into(), manifest, id, graph })
+        Ok(Folder { path: path.into(), manifest, id, form, graph })
     }
 
     pub(crate) fn options(&self) -> &Options {
@@ -75,14 +89,20 @@ impl Folder {
         let is_same = |a: &Path, b: &Path| same_file::is_same_file(a, b).unwrap_or(false);
         let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
         path.is_file()
-            && [MANIFEST, GRAPH, PREMISES, SCRIPT].iter().any(|name| is_same(path, &self.path.join(name)))
+            && [MANIFEST, GRAPH, &premises_name(self.form), SCRIPT]
+                .iter()
+                .any(|name| is_same(path, &self.path.join(name)))
             || [FRAGMENTS, INCUMBENTS].iter().any(|name| is_same(parent, &self.path.join(name)))
     }
 
     /// Subproblems count from 0, their files from 1.
     pub(super) fn fragment(&self, subproblem: usize) -> PathBuf {
-        let name =
-            format!("part-{}-subproblem-{}.pbp.zst", self.manifest.assignment[subproblem], subproblem + 1);
+        let name = format!(
+            "part-{}-subproblem-{}.{}",
+            self.manifest.assignment[subproblem],
+            subproblem + 1,
+            extension(self.form)
+        );
         self.path.join(FRAGMENTS).join(name)
     }
 

@@ -1,7 +1,8 @@
 //! The proof and the result of one subproblem, in one file so that they appear together or not at all.
 //!
-//! The file is a zstd frame of proof text, then a skippable frame that holds the result as JSON
-//! followed by the JSON's length. So `zstd -d` reads it, and the result can be found from the end.
+//! The file is the proof, then a skippable zstd frame that holds the result as JSON followed by the
+//! JSON's length, so the result can be found from the end. The proof is compact frames, or in version 1
+//! a zstd frame of text.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -12,8 +13,10 @@ use sha2::{Digest, Sha256};
 use tempfile::NamedTempFile;
 
 use super::folder::{FRAGMENTS, Folder};
-use super::{for_each_piece, hex};
+use super::hex;
+use crate::files::for_each_piece;
 use crate::graph::Vertex;
+use crate::proof::Form;
 
 const SKIPPABLE_FRAME: u32 = 0x184d_2a50;
 
@@ -31,16 +34,19 @@ pub(super) struct Summary {
     pub(super) incumbent: Vec<Vertex>,
     pub(super) nodes: u64,
     pub(super) dominations: u64,
+    /// The length of the proof in the file, once it has been inspected.
+    #[serde(skip)]
+    pub(super) proof_bytes: u64,
 }
 
 #[derive(Serialize, Deserialize)]
 struct Trailer {
     summary: Summary,
-    /// Of the first frame followed by the summary's JSON.
+    /// Of the proof followed by the summary's JSON.
     sha256: String,
 }
 
-struct Hashing {
+pub(super) struct Hashing {
     file: NamedTempFile,
     hasher: Sha256,
 }
@@ -57,7 +63,10 @@ impl Write for Hashing {
 }
 
 /// A fragment being written, under a name of its own.
-pub(super) struct Draft(zstd::Encoder<'static, Hashing>);
+pub(super) enum Draft {
+    Text(zstd::Encoder<'static, Hashing>),
+    Compact(Hashing),
+}
 
 fn draft_prefix(path: &Path) -> String {
     format!(".{}.", path.file_name().unwrap_or_default().to_string_lossy())
@@ -69,15 +78,26 @@ impl Draft {
         let file = tempfile::Builder::new()
             .prefix(&prefix)
             .make_in(folder.path.join(FRAGMENTS), |path| File::create_new(path))?;
-        zstd::Encoder::new(Hashing { file, hasher: Sha256::new() }, 1).map(Draft)
+        let out = Hashing { file, hasher: Sha256::new() };
+        match folder.form {
+            Form::Text => zstd::Encoder::new(out, 1).map(Draft::Text),
+            Form::Compact => Ok(Draft::Compact(out)),
+        }
     }
 
-    pub(super) fn proof(&mut self) -> &mut impl Write {
-        &mut self.0
+    pub(super) fn proof(&mut self) -> &mut dyn Write {
+        match self {
+            Draft::Text(out) => out,
+            Draft::Compact(out) => out,
+        }
     }
 
     pub(super) fn commit(self, folder: &Folder, summary: Summary) -> io::Result<()> {
-        let (Hashing { mut file, mut hasher }, subproblem) = (self.0.finish()?, summary.subproblem);
+        let Hashing { mut file, mut hasher } = match self {
+            Draft::Text(out) => out.finish()?,
+            Draft::Compact(out) => out,
+        };
+        let subproblem = summary.subproblem;
         hasher.update(serde_json::to_vec(&summary)?);
         let json = serde_json::to_vec(&Trailer { summary, sha256: hex(hasher) })?;
         let length = json.len() as u32;
@@ -140,5 +160,5 @@ fn intact_summary(mut file: File) -> io::Result<Option<Summary>> {
     hasher.update(serde_json::to_vec(&summary)?);
     let is_framed =
         frame[..4] == SKIPPABLE_FRAME.to_le_bytes() && frame[4..] == length.wrapping_add(4).to_le_bytes();
-    Ok((is_framed && hex(hasher) == sha256).then_some(summary))
+    Ok((is_framed && hex(hasher) == sha256).then_some(Summary { proof_bytes, ..summary }))
 }

@@ -3,16 +3,15 @@
 //! The best clique of all is logged first. What a fragment derived under its own incumbent holds
 //! under that one too, and with nothing derived yet, the solution needs no repair.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::Path;
 
-use super::folder::{Folder, PREMISES, check_hash};
-use super::for_each_piece;
+use super::folder::{Folder, check_hash, premises_name};
 use super::fragment::{self, Summary};
-use crate::error::{Error, Result};
+use crate::error::{Error, InputError, Result};
 use crate::files::{self, PROOF_STREAM};
 use crate::pipeline;
-use crate::proof::{Lemma, Stream};
+use crate::proof::{Form, Lemma, Stream};
 use crate::search::{Halt, Monitor, Resumed};
 use crate::solver::Solution;
 use crate::verify::Problem;
@@ -28,11 +27,12 @@ pub(crate) struct Inventory {
 
 impl Inventory {
     /// Reads every fragment in full.
-    pub(crate) fn take(folder: &Folder) -> Inventory {
+    pub(crate) fn take(folder: &Folder, threads: usize) -> Inventory {
         let mut inventory =
             Inventory { summaries: Vec::new(), missing_parts: Vec::new(), complaints: Vec::new() };
-        for (subproblem, &part) in folder.manifest.assignment.iter().enumerate() {
-            let summary = fragment::inspect(folder, subproblem).unwrap_or_else(|why| {
+        for (subproblem, inspected) in inspect_all(folder, threads).into_iter().enumerate() {
+            let part = folder.manifest.assignment[subproblem];
+            let summary = inspected.unwrap_or_else(|why| {
                 inventory.complaints.push(format!(
                     "{} of part {part} {why}, and is not used",
                     folder.fragment(subproblem).display()
@@ -48,18 +48,47 @@ impl Inventory {
     }
 }
 
-fn copy(path: &Path, stream: &Stream) -> Result<()> {
-    let copied = files::decompress(files::open(path)?)
-        .and_then(|source| for_each_piece(source, |piece| stream.write(piece)));
-    copied.map_err(Error::io(path.display()))
+/// Inspects every fragment, on `threads` that each take a run of them.
+fn inspect_all(folder: &Folder, threads: usize) -> Vec<Result<Option<Summary>, String>> {
+    let subproblems: Vec<usize> = (0..folder.manifest.assignment.len()).collect();
+    let inspect = |run: &[usize]| run.iter().map(|&at| fragment::inspect(folder, at)).collect::<Vec<_>>();
+    std::thread::scope(|scope| {
+        let runs = subproblems.chunks(subproblems.len().div_ceil(threads).max(1));
+        let started: Vec<_> = runs
+            .map(|run| (run, std::thread::Builder::new().spawn_scoped(scope, move || inspect(run))))
+            .collect();
+        let mut outcomes = Vec::new();
+        for (run, thread) in started {
+            outcomes.extend(match thread {
+                Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                Err(_) => inspect(run),
+            });
+        }
+        outcomes
+    })
 }
 
-/// The result, with a proof to `proof` and a check if wanted. With parts missing it is a bound.
+/// Copies the first `bytes` of a file of the folder into the proof.
+fn copy(path: &Path, bytes: u64, folder: &Folder, stream: &Stream) -> Result<()> {
+    let mut piece: Box<dyn Read> = Box::new(files::open(path)?.take(bytes));
+    if folder.form == Form::Text {
+        piece = files::decompress(piece).map_err(Error::io(path.display()))?;
+    }
+    stream.copy(piece, folder.form).map_err(|error| match error {
+        Error::Io { source, .. } => Error::io(path.display())(source),
+        other => InputError::whole(other.to_string()).in_file(path.display()).into(),
+    })
+}
+
+/// The result, with a proof in this `form` to `proof`, and a check on `threads` if wanted. With parts
+/// missing it is a bound.
 pub(crate) fn join(
     folder: &Folder,
     inventory: &Inventory,
     proof: Option<&mut (dyn Write + Send)>,
+    form: Form,
     check: bool,
+    threads: usize,
 ) -> Result<Solution> {
     let (graph, manifest, monitor) = (&folder.graph, &folder.manifest, Monitor::default());
     let summaries = || inventory.summaries.iter().flatten();
@@ -69,21 +98,24 @@ pub(crate) fn join(
         std::cmp::max_by_key(clique, best, |c| graph.weight_of(c.iter().copied()))
     });
     let (outcome, verdict) =
-        pipeline::produce(proof, check.then_some(Problem::MaximumClique(graph)), |destination| {
+        pipeline::produce(proof, check.then_some(Problem::MaximumClique(graph)), threads, |destination| {
             let stream = destination
-                .map(|out| Stream::new(graph, out).numbering_from(manifest.layout.first_lemmas().0));
-            stream.iter().for_each(|stream| stream.header(false));
+                .map(|out| Stream::new(graph, form, out).numbering_from(manifest.layout.first_lemmas().0));
+            if let Some(stream) = &stream {
+                stream.header(false);
+            }
             let search = Resumed::new(
                 graph,
                 &manifest.layout,
                 best,
-                manifest.options.settings(1),
+                manifest.options.settings(1, form),
                 stream.as_ref(),
                 &monitor,
             );
             if let Some(stream) = &stream {
-                check_hash(&folder.path.join(PREMISES), &manifest.premises_sha256)?;
-                copy(&folder.path.join(PREMISES), stream)?;
+                let premises = folder.path.join(premises_name(folder.form));
+                check_hash(&premises, &manifest.premises_sha256)?;
+                copy(&premises, u64::MAX, folder, stream)?;
             }
             let outcome = search.join(|subproblem| {
                 let summary = inventory.summaries[subproblem].as_ref().ok_or(Halt::Unfinished)?;
@@ -92,7 +124,7 @@ pub(crate) fn join(
                     return Err(Halt::Unfinished);
                 }
                 Ok(Some(stream.splice(Lemma::permanent(summary.lemma), || {
-                    copy(&folder.fragment(subproblem), stream)
+                    copy(&folder.fragment(subproblem), summary.proof_bytes, folder, stream)
                 })?))
             })?;
             drop(search);

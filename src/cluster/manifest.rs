@@ -5,12 +5,13 @@ use serde::{Deserialize, Serialize};
 use super::sha256;
 use crate::error::InputError;
 use crate::graph::{Graph, Names};
+use crate::proof::Form;
 use crate::search::{Domination, Layout, Settings, Technique, Tuning};
 
 const FORMAT: &str = "certiclique split";
 
-/// A later release must go on reading this version, or migrate it.
-const VERSION: u64 = 1;
+/// The version that `split` writes. A later release must go on reading it, and all before it.
+const VERSION: u64 = 2;
 
 /// The problem and the search, as `split` was asked for them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -24,14 +25,14 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub(super) fn settings(&self, threads: usize) -> Settings {
+    pub(super) fn settings(&self, threads: usize, form: Form) -> Settings {
         let Options { domination, seed, .. } = *self;
         Settings {
             domination,
             without: self.without.clone(),
             seed,
             threads,
-            tuning: Tuning::new(true),
+            tuning: Tuning::new(form == Form::Text),
             ..Settings::default()
         }
     }
@@ -86,12 +87,12 @@ impl Manifest {
         Ok(serde_json::to_vec_pretty(&envelope)?)
     }
 
-    /// The manifest and its id.
-    pub(super) fn from_json(bytes: &[u8]) -> Result<(Manifest, String), InputError> {
+    /// The manifest, its id, and the form of the folder's pieces of proof.
+    pub(super) fn from_json(bytes: &[u8]) -> Result<(Manifest, String, Form), InputError> {
         let Version { format, version } = serde_json::from_slice(bytes).map_err(damaged)?;
-        if format != FORMAT || version != VERSION {
+        if format != FORMAT || !(1..=VERSION).contains(&version) {
             return Err(InputError::whole(format!(
-                "this is version {version} of {format:?}, but version {VERSION} of {FORMAT:?} is needed"
+                "this is version {version} of {format:?}, but this release reads versions 1 to {VERSION} of {FORMAT:?}"
             )));
         }
         let Envelope { id, split, .. } = serde_json::from_slice(bytes).map_err(damaged)?;
@@ -100,7 +101,8 @@ impl Manifest {
                 "the manifest has been changed or damaged: it does not match its id",
             ));
         }
-        Ok((serde_json::from_str(split.get()).map_err(damaged)?, id))
+        let form = if version == 1 { Form::Text } else { Form::Compact };
+        Ok((serde_json::from_str(split.get()).map_err(damaged)?, id, form))
     }
 
     pub(super) fn fits(&self, graph: &Graph) -> bool {

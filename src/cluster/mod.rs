@@ -4,6 +4,7 @@
 //! belongs to, and a Slurm `script`. `work` solves a part, a `fragment` for each subproblem. `join`
 //! splices the fragments into one ordinary proof. `docs/cluster.md` describes the format.
 
+mod estimate;
 mod folder;
 mod fragment;
 mod join;
@@ -12,31 +13,21 @@ mod script;
 mod split;
 mod work;
 
+pub(crate) use estimate::{Estimate, estimate};
 pub(crate) use folder::Folder;
 pub(crate) use join::{Inventory, join};
 pub(crate) use manifest::Options;
-pub(crate) use split::{Estimate, Split, estimate, split};
+pub(crate) use split::{Split, split};
 pub(crate) use work::work;
 
 use std::io::{self, Read};
 
 use sha2::{Digest, Sha256};
 
+use crate::files::for_each_piece;
+
 fn hex(hasher: Sha256) -> String {
     hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// Passes all of `source` to `take`, a piece at a time.
-fn for_each_piece(mut source: impl Read, mut take: impl FnMut(&[u8])) -> io::Result<()> {
-    let mut buffer = vec![0; 1 << 17];
-    loop {
-        match source.read(&mut buffer) {
-            Ok(0) => return Ok(()),
-            Ok(length) => take(&buffer[..length]),
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
-        }
-    }
 }
 
 /// The SHA-256 of a stream, in hexadecimal.

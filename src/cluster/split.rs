@@ -1,19 +1,18 @@
-//! Writing a split folder, and estimating the search without one.
+//! Writing a split folder.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use serde::Serialize;
 
-use super::folder::{FRAGMENTS, GRAPH, INCUMBENTS, MANIFEST, PREMISES, SCRIPT, hash_of};
+use super::folder::{FRAGMENTS, GRAPH, INCUMBENTS, MANIFEST, SCRIPT, hash_of, premises_name};
 use super::manifest::{Manifest, Options};
 use super::script;
 use crate::error::{Error, Result};
 use crate::files::Output;
 use crate::graph::Graph;
-use crate::proof::Stream;
+use crate::proof::{Form, Stream};
 use crate::search;
 
 #[derive(Serialize)]
@@ -42,10 +41,11 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
     Output::write_with(&inside(GRAPH), |out| input.write_dimacs(out))?;
     let graph = options.apply(input)?;
 
-    let mut premises = Output::create(&inside(PREMISES))?;
-    let stream = Stream::new(&graph, &mut premises).without_solutions();
-    let (layout, costs) = search::split(&graph, options.settings(1), &stream, parts);
-    stream.finish().map_err(Error::io(inside(PREMISES).display()))?;
+    let premises_name = premises_name(Form::Compact);
+    let mut premises = Output::create(&inside(&premises_name))?;
+    let stream = Stream::new(&graph, Form::Compact, &mut premises).without_solutions();
+    let (layout, costs) = search::split(&graph, options.settings(1, Form::Compact), &stream, parts);
+    stream.finish().map_err(Error::io(inside(&premises_name).display()))?;
     premises.commit()?;
 
     let split = Split {
@@ -53,7 +53,7 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
         subproblems: costs.len(),
         incumbent: graph.weight_of(layout.incumbent.iter().copied()),
     };
-    let (graph_sha256, premises_sha256) = (hash_of(&inside(GRAPH))?, hash_of(&inside(PREMISES))?);
+    let (graph_sha256, premises_sha256) = (hash_of(&inside(GRAPH))?, hash_of(&inside(&premises_name))?);
     let manifest = Manifest {
         graph_sha256,
         premises_sha256,
@@ -69,7 +69,7 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
     // The manifest comes last, so a folder that has one is complete.
     let made = [FRAGMENTS, INCUMBENTS].iter().try_for_each(|name| fs::create_dir(path.join(name)));
     made.and_then(|()| {
-        [GRAPH, PREMISES, SCRIPT, MANIFEST]
+        [GRAPH, &premises_name, SCRIPT, MANIFEST]
             .iter()
             .try_for_each(|name| fs::rename(inside(name), path.join(name)))
     })
@@ -90,45 +90,4 @@ fn balance(costs: &[f64], parts: usize) -> Vec<usize> {
         loads.insert(((f64::from_bits(load) + costs[subproblem] + 1.0).to_bits(), part));
     }
     assignment
-}
-
-#[derive(Serialize)]
-pub(crate) struct Estimate {
-    /// On one core of this machine, writing a compressed proof.
-    pub(crate) seconds: f64,
-    pub(crate) proof_bytes: f64,
-    pub(crate) compressed_proof_bytes: f64,
-    #[serde(skip)]
-    pub(crate) incumbent: u128,
-}
-
-struct Counting<'c, W>(&'c AtomicU64, W);
-
-impl<W: Write> Write for Counting<'_, W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.fetch_add(bytes.len() as u64, Relaxed);
-        self.1.write_all(bytes).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.1.flush()
-    }
-}
-
-pub(crate) fn estimate(input: Graph, options: &Options) -> Result<Estimate> {
-    let (graph, failed) = (options.apply(input)?, || Error::io("the sample of the proof"));
-    let (plain, compressed, mut premises) = (AtomicU64::new(0), AtomicU64::new(0), 0);
-    let mut sink =
-        Counting(&plain, zstd::Encoder::new(Counting(&compressed, io::sink()), 1).map_err(failed())?);
-    let stream = Stream::new(&graph, &mut sink);
-    let forecast = search::forecast(&graph, options.settings(1), &stream, || premises = plain.load(Relaxed));
-    stream.finish().map_err(failed())?;
-    let sampled = plain.load(Relaxed) as f64;
-    let proof_bytes = (premises as f64 + (sampled - premises as f64) * forecast.scale).round();
-    Ok(Estimate {
-        seconds: forecast.preparation.as_secs_f64() + forecast.sample.as_secs_f64() * forecast.scale,
-        proof_bytes,
-        compressed_proof_bytes: (proof_bytes * compressed.load(Relaxed) as f64 / sampled.max(1.0)).round(),
-        incumbent: forecast.incumbent,
-    })
 }

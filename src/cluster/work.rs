@@ -61,21 +61,23 @@ pub(crate) fn work(
         .map_err(Error::io(folder.path.display()))?;
     let current = CurrentDraft::default();
     let mut sink = &current;
-    let stream = Stream::new(&folder.graph, &mut sink)
+    let stream = Stream::new(&folder.graph, folder.form, &mut sink)
         .without_solutions()
         .numbering_from(manifest.layout.first_lemmas().1);
     let search = Resumed::new(
         &folder.graph,
         &manifest.layout,
         &manifest.layout.incumbent,
-        manifest.options.settings(threads),
+        manifest.options.settings(threads, folder.form),
         Some(&stream),
         monitor,
     );
 
     let solve = |subproblem: usize, task: &Task| -> Result<(), Halt> {
         let failed = || Error::io(folder.fragment(subproblem).display().to_string());
-        folder.published_above(monitor.progress().incumbent).inspect(|clique| search.offer(clique));
+        if let Some(clique) = folder.published_above(monitor.progress().incumbent) {
+            search.offer(&clique);
+        }
         *current.get() = Some(Draft::new(folder, subproblem).map_err(failed())?);
         let (before, lemma) = (monitor.progress(), search.solve(task));
         let (after, incumbent) = (monitor.progress(), search.incumbent());
@@ -92,6 +94,7 @@ pub(crate) fn work(
             incumbent,
             nodes,
             dominations,
+            proof_bytes: 0,
         };
         Ok(draft.commit(folder, summary).map_err(failed())?)
     };
@@ -106,9 +109,9 @@ pub(crate) fn work(
                 worked.skipped += 1;
             }
             other => {
-                other.err().into_iter().for_each(|why| {
-                    warn(format!("{} {why}, and is solved again", folder.fragment(subproblem).display()))
-                });
+                if let Err(why) = other {
+                    warn(format!("{} {why}, and is solved again", folder.fragment(subproblem).display()));
+                }
                 solve(subproblem, task)?;
                 worked.solved += 1;
             }

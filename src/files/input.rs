@@ -18,6 +18,14 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
     Ok(Box::new(File::open(path).map_err(Error::io(path.display()))?))
 }
 
+/// Refuses inputs of which several are standard input.
+pub(crate) fn refuse_shared_input(inputs: &[&Path]) -> Result<()> {
+    if inputs.iter().filter(|path| is_standard_stream(path)).count() > 1 {
+        return Err(Error::Usage("only one input can be standard input".into()));
+    }
+    Ok(())
+}
+
 /// The bytes of `source`, decompressed if it starts like a gzip or zstd stream.
 pub(crate) fn decompress<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
     let mut magic = Vec::new();
@@ -38,6 +46,19 @@ pub(crate) fn read_all(path: &Path) -> Result<Vec<u8>> {
         .and_then(|mut source| source.read_to_end(&mut bytes))
         .map_err(Error::io(input_name(path)))?;
     Ok(bytes)
+}
+
+/// Passes all of `source` to `take`, a piece at a time.
+pub(crate) fn for_each_piece(mut source: impl Read, mut take: impl FnMut(&[u8])) -> io::Result<()> {
+    let mut buffer = vec![0; 1 << 17];
+    loop {
+        match source.read(&mut buffer) {
+            Ok(0) => return Ok(()),
+            Ok(length) => take(&buffer[..length]),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
 }
 
 /// Text as people save it, brought to one form: no byte-order mark, UTF-16 turned into UTF-8,

@@ -3,7 +3,7 @@
 mod input;
 mod output;
 
-pub(crate) use input::{decode_text, decompress, open, read_all};
+pub(crate) use input::{decode_text, decompress, for_each_piece, open, read_all, refuse_shared_input};
 pub(crate) use output::{Output, PROOF_STREAM, refuse_overlap};
 
 use std::path::Path;

@@ -94,14 +94,9 @@ impl Output {
         finish().map_err(Error::io(self.name))
     }
 
-    /// Puts this output's name in place of the generic one in an I/O error about the proof.
-    pub(crate) fn blame(&self, error: Error) -> Error {
-        match error {
-            Error::Io { what, source } if what == PROOF_STREAM => {
-                Error::Io { what: self.name.clone(), source }
-            }
-            other => other,
-        }
+    /// What to call it in a message.
+    pub(crate) fn name(&self) -> &str {
+        &self.name
     }
 
     fn writer(&mut self) -> &mut dyn Write {

@@ -17,6 +17,11 @@ pub(crate) enum Int {
 }
 
 impl Int {
+    /// The nearest value from 0 to `u128::MAX`.
+    pub(crate) fn clamped(&self) -> u128 {
+        if self.is_negative() { 0 } else { u128::try_from(&*self.big()).unwrap_or(u128::MAX) }
+    }
+
     pub(crate) const ZERO: Int = Int::Small(0);
     pub(crate) const ONE: Int = Int::Small(1);
 

@@ -77,6 +77,11 @@ impl<'r> Lexer<'r> {
         }
     }
 
+    /// Goes on with another source, once the last one has ended.
+    pub(crate) fn resume(&mut self, source: Box<dyn Read + 'r>) {
+        self.source = Some(source);
+    }
+
     /// The line of the next byte.
     #[inline]
     pub(crate) fn line(&self) -> u64 {

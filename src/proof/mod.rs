@@ -1,30 +1,22 @@
-//! Writing VeriPB 3.0 text for a clique search.
+//! Writing the proof of a clique search, in the compact form or as VeriPB 3.0 text.
 //!
-//! A search node is a subproof that assumes its vertex, refutes its children in turn, and ends with
-//! a colour bound. Closing the subproof leaves one unit and deletes everything else:
+//! The search reports to a `recorder`, which makes tree `record`s, each the proof of one `lemma`.
+//! They go to the `stream`, the shared top level that also has the solutions, dominance steps, joins
+//! and the conclusion. A compact proof holds the records as they are; `text` is made from them.
 //!
-//! ```text
-//! pbc 1 ~x7 >=1:subproof
-//! rup 1 ~x3 >=1;
-//! pol @_ @a3F + 112 +;qed;
-//! ```
-//!
-//! The text names only non-edges by id. Everything else has a label, so a piece of proof reads the
-//! same wherever it lands, and threads and cluster parts can write theirs independently.
-//!
-//! - `stream` is the shared top level: solutions, dominance steps, joins and the conclusion.
-//! - `subtree` turns one worker's search into lemmas for the stream.
-//! - `bound` and `at_most_one` write the cutting planes of a bound.
+//! A proof names only non-edges by id. Everything else has a label, so a piece of proof reads the
+//! same wherever it lands and in either form, and threads and cluster parts write theirs independently.
 
-mod at_most_one;
-mod bound;
-mod order;
+mod expansion;
+mod lemma;
+mod record;
+mod recorder;
 mod stream;
-mod subtree;
 mod text;
 
-pub(crate) use bound::{Bound, Link};
-pub(crate) use order::define_order;
-pub(crate) use stream::{Claim, Ending, Lemma, Stream};
-pub(crate) use subtree::SubtreeWriter;
-pub(crate) use text::Text;
+pub(crate) use expansion::Expansion;
+pub(crate) use lemma::{Claim, Lemma};
+pub(crate) use record::Bound;
+pub(crate) use recorder::Recorder;
+pub(crate) use stream::{Ending, Form, Stream};
+pub(crate) use text::{Text, define_order};

@@ -1,70 +1,30 @@
 //! The top level of a clique proof, which all threads write to, a whole statement at a time.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use num_bigint::BigUint;
 
-use super::at_most_one::NonEdgeNames;
-use super::{Text, define_order};
+use super::expansion::Expansion;
+use super::lemma::{Claim, Lemma};
+use super::record::Fields;
+use super::text::{BOUND, Expander, NonEdgeNames, Text, define_order};
+use crate::compact::record::Reader;
+use crate::compact::{self, Frames, Kind};
 use crate::encoding::{self, AT_LEAST_LABEL};
+use crate::error::{Error, Result};
+use crate::files::{self, PROOF_STREAM};
 use crate::graph::{Graph, Vertex};
 
-/// The label of the constraint that asks for a heavier clique than the incumbent.
-pub(super) const BOUND: &str = "@_";
+/// The vertices in one peeling record. Several records can be checked at a time.
+const PEELED_PER_RECORD: usize = 1 << 16;
 
-/// A top-level constraint that later steps can cite.
+/// How a proof is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Lemma {
-    number: u64,
-    /// Kept to the end, because a verifier may have propagated it at the top level.
-    permanent: bool,
-}
-
-impl Lemma {
-    /// The lemma with this number, which nothing will delete.
-    pub(crate) fn permanent(number: u64) -> Lemma {
-        Lemma { number, permanent: true }
-    }
-
-    pub(crate) fn number(self) -> u64 {
-        self.number
-    }
-
-    pub(super) fn write(self, text: &mut Text) -> &mut Text {
-        text.put("@_").number(self.number)
-    }
-
-    /// Copies the lemma into the open subproof, where it propagates at once.
-    pub(super) fn cite(self, text: &mut Text) {
-        self.write(text.put("pol ")).put(";");
-    }
-
-    pub(super) fn delete_all(lemmas: impl IntoIterator<Item = Lemma>, text: &mut Text) {
-        let mut lemmas = lemmas.into_iter().filter(|lemma| !lemma.permanent).peekable();
-        if lemmas.peek().is_some() {
-            text.put("del id");
-            lemmas.for_each(|lemma| _ = lemma.write(text.put(" ")));
-            text.put(";\n");
-        }
-    }
-}
-
-/// "A clique heavier than the incumbent that has all of `chosen` and none of `excluded` has none of
-/// `targets`", or without targets, "there is no such clique".
-#[derive(Clone, Copy)]
-pub(crate) struct Claim<'a> {
-    pub(crate) chosen: &'a [Vertex],
-    pub(crate) excluded: &'a [Vertex],
-    pub(crate) targets: Option<&'a [Vertex]>,
-}
-
-impl Claim<'_> {
-    /// Whether the claim holds outright, so that every later step may rely on it unasked.
-    pub(crate) fn is_unconditional(&self) -> bool {
-        self.chosen.is_empty() && self.excluded.is_empty()
-    }
+pub(crate) enum Form {
+    Text,
+    Compact,
 }
 
 /// What a proof concludes.
@@ -89,6 +49,7 @@ struct Sink<'w> {
 
 pub(crate) struct Stream<'a> {
     pub(super) graph: &'a Graph,
+    form: Form,
     non_edges: OnceLock<NonEdgeNames>,
     sink: Mutex<Sink<'a>>,
     failed: AtomicBool,
@@ -97,9 +58,10 @@ pub(crate) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub(crate) fn new(graph: &'a Graph, out: &'a mut (dyn Write + Send)) -> Self {
+    pub(crate) fn new(graph: &'a Graph, form: Form, out: &'a mut (dyn Write + Send)) -> Self {
         Stream {
             graph,
+            form,
             non_edges: OnceLock::new(),
             sink: Mutex::new(Sink {
                 out: BufWriter::with_capacity(1 << 15, out),
@@ -125,27 +87,53 @@ impl<'a> Stream<'a> {
         self.next_lemma.load(Relaxed)
     }
 
-    pub(super) fn non_edges(&self) -> &NonEdgeNames {
-        self.non_edges.get_or_init(|| NonEdgeNames::new(self.graph))
+    pub(crate) fn form(&self) -> Form {
+        self.form
+    }
+
+    fn non_edges(&self) -> NonEdgeNames {
+        self.non_edges.get_or_init(|| NonEdgeNames::new(self.graph)).clone()
+    }
+
+    /// The way into the stream for the records of one of the `workers` that write at a time.
+    pub(super) fn outlet(&self, worker: usize, workers: usize) -> Outlet<'_, 'a> {
+        Outlet { stream: self, worker, workers, expander: None, text: Text::default() }
     }
 
     fn sink(&self) -> MutexGuard<'_, Sink<'a>> {
         self.sink.lock().expect("no writer has panicked")
     }
 
-    /// Writes whole statements. After an error it writes nothing more, and [`Stream::finish`] reports it.
-    pub(crate) fn write(&self, bytes: &[u8]) {
+    /// Writes `parts` with nothing between them. After an error it writes nothing more, and
+    /// [`Stream::finish`] reports it.
+    fn write_bytes(&self, parts: io::Result<&[&[u8]]>) {
         let mut sink = self.sink();
         if sink.error.is_none() && !sink.is_decided {
-            sink.error = sink.out.write_all(bytes).err();
+            sink.error =
+                parts.and_then(|parts| parts.iter().try_for_each(|part| sink.out.write_all(part))).err();
             self.failed.store(sink.error.is_some(), Relaxed);
+        }
+    }
+
+    fn write_frame(&self, kind: Kind, parts: &[&[u8]]) {
+        match compact::seal(kind, parts) {
+            Ok((head, checksum)) => self.write_bytes(Ok(&[&[&head[..]], parts, &[&checksum]].concat())),
+            Err(error) => self.write_bytes(Err(error)),
+        }
+    }
+
+    fn write_text(&self, text: &[u8]) {
+        match self.form {
+            _ if text.is_empty() => {}
+            Form::Text => self.write_bytes(Ok(&[text])),
+            Form::Compact => self.write_frame(Kind::Text, &[text]),
         }
     }
 
     fn statement(&self, build: impl FnOnce(&mut Text)) {
         let mut text = Text::default();
         build(&mut text);
-        self.write(text.as_bytes());
+        self.write_text(text.as_bytes());
     }
 
     pub(crate) fn has_failed(&self) -> bool {
@@ -164,6 +152,9 @@ impl<'a> Stream<'a> {
 
     pub(crate) fn header(&self, is_decision: bool) {
         let constraints = encoding::non_edge_count(self.graph) + u64::from(is_decision);
+        if self.form == Form::Compact {
+            self.write_bytes(Ok(&[compact::SIGNATURE]));
+        }
         self.statement(|text| {
             text.put("pseudo-Boolean proof version 3.0\nf ").number(constraints).put(";\n");
             if is_decision {
@@ -183,8 +174,7 @@ impl<'a> Stream<'a> {
             } else {
                 text.put(BOUND).put(" soli")
             };
-            clique.iter().for_each(|&v| _ = text.vertex(" x", v));
-            text.put(";\n");
+            text.vertices(" x", clique).put(";\n");
         });
         // Until the threads stop, they prune against this clique, which `sol` does not justify.
         self.sink().is_decided = is_decision;
@@ -198,8 +188,9 @@ impl<'a> Stream<'a> {
 
     /// Each vertex has too few neighbours left once those before it are gone.
     pub(crate) fn peel(&self, vertices: &[Vertex]) {
-        for batch in vertices.chunks(4096) {
-            self.statement(|text| batch.iter().for_each(|&v| _ = text.vertex("rup 1 ~x", v).put(" >=1;\n")));
+        let mut outlet = self.outlet(0, 1);
+        for batch in vertices.chunks(PEELED_PER_RECORD) {
+            outlet.record(Kind::Peeling, &[&Fields::default().vertices(batch, self.graph.vertex_count()).0]);
         }
     }
 
@@ -212,9 +203,7 @@ impl<'a> Stream<'a> {
             (1..=linear).map(BigUint::from).chain((0..lexicographic).map(|i| &first_power << i)).collect();
         self.statement(|text| {
             define_order(text, "rank", &coefficients);
-            text.put("load_order rank");
-            ranked.iter().for_each(|&v| _ = text.vertex(" x", v));
-            text.put(";\n");
+            text.put("load_order rank").vertices(" x", ranked).put(";\n");
         });
     }
 
@@ -230,52 +219,72 @@ impl<'a> Stream<'a> {
 
     /// "`w` only together with one of `alternatives`", by an automorphism given as its moved pairs.
     pub(crate) fn symmetry(&self, alternatives: &[Vertex], w: Vertex, witness: &[(Vertex, Vertex)]) -> Lemma {
-        let lemma = self.new_lemma(true);
+        let lemma = Lemma::permanent(self.new_number());
         self.statement(|text| {
-            lemma.write(text).put(" dom");
-            alternatives.iter().for_each(|&v| _ = text.vertex(" 1 x", v));
+            text.label(lemma.number()).put(" dom").vertices(" 1 x", alternatives);
             text.vertex(" 1 ~x", w).put(" >= 1 :");
-            witness.iter().for_each(|&(from, to)| _ = text.vertex(" x", from).vertex(" x", to));
+            for &(from, to) in witness {
+                text.vertex(" x", from).vertex(" x", to);
+            }
             text.put(";\n");
         });
         lemma
     }
 
-    fn new_lemma(&self, permanent: bool) -> Lemma {
-        Lemma { number: self.next_lemma.fetch_add(1, Relaxed), permanent }
+    fn new_number(&self) -> u64 {
+        self.next_lemma.fetch_add(1, Relaxed)
     }
 
-    /// Opens the subproof of `claim`.
-    pub(super) fn open_lemma(&self, claim: Claim, text: &mut Text) -> Lemma {
-        let conditions = claim.chosen.len() + claim.excluded.len();
-        let lemma = self.new_lemma(conditions + usize::from(claim.targets.is_some()) <= 1);
-        lemma.write(text).put(" pbc");
-        claim.chosen.iter().for_each(|&v| _ = text.vertex(" x", v));
-        claim.excluded.iter().for_each(|&v| _ = text.vertex(" ~x", v));
-        text.put(if conditions > 0 { " ==>" } else { "" });
-        claim.targets.into_iter().flatten().for_each(|&v| _ = text.vertex(" 1 ~x", v));
-        text.put(" >=").number(claim.targets.map_or(1, |targets| targets.len() as u64)).put(":subproof\n");
-        lemma
+    pub(super) fn new_lemma(&self, claim: Claim) -> Lemma {
+        Lemma::stating(claim, self.new_number())
     }
 
     /// Derives `claim` from lemmas that propagate in the order given, and deletes them.
     pub(crate) fn join(&self, claim: Claim, parts: &[Lemma]) -> Lemma {
-        let mut text = Text::default();
-        let lemma = self.open_lemma(claim, &mut text);
-        parts.iter().for_each(|part| part.cite(&mut text));
-        Lemma::delete_all(parts.iter().copied(), text.put("qed;\n"));
-        self.write(text.as_bytes());
+        let lemma = self.new_lemma(claim);
+        self.statement(|text| {
+            text.label(lemma.number()).open_subproof(claim);
+            for part in parts {
+                text.cite(part.number());
+            }
+            text.put("qed;\n");
+            if parts.iter().any(|part| !part.is_permanent()) {
+                text.put("del id");
+                for part in parts.iter().filter(|part| !part.is_permanent()) {
+                    text.put(" ").label(part.number());
+                }
+                text.put(";\n");
+            }
+        });
         lemma
+    }
+
+    /// Copies a piece of proof that was written in the form `stored`. No other thread may be writing.
+    pub(crate) fn copy(&self, piece: impl Read, stored: Form) -> Result<()> {
+        let copied = match (stored, self.form) {
+            (Form::Text, _) => files::for_each_piece(piece, |text| self.write_text(text)),
+            (Form::Compact, Form::Compact) => {
+                files::for_each_piece(piece, |bytes| self.write_bytes(Ok(&[bytes])))
+            }
+            (Form::Compact, Form::Text) => {
+                let frames = Frames::of_piece(piece, self.graph.vertex_count());
+                let mut expansion = Expansion::with_names(self.graph, frames, self.non_edges());
+                while let Some(text) = expansion.next_text()? {
+                    self.write_text(text);
+                }
+                Ok(())
+            }
+        };
+        copied.map_err(Error::io(PROOF_STREAM))
     }
 
     /// Lets `copy` write a piece of proof from elsewhere, and keeps only its lemma `result`.
     pub(crate) fn splice<E>(&self, result: Lemma, copy: impl FnOnce() -> Result<(), E>) -> Result<Lemma, E> {
-        self.write(b"setlvl 1;\n");
+        self.write_text(b"setlvl 1;\n");
         copy()?;
-        let kept = self.new_lemma(false);
+        let kept = Lemma::passing(self.new_number());
         self.statement(|text| {
-            result.cite(kept.write(text.put("setlvl 0;\n")).put(" "));
-            text.put("\nwiplvl 1;\n");
+            text.put("setlvl 0;\n").label(kept.number()).put(" ").cite(result.number()).put("\nwiplvl 1;\n");
         });
         Ok(kept)
     }
@@ -295,5 +304,43 @@ impl<'a> Stream<'a> {
             };
             text.put(";\nend pseudo-Boolean proof;\n");
         });
+    }
+}
+
+/// Passes one worker's records to the stream: as they are, or as the text that they stand for.
+pub(super) struct Outlet<'s, 'a> {
+    stream: &'s Stream<'a>,
+    worker: usize,
+    workers: usize,
+    expander: Option<Expander<'a>>,
+    text: Text,
+}
+
+impl Outlet<'_, '_> {
+    pub(super) fn record(&mut self, kind: Kind, parts: &[&[u8]]) {
+        let stream = self.stream;
+        if stream.form == Form::Compact {
+            return stream.write_frame(kind, parts);
+        }
+        let new = || Expander::new(stream.graph, stream.non_edges(), self.worker, self.workers);
+        self.text.clear();
+        match self.expander.get_or_insert_with(new).expand(
+            kind,
+            &mut Reader::new(&parts.concat()),
+            &mut self.text,
+        ) {
+            Ok(()) => stream.write_text(self.text.as_bytes()),
+            Err(reason) => {
+                self.expander = None;
+                stream.write_bytes(Err(io::Error::other(reason.into_string())));
+            }
+        }
+    }
+
+    /// Deletes what the text has cached, so that another outlet can use its labels.
+    pub(super) fn retire(&mut self) {
+        if let Some(mut expander) = self.expander.take() {
+            self.stream.statement(|text| expander.retire(text));
+        }
     }
 }

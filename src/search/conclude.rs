@@ -3,7 +3,7 @@
 use super::bound::{Bounder, Node};
 use super::branch::Search;
 use crate::graph::Vertex;
-use crate::proof::{Bound, Claim, Ending, SubtreeWriter};
+use crate::proof::{Bound, Claim, Ending, Recorder};
 
 pub(crate) struct Outcome {
     pub(crate) clique: Vec<Vertex>,
@@ -26,26 +26,19 @@ impl Search<'_, '_> {
             }
             stream.assume_weight(room);
         }
-        let mut bound = Bound::default();
+        let claim = Claim { chosen: &[], excluded: &[], targets: None };
+        let (mut recorder, mut bound) = (Recorder::new(stream, 0, 1, 0), Bound::default());
+        recorder.begin(claim);
         match &self.space.matrix {
             Some(subgraph) => {
-                let candidates = &self.space.places_of(&open);
-                Bounder::new(self.settings.isa).bound(Node {
-                    subgraph,
-                    candidates,
-                    room,
-                    branches: &mut Vec::new(),
-                    bound: Some(&mut bound),
-                });
+                let (candidates, branches) = (&self.space.places_of(&open), &mut Vec::new());
+                let node = Node { subgraph, candidates, room, branches, bound: Some(&mut bound) };
+                Bounder::new(self.settings.isa).bound(node);
+                recorder.number(&subgraph.vertices, &[]);
             }
             None => stream.peel(&open.into_iter().rev().collect::<Vec<_>>()),
         }
-        let (mut writer, claim) = (
-            SubtreeWriter::new(stream, 0, 1, usize::MAX >> 32),
-            Claim { chosen: &[], excluded: &[], targets: None },
-        );
-        writer.begin(claim);
-        writer.finish(claim, &bound);
+        recorder.finish(claim, &bound);
         room.max(floor)
     }
 
@@ -58,7 +51,9 @@ impl Search<'_, '_> {
             Some(weight) if bound < weight => (true, Ending::Unsatisfiable),
             Some(_) => (false, Ending::Nothing),
         };
-        self.incumbent.stream.iter().for_each(|stream| stream.conclude(ending));
+        if let Some(stream) = self.incumbent.stream {
+            stream.conclude(ending);
+        }
         let upper_bound = bound.clamp(best, total);
         self.monitor.lower_upper_bound(upper_bound);
         Outcome { clique: self.incumbent.clique(), upper_bound, is_complete }

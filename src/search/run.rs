@@ -14,14 +14,19 @@ use super::plan::Plan;
 use super::prepare::Preparation;
 use super::settings::Settings;
 use crate::graph::Graph;
-use crate::proof::Stream;
+use crate::proof::{Form, Stream};
 
 /// The fractions of a time limit at which the trials of upper bounds begin and end.
 const TRIALS_BEGIN: f64 = 0.86;
 const TRIALS_END: f64 = 0.90;
 
 /// How much longer than its trial the proof of a bound is allowed, for writing and checking it.
-const PROOF_ALLOWANCE: u32 = 6;
+fn proof_allowance(form: Form) -> u32 {
+    match form {
+        Form::Text => 6,
+        Form::Compact => 2,
+    }
+}
 
 /// Solves `graph`, writing the whole proof to `stream` if there is one.
 pub(crate) fn run<'a>(
@@ -33,7 +38,9 @@ pub(crate) fn run<'a>(
 ) -> Outcome {
     let began = Instant::now();
     monitor.reset();
-    stream.iter().for_each(|stream| stream.header(settings.at_least.is_some()));
+    if let Some(stream) = stream {
+        stream.header(settings.at_least.is_some());
+    }
     let (search, cut_tree) =
         Preparation::new(graph, settings, stream, monitor, limit.and_then(|limit| began.checked_add(limit)))
             .start();
@@ -57,8 +64,7 @@ impl Search<'_, '_> {
         if let Some((bound, duration)) =
             has_trials.then(|| self.lowest_provable(&plan, at(TRIALS_END))).flatten()
         {
-            let needed =
-                if self.incumbent.stream.is_some() { duration * PROOF_ALLOWANCE } else { Duration::ZERO };
+            let needed = duration * self.incumbent.stream.map_or(0, |stream| proof_allowance(stream.form()));
             if finishes_by(at(1.0).and_then(|end| end.checked_sub(needed))) {
                 return self.incumbent.target();
             }

@@ -93,17 +93,18 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
-    /// With a proof each node is dearer, so the stronger bound pays sooner.
-    pub(crate) fn new(with_proof: bool) -> Tuning {
+    /// With a proof in text each node is dearer, so the stronger bound pays sooner; and the text of a
+    /// record is many times its size.
+    pub(crate) fn new(with_text: bool) -> Tuning {
         Tuning {
             recolouring_classes: 1,
-            propagation_classes: if with_proof { 7 } else { 9 },
+            propagation_classes: if with_text { 7 } else { 9 },
             compaction_branches: 16,
             matrix_vertices: 4096,
             search_per_preparation: 20.0,
             poll_interval: 50_000,
             least_task: 1_000_000,
-            proof_batch_bytes: 1 << 16,
+            proof_batch_bytes: if with_text { 1 << 14 } else { 1 << 18 },
         }
     }
 
@@ -117,7 +118,7 @@ impl Tuning {
             search_per_preparation: 0.0,
             poll_interval: 100,
             least_task: 0,
-            proof_batch_bytes: 128,
+            proof_batch_bytes: 24,
         }
     }
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::constraints::Handle;
+use super::database::Usable;
 use super::order::Side;
 use crate::pb::{Constraint, Image, Int, Linear, Lit, Substitution, Var};
 
@@ -44,6 +45,8 @@ pub(super) struct Goals {
     pub(super) numbered: Vec<Option<Goal>>,
     pub(super) witness: Substitution,
     pub(super) preserved: Preserved,
+    /// What the proofs of the goals may use.
+    pub(super) usable: Usable,
     /// The ids of the constraints whose images have been proven explicitly.
     pub(super) proven: FxHashSet<u64>,
     /// The negation of the constraint that is being added or deleted.

@@ -1,61 +1,77 @@
-//! The proof checker: VeriPB 3.0 and 2.0, in exact arithmetic and bounded memory.
+//! The proof checker: VeriPB 3.0 and 2.0 and the compact form, in exact arithmetic and bounded memory.
 //!
-//! It shares no code with the search or the proof writer, and learns of a run from proof text alone.
+//! It shares no code with the search or the proof writer, and learns of a run from the proof alone.
 //!
-//! - `checker` reads statements and hands each to its rule in `rules`.
+//! # The invariant
+//!
+//! Between top-level statements, provided that every record so far is valid:
+//!
+//! 1. **Nothing better is lost.** For each solution of the input that is better than `best_logged`,
+//!    the core has a solution that is as good. `best_logged` is the least value that `sol`, `soli`,
+//!    `solx` or `obji` has named, so a contradiction proves a lower bound up to it and no further.
+//! 2. **Derived constraints lose nothing.** For each solution of the core, the core and the derived
+//!    constraints together have one that is as good, and no later in the loaded order.
+//! 3. **Nothing is made up.** While deletion is checked, each solution of the core gives one of the
+//!    input with the same value. `best_valid` is the least value logged in that time, and the only
+//!    one that a conclusion may give as an upper bound.
+//!
+//! What keeps them true:
+//!
+//! - **`core_only`.** Checked deletion and `obju` change what the core means, and derived constraints
+//!   hold for only some of its solutions. So those steps may use the core alone. It is a property of
+//!   the subproof that they open, and ends when that closes.
+//! - **`derived_may_be_unfounded`.** An unchecked deletion gives the core new solutions, for which 2
+//!   may fail; only the two sets together are then known to meet 1. Dominance is the one rule that
+//!   needs 2, so the derived constraints move to the core before it can apply: at once if an order is
+//!   loaded, and otherwise, by this flag, at the next `dom` or `load_order`.
+//! - **Unpaid records.** A record's lemma is added as soon as its premises are found live, and is
+//!   implied by them if the record is valid. That is checked later, on any thread, against a copy of
+//!   the premises. No verdict leaves `debts` until every record has been checked.
+//!
+//! # Layout
+//!
+//! Each part imports only from those before it.
+//!
+//! - `constraints` are stored, or computed from the graph.
+//! - `propagation` is complete unit propagation. `fast` is an incomplete shortcut for clique models,
+//!   which can only find conflicts that `propagation` would find too.
 //! - `database` holds the live constraints, with indexes that are built only when a rule needs them.
-//! - `propagation` is complete unit propagation.
-//! - `fast` is an incomplete shortcut for clique models. It can only find conflicts that
-//!   `propagation` would find too; when it finds none, `propagation` decides.
-//! - `goals` and `order` work out what a redundance or dominance step has to show.
+//! - `pol`, `order` and `goals` work out what a step derives or has to show.
+//! - `records` checks one record, and `debts` shares that among threads.
+//! - `checker` is the state of a check, and `rules` reads each statement and applies it.
+//! - `compact_proof` takes a compact proof apart for `rules` and `debts`.
 #![forbid(unsafe_code)]
 
 mod checker;
+mod compact_proof;
 mod constraints;
 mod database;
+mod debts;
 mod fast;
 mod goals;
+mod options;
 mod order;
 mod pol;
 mod problem;
 mod propagation;
+mod records;
 mod rules;
 mod verdict;
 
+pub use options::VerifyOptions;
 pub use problem::Problem;
 pub use verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
 
-use std::io::{Read, Write};
+use std::io::Read;
 
-use crate::error::{Error, Result};
-use crate::files;
-use crate::pb::Formula;
+use crate::error::Result;
 
-/// The less common inputs and outputs of [`verify_with`].
-#[derive(Default)]
-#[non_exhaustive]
-pub struct VerifyOptions<'a> {
-    /// Receives a line for each constraint that the proof derives or deletes.
-    pub trace: Option<&'a mut dyn Write>,
-    /// The formula that an `output ... FILE` section speaks of. An `IMPLICIT` one is held to it too.
-    pub output_formula: Option<&'a Formula>,
+/// Checks a proof in VeriPB text.
+pub(crate) fn verify_text(problem: Problem, proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
+    checker::Checker::new(problem, Box::new(proof), options.shortened()).run(|_| false)
 }
 
-/// Checks a proof, which may be compressed with gzip or zstd, as it is read.
-///
-/// # Errors
-/// [`Error::Rejected`] if the proof is wrong, malformed or cut short, or makes an unchecked
-/// assumption; [`Error::Io`] if it cannot be read.
-pub fn verify(problem: Problem<'_>, proof: impl Read) -> Result<Verdict> {
-    verify_with(problem, proof, VerifyOptions::default())
-}
-
-/// [`verify`] with options.
-///
-/// # Errors
-/// As for [`verify`], and [`Error::Io`] if the trace cannot be written.
-pub fn verify_with(problem: Problem<'_>, proof: impl Read, options: VerifyOptions<'_>) -> Result<Verdict> {
-    let proof = files::decompress(proof).map_err(Error::io(files::PROOF_STREAM))?;
-    let trace = options.trace.map(|trace| trace as &mut dyn Write);
-    checker::Checker::new(problem, proof, trace, options.output_formula).run()
+/// Checks a compact proof.
+pub(crate) fn verify_compact(problem: Problem, proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
+    compact_proof::verify(problem, Box::new(proof), options.shortened())
 }

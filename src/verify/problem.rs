@@ -1,5 +1,6 @@
 //! What a proof is about.
 
+use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::pb::Formula;
 
@@ -13,4 +14,16 @@ pub enum Problem<'a> {
     CliqueOfAtLeast(&'a Graph, u128),
     /// A pseudo-Boolean formula.
     Formula(&'a Formula),
+}
+impl<'a> Problem<'a> {
+    /// The graph, without which the records of a compact proof mean nothing.
+    pub(crate) fn graph_of_compact_proof(self) -> Result<&'a Graph> {
+        match self {
+            Problem::MaximumClique(graph) | Problem::CliqueOfAtLeast(graph, _) => Ok(graph),
+            Problem::Formula(_) => Err(Error::Usage(
+                "a compact proof is checked against its graph; for a formula, `expand` it to text first"
+                    .into(),
+            )),
+        }
+    }
 }

@@ -5,9 +5,15 @@
 use super::{Bounder, Rows};
 
 /// Moves a maximal independent set from `rest` to `class`, taking vertices in order, and returns
-/// its size. `open` is scratch.
+/// its size. `open` is scratch, and `list` hears of each member and its place in the class.
 #[inline(always)]
-pub(super) fn take_class(rows: Rows, rest: &mut [u64], open: &mut [u64], class: &mut [u64]) -> usize {
+pub(super) fn take_class(
+    rows: Rows,
+    rest: &mut [u64],
+    open: &mut [u64],
+    class: &mut [u64],
+    mut list: impl FnMut(usize, usize),
+) -> usize {
     let width = rows.width;
     let (rest, open, class) = (&mut rest[..width], &mut open[..width], &mut class[..width]);
     open.copy_from_slice(rest);
@@ -15,7 +21,9 @@ pub(super) fn take_class(rows: Rows, rest: &mut [u64], open: &mut [u64], class: 
     for at in 0..width {
         let (mut word, mut taken) = (open[at], 0);
         while word != 0 {
-            let row = rows.of(at * 64 + word.trailing_zeros() as usize);
+            let v = at * 64 + word.trailing_zeros() as usize;
+            let row = rows.of(v);
+            list(size, v);
             taken |= word & word.wrapping_neg();
             word &= (word - 1) & !row[at];
             open[at + 1..].iter_mut().zip(&row[at + 1..]).for_each(|(open, row)| *open &= !row);
@@ -31,7 +39,7 @@ impl Bounder {
     /// Takes up to `room` classes from the `count` vertices of `rest`. Returns true as soon as the
     /// vertices left would fit even with a class each.
     #[inline(always)]
-    pub(super) fn colour(
+    pub(super) fn colour<const LISTS: bool>(
         &mut self,
         rows: Rows,
         room: usize,
@@ -41,8 +49,15 @@ impl Bounder {
         if self.classes.len() < room * rows.width {
             self.classes.resize(room * rows.width, 0);
         }
+        if LISTS {
+            self.listing.reserve(count + room);
+        }
         for (at, class) in self.classes[..room * rows.width].chunks_exact_mut(rows.width).enumerate() {
-            count -= take_class(rows, rest, open, class);
+            let size = take_class(rows, rest, open, class, self.listing.class::<LISTS>());
+            if LISTS {
+                self.listing.keep_class(size);
+            }
+            count -= size;
             if count < room - at {
                 self.class_count = at + 1;
                 return true;

@@ -12,10 +12,7 @@
 use super::colour::take_class;
 use super::{Bounder, Rows};
 use crate::bits;
-use crate::proof::Link;
-
-/// The longest chain. The multipliers of its proof at most double with each link.
-const MAX_CHAIN: usize = 40;
+use crate::compact::record::LONGEST_CHAIN;
 
 /// A vertex that leads to no conflict costs the most, and the later ones seldom do better.
 const MAX_FAILURES: usize = 3;
@@ -28,11 +25,11 @@ const SCANNED_WORDS: usize = 160;
 
 #[derive(Default)]
 pub(super) struct Propagation {
-    pub(super) links: Vec<Link<u32>>,
-    /// By step, of which the first assumes the leftover vertex: the class, the vertex forced, and
-    /// the set of vertices that it removed.
+    /// The classes of the chains of the current group, each chain's last first.
+    used: Vec<u32>,
+    /// By step, of which the first assumes the leftover vertex: the class, and the set of vertices
+    /// that it removed.
     step_class: Vec<u32>,
-    step_vertex: Vec<u32>,
     removed: Vec<u64>,
     /// For counting down: each vertex's class; each class's size, and how much of it is left; and
     /// the unused classes of one vertex.
@@ -48,7 +45,11 @@ type Propagated = (Option<u32>, usize);
 impl Bounder {
     /// Removes from `rest` the vertices that lead to a conflict, until a few have not.
     #[inline(always)]
-    pub(super) fn find_conflicts(&mut self, rows: Rows, [rest, unused, live, untried]: [&mut [u64]; 4]) {
+    pub(super) fn find_conflicts<const LISTS: bool>(
+        &mut self,
+        rows: Rows,
+        [rest, unused, live, untried]: [&mut [u64]; 4],
+    ) {
         let (width, count) = (rows.width, self.class_count);
         if self.classes.len() < (count + 1) * width {
             self.classes.resize((count + 1) * width, 0);
@@ -61,8 +62,8 @@ impl Bounder {
         untried.copy_from_slice(rest);
         let (mut failures, enough) = (0, self.work + MOST_WORK);
         while !bits::is_empty(untried) && failures < MAX_FAILURES {
-            take_class(rows, untried, live, group);
-            let start = propagation.links.len();
+            take_class(rows, untried, live, group, |_, _| {});
+            propagation.used.clear();
             for v in bits::ones(group) {
                 live.copy_from_slice(unused);
                 let (empty, steps) = match scans {
@@ -70,25 +71,28 @@ impl Bounder {
                     false => propagation.count_down(rows, classes, v, live),
                 };
                 self.work += (count + steps * (width + 12)) as u64;
-                match empty {
-                    Some(empty) if propagation.trace(classes, empty, steps, live) => bits::remove(rest, v),
-                    _ => failures += 1,
+                let start = propagation.used.len();
+                if empty.is_some_and(|empty| propagation.trace(classes, empty, steps, live)) {
+                    bits::remove(rest, v);
+                    if LISTS {
+                        self.listing.add_chain(v, &propagation.used[start..]);
+                    }
+                } else {
+                    failures += 1;
                 }
                 failures = if self.work > enough { MAX_FAILURES } else { failures };
                 if failures == MAX_FAILURES {
                     break;
                 }
             }
-            for at in start..propagation.links.len() {
-                if let Link::Survivor(class, _) | Link::Empty(class) = propagation.links[at] {
-                    unused_classes &= !(1 << (class % 64));
-                    for (unused, members) in unused.iter_mut().zip(&classes[class as usize * width..]) {
-                        *unused &= !members;
-                    }
+            for &class in &propagation.used {
+                unused_classes &= !(1 << (class % 64));
+                for (unused, members) in unused.iter_mut().zip(&classes[class as usize * width..]) {
+                    *unused &= !members;
                 }
             }
-            if propagation.links.len() > start {
-                propagation.links.push(Link::EndOfGroup);
+            if LISTS && !propagation.used.is_empty() {
+                self.listing.end_group();
             }
         }
     }
@@ -104,7 +108,6 @@ impl Propagation {
             || self.class_of.len() < width * 64
         {
             self.step_class.resize(self.step_class.len().max(steps), 0);
-            self.step_vertex.resize(self.step_class.len(), 0);
             self.removed.resize(self.removed.len().max(steps * width), 0);
             self.class_of.resize(self.class_of.len().max(width * 64), 0);
         }
@@ -128,7 +131,6 @@ impl Propagation {
     /// Forces `v` as step number `step`.
     #[inline(always)]
     fn force(&mut self, rows: Rows, step: usize, v: usize, live: &mut [u64]) {
-        self.step_vertex[step] = v as u32;
         let removed = &mut self.removed[step * rows.width..][..rows.width];
         for ((removed, live), neighbours) in removed.iter_mut().zip(live).zip(rows.of(v)) {
             *removed = *live & !neighbours;
@@ -201,23 +203,23 @@ impl Propagation {
     /// Records the steps that the empty class depends on, unless they are too many.
     #[inline(always)]
     fn trace(&mut self, classes: &[u64], empty: u32, steps: usize, needed: &mut [u64]) -> bool {
-        let (width, start) = (needed.len(), self.links.len());
+        let (width, start) = (needed.len(), self.used.len());
         needed.copy_from_slice(&classes[empty as usize * width..][..width]);
-        self.links.push(Link::Empty(empty));
+        self.used.push(empty);
         for step in (1..steps).rev() {
             if bits::count_common(&self.removed[step * width..][..width], needed) > 0 {
                 let class = self.step_class[step];
-                self.links.push(Link::Survivor(class, self.step_vertex[step]));
+                self.used.push(class);
                 needed
                     .iter_mut()
                     .zip(&classes[class as usize * width..])
                     .for_each(|(needed, members)| *needed |= members);
             }
         }
-        self.links.push(Link::Start(self.step_vertex[0]));
-        self.links[start..].reverse();
-        let short = self.links.len() - start <= MAX_CHAIN;
-        self.links.truncate(if short { self.links.len() } else { start });
-        short
+        let is_short = self.used.len() - start <= LONGEST_CHAIN;
+        if !is_short {
+            self.used.truncate(start);
+        }
+        is_short
     }
 }

@@ -3,15 +3,16 @@
 //! It covers as many candidates as it can with colour classes that together cannot beat the
 //! incumbent (`colour`, or `weighted`), and squeezes in more by `recolour` and `conflicts`. What is
 //! left over must be branched on. The code is compiled for each width up to four words, where sets
-//! live in registers, and once more for any width.
+//! live in registers, and once more for any width; each with and without the `listing` for a proof.
 
 mod colour;
 mod conflicts;
+mod listing;
 mod recolour;
 mod weighted;
 
 use crate::bits;
-use crate::proof::{Bound, Link};
+use crate::proof::Bound;
 use crate::search::instruction_set::Isa;
 use crate::search::space::Subgraph;
 
@@ -51,6 +52,7 @@ pub(in crate::search) struct Bounder {
     class_weights: Vec<u64>,
     residual: Vec<u64>,
     propagation: conflicts::Propagation,
+    listing: listing::Listing,
     wide_sets: Vec<u64>,
     /// Roughly the nanoseconds spent so far. Counting them, not timing them, keeps runs repeatable.
     pub(in crate::search) work: u64,
@@ -65,6 +67,7 @@ impl Bounder {
             class_weights: Vec::new(),
             residual: Vec::new(),
             propagation: conflicts::Propagation::default(),
+            listing: listing::Listing::default(),
             wide_sets: Vec::new(),
             work: 0,
         }
@@ -73,16 +76,24 @@ impl Bounder {
     /// Returns the number of candidates.
     #[inline]
     pub(in crate::search) fn bound(&mut self, node: Node) -> usize {
+        if node.bound.is_some() {
+            return self.isa.run(
+                #[inline(always)]
+                || self.bound_at_width::<true>(node),
+            );
+        }
         self.isa.run(
             #[inline(always)]
-            || self.bound_at_width(node),
+            || self.bound_at_width::<false>(node),
         )
     }
 
     #[inline(always)]
-    fn bound_at_width(&mut self, mut node: Node) -> usize {
+    fn bound_at_width<const LISTS: bool>(&mut self, mut node: Node) -> usize {
         node.branches.clear();
-        node.bound.iter_mut().for_each(|bound| bound.clear());
+        if LISTS && let Some(bound) = &mut node.bound {
+            bound.clear();
+        }
         let stride = node.candidates.len();
         let mut words = 0..stride;
         if stride > 3 {
@@ -92,15 +103,15 @@ impl Bounder {
         }
         match words.len() {
             0 => 0,
-            1 => self.bound_narrow::<1>(node, 0, 1),
-            2 => self.bound_narrow::<2>(node, 0, 2),
-            3 => self.bound_narrow::<3>(node, words.start, stride),
-            4 => self.bound_narrow::<4>(node, words.start, stride),
+            1 => self.bound_narrow::<1, LISTS>(node, 0, 1),
+            2 => self.bound_narrow::<2, LISTS>(node, 0, 2),
+            3 => self.bound_narrow::<3, LISTS>(node, words.start, stride),
+            4 => self.bound_narrow::<4, LISTS>(node, words.start, stride),
             width => {
                 let mut sets = std::mem::take(&mut self.wide_sets);
                 sets.resize(sets.len().max(4 * width), 0);
                 let mut parts = sets.chunks_exact_mut(width);
-                let count = self.bound_in(
+                let count = self.bound_in::<LISTS>(
                     node,
                     words.start,
                     stride,
@@ -113,8 +124,13 @@ impl Bounder {
     }
 
     #[inline(always)]
-    fn bound_narrow<const WIDTH: usize>(&mut self, node: Node, first_word: usize, stride: usize) -> usize {
-        self.bound_in(
+    fn bound_narrow<const WIDTH: usize, const LISTS: bool>(
+        &mut self,
+        node: Node,
+        first_word: usize,
+        stride: usize,
+    ) -> usize {
+        self.bound_in::<LISTS>(
             node,
             first_word,
             stride,
@@ -123,7 +139,7 @@ impl Bounder {
     }
 
     #[inline(always)]
-    fn bound_in(
+    fn bound_in<const LISTS: bool>(
         &mut self,
         node: Node,
         first_word: usize,
@@ -137,16 +153,18 @@ impl Bounder {
         let count = bits::count(rest);
         self.work += 30 + (count * (width + 6) / 2) as u64;
         self.class_count = 0;
-        self.propagation.links.clear();
+        if LISTS {
+            self.listing.start(first);
+        }
         if !subgraph.weights.is_empty() {
-            self.cover_weights(rows, &subgraph.weights[first..], room, [rest, a], branches);
-        } else if room < count as u128 && !self.colour(rows, room as usize, count, [rest, a]) {
+            self.cover_weights::<LISTS>(rows, &subgraph.weights[first..], room, [rest, a], branches);
+        } else if room < count as u128 && !self.colour::<LISTS>(rows, room as usize, count, [rest, a]) {
             if room as usize >= subgraph.effort.recolour_from && room as usize * width <= recolour::MOST_WORDS
             {
-                self.recolour(rows, rest);
+                self.recolour::<LISTS>(rows, rest);
             }
             if room as usize >= subgraph.effort.conflicts_from && !bits::is_empty(rest) {
-                self.find_conflicts(rows, [rest, a, b, c]);
+                self.find_conflicts::<LISTS>(rows, [rest, a, b, c]);
             }
             for v in bits::ones(rest) {
                 branches.push(v as u32);
@@ -155,30 +173,10 @@ impl Bounder {
         if first > 0 {
             branches.iter_mut().for_each(|v| *v += first as u32);
         }
-        if let Some(bound) = bound {
-            self.record(width, &subgraph.vertices[first..], !subgraph.weights.is_empty(), bound);
+        if LISTS && let Some(bound) = bound {
+            let weights = (!subgraph.weights.is_empty()).then_some(&self.class_weights[..]);
+            self.listing.write(subgraph.len(), weights, bound);
         }
         count
-    }
-
-    #[inline(always)]
-    fn record(&self, width: usize, vertices: &[crate::graph::Vertex], weighted: bool, bound: &mut Bound) {
-        for class in self.classes[..self.class_count * width].chunks_exact(width) {
-            for (at, &word) in class.iter().enumerate() {
-                for bit in bits::ones(&[word]) {
-                    bound.members.push(vertices[at * 64 + bit]);
-                }
-            }
-            bound.ends.push(bound.members.len() as u32);
-        }
-        if weighted {
-            bound.weights.extend_from_slice(&self.class_weights[..self.class_count]);
-        }
-        bound.links.extend(self.propagation.links.iter().map(|&link| match link {
-            Link::Start(v) => Link::Start(vertices[v as usize]),
-            Link::Survivor(class, v) => Link::Survivor(class, vertices[v as usize]),
-            Link::Empty(class) => Link::Empty(class),
-            Link::EndOfGroup => Link::EndOfGroup,
-        }));
     }
 }

@@ -1,7 +1,8 @@
 //! What the search tells a proof about each node. Without a proof, the calls compile away.
 
 use crate::graph::Vertex;
-use crate::proof::{Bound, Claim, Lemma, SubtreeWriter};
+use crate::proof::{Bound, Claim, Lemma, Recorder};
+use crate::search::space::Subgraph;
 
 pub(in crate::search) trait Reporter {
     /// Whether bounds are worth recording.
@@ -10,13 +11,20 @@ pub(in crate::search) trait Reporter {
     /// A task starts.
     fn begin(&mut self, _claim: Claim) {}
 
+    /// The open node goes on in `subgraph`, and its vertices are reported by their numbers there.
+    #[inline(always)]
+    fn number(&mut self, _subgraph: &Subgraph) {}
+
+    /// The candidate `v` goes, because `u` is refuted and dominates it.
+    fn dominated(&mut self, _u: Vertex, _v: Vertex, _number: u32) {}
+
     /// The branch on `v` is refuted by its bound alone.
     #[inline(always)]
-    fn leaf(&mut self, _v: Vertex, _bound: &Bound) {}
+    fn leaf(&mut self, _v: Vertex, _number: u32, _bound: &Bound) {}
 
     /// The branch on `v` has branches of its own.
     #[inline(always)]
-    fn enter(&mut self, _v: Vertex) {}
+    fn enter(&mut self, _v: Vertex, _number: u32) {}
 
     /// Those branches are refuted, and `bound` covers the other candidates.
     #[inline(always)]
@@ -42,37 +50,45 @@ impl Reporter for NoReport {
     const RECORDS: bool = false;
 }
 
-impl Reporter for SubtreeWriter<'_, '_> {
+impl Reporter for Recorder<'_, '_> {
     const RECORDS: bool = true;
 
     fn begin(&mut self, claim: Claim) {
-        SubtreeWriter::begin(self, claim);
+        Recorder::begin(self, claim);
+    }
+
+    fn number(&mut self, subgraph: &Subgraph) {
+        Recorder::number(self, &subgraph.vertices, &subgraph.origins);
+    }
+
+    fn dominated(&mut self, u: Vertex, v: Vertex, number: u32) {
+        Recorder::dominated(self, u, v, number);
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, v: Vertex, number: u32, bound: &Bound) {
+        Recorder::leaf(self, v, number, bound);
     }
 
     #[inline]
-    fn leaf(&mut self, v: Vertex, bound: &Bound) {
-        SubtreeWriter::leaf(self, v, bound);
-    }
-
-    #[inline]
-    fn enter(&mut self, v: Vertex) {
-        SubtreeWriter::enter(self, v);
+    fn enter(&mut self, v: Vertex, number: u32) {
+        Recorder::enter(self, v, number);
     }
 
     #[inline]
     fn leave(&mut self, bound: &Bound) {
-        SubtreeWriter::leave(self, bound);
+        Recorder::leave(self, bound);
     }
 
     fn finish(&mut self, claim: Claim, bound: &Bound) -> Option<Lemma> {
-        Some(SubtreeWriter::finish(self, claim, bound))
+        Some(Recorder::finish(self, claim, bound))
     }
 
     fn abandon(&mut self) -> Vec<Vec<Lemma>> {
-        SubtreeWriter::abandon(self)
+        Recorder::abandon(self)
     }
 
     fn retire(&mut self) {
-        SubtreeWriter::retire(self);
+        Recorder::retire(self);
     }
 }

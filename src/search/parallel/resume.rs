@@ -164,17 +164,30 @@ impl<'s, 'a> Resumed<'s, 'a> {
                     (search.incumbent.stream.map(|stream| stream.join(claim, &parts)), Some(task))
                 }
             };
-            lemmas.last_mut().into_iter().for_each(|siblings| siblings.extend(lemma));
+            if let Some(siblings) = lemmas.last_mut() {
+                siblings.extend(lemma);
+            }
             // All that comes before is proven, so at the root these are refuted outright.
-            task.filter(|task| task.clique.is_empty())
-                .and_then(|task| task.targets.as_ref())
-                .into_iter()
-                .for_each(|targets| search.settled.add(targets));
+            if let Some(Task { clique, targets: Some(targets), .. }) = task
+                && clique.is_empty()
+            {
+                search.settled.add(targets);
+            }
             Ok(())
         });
         match walked {
             Ok(()) => Ok(search.conclude(search.incumbent.target())),
-            Err(Halt::Unfinished) => Ok(search.conclude(search.prove_quick_bound(0))),
+            Err(Halt::Unfinished) => {
+                // A record rests only on what is refuted by a lemma with no conditions.
+                let settled = space.excluded(&[], &search.settled.open(&space.order));
+                if let Some(stream) = search.incumbent.stream {
+                    stream.join(
+                        Claim { chosen: &[], excluded: &[], targets: Some(&settled) },
+                        &lemmas.concat(),
+                    );
+                }
+                Ok(search.conclude(search.prove_quick_bound(0)))
+            }
             Err(Halt::Failed(error)) => Err(error),
         }
     }

@@ -10,7 +10,7 @@ use std::sync::{Condvar, Mutex, MutexGuard};
 
 use rustc_hash::FxHashMap;
 
-use crate::proof::{Claim, Lemma, Stream, SubtreeWriter};
+use crate::proof::{Claim, Lemma, Recorder, Stream};
 use crate::search::branch::{Attempt, NoReport, Reporter, Search, Worker};
 use crate::search::plan::{self, Plan, Task};
 
@@ -91,12 +91,9 @@ impl Schedule {
         let (threads, batch_bytes) = (search.settings.threads, search.settings.tuning.proof_batch_bytes);
         let stream = search.incumbent.stream.filter(|_| !attempt.is_trial);
         let work = |index: usize| match stream {
-            Some(stream) => self.work(
-                search,
-                attempt,
-                Some(stream),
-                SubtreeWriter::new(stream, index, threads, batch_bytes),
-            ),
+            Some(stream) => {
+                self.work(search, attempt, Some(stream), Recorder::new(stream, index, threads, batch_bytes))
+            }
             None => self.work(search, attempt, None, NoReport),
         };
         std::thread::scope(|scope| {

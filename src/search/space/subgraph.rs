@@ -26,6 +26,8 @@ pub(in crate::search) struct Subgraph {
     /// By local number: the input's vertex, and its weight if the graph has weights.
     pub(in crate::search) vertices: Vec<Vertex>,
     pub(in crate::search) weights: Vec<u64>,
+    /// By local number: the number in the subgraph that this one was compacted from, if any.
+    pub(in crate::search) origins: Vec<u32>,
     /// Candidates that are adjacent to all others, and so left out of the matrix. They join every
     /// clique for free, and a proof counts them without being told.
     pub(in crate::search) universal: Vec<Vertex>,
@@ -63,6 +65,7 @@ impl Subgraph {
             rows,
             vertices,
             universal,
+            origins: Vec::new(),
             keeps_order: false,
             numbers: OnceLock::new(),
         }
@@ -143,10 +146,8 @@ impl Subgraph {
                     false => order::by_degeneracy(&self.rows, &proper),
                 };
                 let vertices = keep.iter().map(|&v| self.vertices[v as usize]).collect();
-                Subgraph {
-                    keeps_order: self.keeps_order,
-                    ..Subgraph::new(graph, self.rows.induced(&keep), vertices, universal, settings)
-                }
+                let narrower = Subgraph::new(graph, self.rows.induced(&keep), vertices, universal, settings);
+                Subgraph { keeps_order: self.keeps_order, origins: keep, ..narrower }
             },
         )
     }

@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraints::{Body, Handle};
 use super::database::Database;
+use super::options::VerifyOptions;
 use super::order::{LoadedOrder, Order};
 use super::pol::PolMachine;
 use super::problem::Problem;
@@ -62,13 +63,9 @@ pub(super) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(
-        problem: Problem<'a>,
-        proof: Box<dyn Read + 'a>,
-        trace: Option<&'a mut dyn Write>,
-        output_formula: Option<&'a Formula>,
-    ) -> Self {
-        let (database, objective) = Database::of_problem(problem);
+    pub(super) fn new(problem: Problem<'a>, proof: Box<dyn Read + 'a>, options: VerifyOptions<'a>) -> Self {
+        let VerifyOptions { trace, output_formula, no_shortcuts, .. } = options;
+        let (database, objective) = Database::of_problem(problem, !no_shortcuts);
         let names = match problem {
             Problem::MaximumClique(graph) | Problem::CliqueOfAtLeast(graph, _) => {
                 Names::numbered(graph.vertex_count())

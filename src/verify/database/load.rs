@@ -27,22 +27,25 @@ fn vertex_weights(graph: &Graph, negated: bool) -> Linear {
 
 impl<'a> Database<'a> {
     /// The constraints of a problem, and its objective.
-    pub(in crate::verify) fn of_problem(problem: Problem<'a>) -> (Self, Option<Linear>) {
+    pub(in crate::verify) fn of_problem(problem: Problem<'a>, has_shortcuts: bool) -> (Self, Option<Linear>) {
+        let database = Database { has_shortcuts, ..Database::empty() };
         match problem {
             Problem::MaximumClique(graph) => {
-                (Database::of_graph(graph, None), Some(vertex_weights(graph, true)))
+                (database.with_graph(graph, None), Some(vertex_weights(graph, true)))
             }
-            Problem::CliqueOfAtLeast(graph, weight) => (Database::of_graph(graph, Some(weight)), None),
-            Problem::Formula(formula) => (Database::of_formula(formula), formula.objective.clone()),
+            Problem::CliqueOfAtLeast(graph, weight) => (database.with_graph(graph, Some(weight)), None),
+            Problem::Formula(formula) => (database.with_formula(formula), formula.objective.clone()),
         }
     }
 
-    fn of_graph(graph: &'a Graph, at_least: Option<u128>) -> Self {
+    fn with_graph(self, graph: &'a Graph, at_least: Option<u128>) -> Self {
         let non_edges = NonEdges::new(graph);
-        let mut database = Database { store: Store::starting_at(non_edges.count + 1), ..Database::empty() };
+        let mut database = Database { store: Store::starting_at(non_edges.count + 1), ..self };
         database.non_edges = Some(non_edges);
-        let weights = Weights::new(graph.vertices().map(|v| i64::try_from(graph.weight(v)).ok()));
-        database.fast = weights.map(|weights| FastPath::new(Cow::Borrowed(graph), Rc::new(weights)));
+        if database.has_shortcuts {
+            let weights = Weights::new(graph.vertices().map(|v| i64::try_from(graph.weight(v)).ok()));
+            database.fast = weights.map(|weights| FastPath::new(Cow::Borrowed(graph), Rc::new(weights)));
+        }
         if let Some(weight) = at_least.map(Int::from) {
             let plain = || Body::Plain(vertex_weights(graph, false).at_least(&weight));
             let handle = database.add_weight_bound(database.weight_at_least(&weight).unwrap_or_else(plain));
@@ -51,9 +54,9 @@ impl<'a> Database<'a> {
         database
     }
 
-    fn of_formula(formula: &Formula) -> Self {
-        let mut database = Database::empty();
-        let model = clique_model(formula);
+    fn with_formula(self, formula: &Formula) -> Self {
+        let mut database = self;
+        let model = if database.has_shortcuts { clique_model(formula) } else { None };
         let non_edge_count = model.as_ref().map_or(formula.constraints.len(), |model| model.non_edge_count);
         for constraint in &formula.constraints[..non_edge_count] {
             database.add(Body::Plain(constraint.clone()), true);

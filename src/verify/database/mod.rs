@@ -3,6 +3,7 @@
 //! Constraints are deleted one at a time only at the top level of a proof. Inside a subproof they
 //! are only added, and all go when it closes.
 
+mod facts;
 mod index;
 mod labels;
 mod load;
@@ -16,6 +17,7 @@ use super::fast::FastPath;
 use super::propagation::{Assignment, Propagator};
 use crate::error::excerpt;
 use crate::pb::{Checked, Constraint, Lit, Var, refuse};
+use facts::Facts;
 use index::{Contents, Lazy, Occurrences};
 use labels::Labels;
 
@@ -26,10 +28,21 @@ pub(super) enum Place {
     NonEdge(Pair),
 }
 
-/// The start of a subproof.
-#[derive(Clone, Copy)]
+/// The constraints that a subproof may use.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Usable {
+    /// Whatever may be used where it is opened.
+    #[default]
+    Inherited,
+    /// The core alone. What the subproof adds counts as core.
+    CoreOnly,
+}
+
+/// An open subproof. It cannot be copied, and closing it is the only way to end its restriction.
+#[must_use]
 pub(super) struct Mark {
     pub(super) first_id: u64,
+    was_core_only: bool,
 }
 
 /// An index over all the constraints, and the same over the core.
@@ -48,8 +61,12 @@ impl<T: Index> Both<T> {
 pub(super) struct Database<'a> {
     pub(super) store: Store,
     pub(super) non_edges: Option<NonEdges<'a>>,
-    /// Set for the whole of a step that may use core constraints only. What it adds counts as core.
-    pub(super) core_only: bool,
+    /// Whether an open subproof is [`Usable::CoreOnly`]. Only `open` and `close` change it.
+    core_only: bool,
+    /// Whether the special cases that only save time may be used.
+    pub(super) has_shortcuts: bool,
+    /// Kept from the first record on.
+    facts: Option<Facts>,
     fast: Option<FastPath<'a>>,
     /// Ids up to this are the non-edges of a formula that the fast path has taken as its graph.
     stored_non_edges: u64,
@@ -66,6 +83,8 @@ impl<'a> Database<'a> {
             store: Store::starting_at(1),
             non_edges: None,
             core_only: false,
+            has_shortcuts: false,
+            facts: None,
             fast: None,
             stored_non_edges: 0,
             derived: 0,
@@ -74,6 +93,27 @@ impl<'a> Database<'a> {
             occurrences: Both::default(),
             contents: Lazy::default(),
         }
+    }
+
+    /// Leaves an empty database in its place.
+    pub(super) fn take(&mut self) -> Self {
+        std::mem::replace(self, Database { has_shortcuts: self.has_shortcuts, ..Database::empty() })
+    }
+
+    #[inline]
+    pub(super) fn is_core_only(&self) -> bool {
+        self.core_only
+    }
+
+    /// What the live constraints say outright about the first `vertices` variables.
+    pub(super) fn facts(&mut self, vertices: usize) -> &Facts {
+        self.facts.get_or_insert_with(|| {
+            let mut facts = Facts::none(vertices);
+            for (_, entry) in self.store.iter() {
+                facts.count(&entry.body, 1);
+            }
+            facts
+        })
     }
 
     #[inline]
@@ -92,7 +132,9 @@ impl<'a> Database<'a> {
     /// Adds, to the core, a bound on the objective or on the weight of a clique.
     pub(super) fn add_weight_bound(&mut self, body: Body) -> Handle {
         let handle = self.add(body, true);
-        self.fast.iter_mut().for_each(|fast| fast.set_bound(handle));
+        if let Some(fast) = &mut self.fast {
+            fast.set_bound(handle);
+        }
         handle
     }
 
@@ -107,6 +149,9 @@ impl<'a> Database<'a> {
         self.propagators.all.added(handle);
         self.occurrences.all.added(handle);
         self.contents.added(handle);
+        if let Some(facts) = &mut self.facts {
+            facts.count(&self.store.at(handle.slot).body, 1);
+        }
         if self.store.at(handle.slot).core {
             self.propagators.core.added(handle);
             self.occurrences.core.added(handle);
@@ -128,7 +173,9 @@ impl<'a> Database<'a> {
                 self.remove(handle);
             }
             Place::NonEdge(pair) => {
-                self.non_edges.iter_mut().for_each(|non_edges| non_edges.delete(pair));
+                if let Some(non_edges) = &mut self.non_edges {
+                    non_edges.delete(pair);
+                }
                 (self.fast, self.propagators) = (None, Both::default());
             }
         }
@@ -138,6 +185,9 @@ impl<'a> Database<'a> {
     fn remove(&mut self, handle: Handle) {
         let entry = self.store.remove(handle);
         let live = self.store.len();
+        if let Some(facts) = &mut self.facts {
+            facts.count(&entry.body, -1);
+        }
         if let Some(propagator) = self.propagators.all.removed(live) {
             propagator.remove(handle);
         }
@@ -151,8 +201,10 @@ impl<'a> Database<'a> {
         } else {
             self.derived -= 1;
         }
-        if entry.relied_on {
-            self.fast.iter_mut().for_each(FastPath::invalidate);
+        if entry.relied_on
+            && let Some(fast) = &mut self.fast
+        {
+            fast.invalidate();
         }
     }
 
@@ -172,11 +224,13 @@ impl<'a> Database<'a> {
     }
 
     #[inline]
-    pub(super) fn open(&mut self) -> Mark {
+    pub(super) fn open(&mut self, usable: Usable) -> Mark {
+        let was_core_only = self.core_only;
+        self.core_only |= usable == Usable::CoreOnly;
         if let Some(fast) = self.fast.as_mut().filter(|_| !self.core_only) {
             fast.open(&mut self.store);
         }
-        Mark { first_id: self.store.next_id() }
+        Mark { first_id: self.store.next_id(), was_core_only }
     }
 
     /// Deletes everything added since `mark`, which is the latest open one.
@@ -188,6 +242,15 @@ impl<'a> Database<'a> {
         if let Some(fast) = self.fast.as_mut().filter(|_| !self.core_only) {
             fast.close();
         }
+        self.core_only = mark.was_core_only;
+    }
+
+    /// Whether unit propagation on the core and `assumption` reaches a conflict.
+    pub(super) fn core_refutes(&mut self, assumption: &Constraint) -> bool {
+        let mark = self.open(Usable::CoreOnly);
+        let is_refuted = self.refutes(std::slice::from_ref(assumption));
+        self.close(mark);
+        is_refuted
     }
 
     /// The live constraint with this id.

@@ -24,9 +24,11 @@ impl PolMachine {
     /// The result of the steps, which leave exactly one constraint.
     #[inline]
     pub(super) fn run(&mut self, database: &Database, variables: usize) -> Checked<Body> {
-        match self.words.run(&self.steps, &self.scalars, database, variables) {
-            Some(body) => Ok(body),
-            None => exact::run_exactly(&self.steps, &self.scalars, database, variables).map(Body::Plain),
+        if database.has_shortcuts
+            && let Some(body) = self.words.run(&self.steps, &self.scalars, database, variables)
+        {
+            return Ok(body);
         }
+        exact::run_exactly(&self.steps, &self.scalars, database, variables).map(Body::Plain)
     }
 }

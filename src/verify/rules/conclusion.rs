@@ -130,7 +130,7 @@ impl Checker<'_> {
         let lits = self.parser.literals()?;
         let assignment = self.assignment_of(&lits)?;
         let value = |lit| assignment.value(lit);
-        let (input, objective) = Database::of_problem(self.problem);
+        let (input, objective) = Database::of_problem(self.problem, false);
         let stored = input
             .premises()
             .find(|(_, constraint)| !is_satisfied(constraint, value))

@@ -7,8 +7,8 @@
 use super::rule::Rule;
 use crate::pb::{Checked, Constraint, Substitution, refuse};
 use crate::verify::checker::{Checker, Effect};
-use crate::verify::database::Place;
-use crate::verify::goals::Preserved;
+use crate::verify::database::{Place, Usable};
+use crate::verify::goals::{Goals, Preserved};
 
 /// The most non-edges of a graph that one range may name. Each deleted one has to be stored.
 const MAX_NON_EDGES_IN_RANGE: u64 = 1 << 24;
@@ -156,17 +156,16 @@ impl Checker<'_> {
             self.deletions.unchecked_since.is_none().then(|| self.database.constraint(place).into_owned());
         self.database.delete(place);
         if let Some(constraint) = checked {
-            self.database.core_only = true;
             let negation = constraint.negation();
-            if has_subproof || !self.database.refutes(std::slice::from_ref(&negation)) {
+            if has_subproof || !self.database.core_refutes(&negation) {
                 let goals = self.redundance_goals(&constraint, witness.clone(), Preserved::Core);
+                let goals = Goals { usable: Usable::CoreOnly, ..goals };
                 if has_subproof {
                     return self.open_step(goals, Effect::Nothing, Vec::new(), Some(negation));
                 }
                 self.deletions.unchecked_since =
                     self.autoprove_step(goals, Some(negation)).err().map(|_| self.line);
             }
-            self.database.core_only = false;
         }
         // Dominance may lean on derived constraints only while the core still justifies them.
         if self.deletions.unchecked_since.is_some() {

@@ -8,6 +8,7 @@ mod objective;
 mod order;
 mod output;
 mod pol;
+mod record;
 mod rule;
 mod rup;
 mod solution;

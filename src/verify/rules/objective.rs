@@ -3,6 +3,7 @@
 use crate::pb::{Checked, Int, Linear, refuse};
 use crate::verify::checker::{Checker, Effect};
 use crate::verify::constraints::Body;
+use crate::verify::database::Usable;
 use crate::verify::goals::{Goal, Goals};
 
 impl Checker<'_> {
@@ -26,9 +27,8 @@ impl Checker<'_> {
             increase.add(old.negated());
         }
         let goal = |difference: Linear| Goal::holds(difference.at_least(&Int::ZERO), None);
-        let goals =
-            Goals { numbered: vec![goal(increase.clone()), goal(increase.negated())], ..Goals::default() };
-        self.database.core_only = true;
+        let numbered = vec![goal(increase.clone()), goal(increase.negated())];
+        let goals = Goals { numbered, usable: Usable::CoreOnly, ..Goals::default() };
         if self.subproof_follows()? {
             return self.open_step(goals, Effect::UpdateObjective(new), Vec::new(), None);
         }

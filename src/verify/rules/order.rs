@@ -9,7 +9,6 @@ use rustc_hash::FxHashSet;
 use crate::error::excerpt;
 use crate::pb::{Checked, Constraint, Image, Lit, Substitution, Var, refuse};
 use crate::verify::checker::{Checker, Effect, Section};
-use crate::verify::database::Database;
 use crate::verify::goals::{Goal, Goals};
 use crate::verify::order::{LoadedOrder, Order};
 
@@ -126,7 +125,7 @@ impl Checker<'_> {
 
     pub(super) fn define_order(&mut self) -> Checked {
         let name = self.name()?;
-        let database = std::mem::replace(&mut self.database, Database::empty());
+        let database = self.database.take();
         let (loaded_order, to_core) =
             (self.loaded_order.take(), std::mem::take(&mut self.strengthening_to_core));
         let objective = self.objective.take();
@@ -146,7 +145,7 @@ impl Checker<'_> {
             self.statements()?;
             self.end_part("spec")?;
             declared = std::mem::take(&mut self.order_variables);
-            let derived = std::mem::replace(&mut self.database, Database::empty());
+            let derived = self.database.take();
             order.specification =
                 derived.store.iter().map(|(_, entry)| entry.body.constraint().clone()).collect();
             order

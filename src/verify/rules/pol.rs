@@ -28,7 +28,7 @@ impl Checker<'_> {
         self.pol.scalars.clear();
         let mut height = 0usize;
         loop {
-            if !self.database.core_only {
+            if self.database.has_shortcuts && !self.database.is_core_only() {
                 self.parse_plain_steps(&mut height);
             }
             let (step, operands) = match self.parser.lexer.peek() {

@@ -16,7 +16,9 @@ impl Checker<'_> {
         let negation = constraint.negation();
         let (holds, premises) = match hints {
             Some(hints) => (self.refuted_by_hints(&negation, &hints), "the hinted constraints"),
-            None if self.database.core_only => (self.database.refutes(&[negation]), "the core constraints"),
+            None if self.database.is_core_only() => {
+                (self.database.refutes(&[negation]), "the core constraints")
+            }
             None => (self.database.refutes(&[negation]), "the database"),
         };
         if !holds {

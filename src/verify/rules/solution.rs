@@ -4,6 +4,7 @@ use super::rule::Rule;
 use crate::pb::{Checked, Constraint, Int, Lit, refuse};
 use crate::verify::checker::Checker;
 use crate::verify::constraints::{Body, Entry, Handle, non_edge_clause};
+use crate::verify::database::Usable;
 use crate::verify::propagation::Assignment;
 
 pub(super) fn is_satisfied(constraint: &Constraint, value: impl Fn(Lit) -> Option<bool>) -> bool {
@@ -113,7 +114,7 @@ impl Checker<'_> {
     /// Unlike the general check, this never spells out a constraint over all the vertices.
     fn maximal_clique_value(&mut self, given: &Assignment) -> Option<Int> {
         self.database.fast()?;
-        let mark = self.database.open();
+        let mark = self.database.open(Usable::Inherited);
         self.database
             .add_hidden(Constraint::cardinality(given.trail().iter().copied(), given.trail().len() as i64));
         let value = self.database.fast().and_then(|fast| {

@@ -8,23 +8,24 @@ use crate::verify::checker::{Checker, Label, Section};
 use crate::verify::verdict::Verdict;
 
 impl Checker<'_> {
-    pub(in crate::verify) fn run(mut self) -> Result<Verdict> {
-        let outcome = self.header().and_then(|()| self.statements()).and_then(|()| self.footer());
+    /// Checks the whole proof. If its text ends between two top-level statements, `resume` may take a
+    /// record, and returns whether there is more text.
+    pub(in crate::verify) fn run(mut self, resume: impl FnMut(&mut Self) -> bool) -> Result<Verdict> {
+        let outcome = self.header().and_then(|()| self.top_level(resume)).and_then(|()| self.footer());
         if let Some(source) = self.trace_failure {
             return Err(Error::io("the trace")(source));
         }
-        let reject =
-            |line, rule: &str, reason| Err(Error::Rejected(Rejection { line, rule: rule.into(), reason }));
+        let reject = |line, rule, reason: &str| Err(Rejection::at_line(line, rule, reason).into());
         match (self.parser.lexer.failure.take(), outcome, self.first_assumption) {
             (Some(source), ..) if source.raw_os_error().is_some() => Err(Error::io(PROOF_STREAM)(source)),
             (Some(damage), ..) => reject(
                 self.parser.lexer.line(),
                 self.rule,
-                format!("the proof is damaged or cut short: {damage}"),
+                &format!("the proof is damaged or cut short: {damage}"),
             ),
-            (None, Err(reason), _) => reject(self.line, self.rule, reason.into()),
+            (None, Err(reason), _) => reject(self.line, self.rule, &reason),
             (None, Ok(_), Some(line)) => {
-                reject(line, "a", "an unchecked assumption: the other steps hold, but prove nothing".into())
+                reject(line, "a", "an unchecked assumption: the other steps hold, but prove nothing")
             }
             (None, Ok(verdict), None) => Ok(verdict),
         }
@@ -46,7 +47,19 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Checks statements up to the end of the current section.
+    fn top_level(&mut self, mut resume: impl FnMut(&mut Self) -> bool) -> Checked {
+        loop {
+            self.statements()?;
+            if self.trace_failure.is_some() || !self.parser.lexer.at_end() {
+                return Ok(());
+            }
+            if self.parser.lexer.failure.is_some() || !resume(self) {
+                return Err(self.parser.expected("a rule"));
+            }
+        }
+    }
+
+    /// Checks statements up to the end of the current section, or at the top level, of the text.
     pub(in crate::verify) fn statements(&mut self) -> Checked {
         while self.trace_failure.is_none() {
             self.start_statement("none");
@@ -56,6 +69,11 @@ impl Checker<'_> {
             };
             let version_2 = self.is_version_2();
             let Some(rule) = Rule::named(self.parser.lexer.peek_word(), version_2) else {
+                let is_between =
+                    self.section == Section::Proof && self.frames.is_empty() && self.label.is_none();
+                if is_between && self.parser.lexer.at_end() {
+                    break;
+                }
                 return Err(self.parser.expected("a rule"));
             };
             self.rule = rule.name();

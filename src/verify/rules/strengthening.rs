@@ -47,6 +47,7 @@ impl Checker<'_> {
         let is_pivot =
             matches!(witness.support(), [var] if matches!(witness.image(var.lit()), Image::Constant(_)));
         if is_pivot
+            && self.database.has_shortcuts
             && self.loaded_order.is_none()
             && self.at_end_of_statement()
             && self.database.refutes(&[constraint.negation()])

@@ -6,7 +6,7 @@ use super::rule::Rule;
 use crate::pb::{Checked, Constraint, refuse};
 use crate::verify::checker::{Checker, Effect, Frame, GoalName, Kind, Section};
 use crate::verify::constraints::Body;
-use crate::verify::database::Place;
+use crate::verify::database::{Place, Usable};
 use crate::verify::goals::{Claim, Goals};
 use crate::verify::order::Side;
 
@@ -19,7 +19,8 @@ impl Checker<'_> {
         if self.frames.len() == MAX_NESTING {
             refuse!("subproofs are nested deeper than the limit of {MAX_NESTING}");
         }
-        let mark = self.database.open();
+        let usable = if let Kind::Step(step) = &kind { step.0.usable } else { Usable::Inherited };
+        let mark = self.database.open(usable);
         self.frames.push(Frame { mark, line: self.line, rule: self.rule, label: self.label.take(), kind });
         self.parser.allow_auxiliary |=
             self.loaded_order.as_ref().is_some_and(|loaded| !loaded.order.auxiliary.is_empty());
@@ -64,7 +65,7 @@ impl Checker<'_> {
 
     /// Checks a step that has no subproof.
     pub(super) fn autoprove_step(&mut self, mut goals: Goals, negation: Option<Constraint>) -> Checked {
-        let mark = self.database.open();
+        let mark = self.database.open(goals.usable);
         goals.negation = negation.map(|negation| self.database.add_hidden(negation));
         let outcome = self.autoprove(&goals, mark.first_id);
         self.database.close(mark);
@@ -72,7 +73,6 @@ impl Checker<'_> {
     }
 
     pub(super) fn take_effect(&mut self, effect: Effect) {
-        self.database.core_only &= !self.frames.is_empty();
         match effect {
             Effect::Nothing => {}
             Effect::Strengthen { constraint, core } => {

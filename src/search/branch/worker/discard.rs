@@ -44,7 +44,10 @@ impl<'w, L: Reporter> Worker<'w, '_, L> {
 
     fn discard(&mut self, u: Vertex, found: Vec<(Vertex, usize)>, candidates: &mut [u64]) {
         self.dominations += found.len() as u64;
-        found.iter().for_each(|&(_, number)| bits::remove(candidates, number));
+        for &(v, number) in &found {
+            bits::remove(candidates, number);
+            self.reporter.dominated(u, v, number as u32);
+        }
         if L::RECORDS && self.search.settings.domination == Domination::Lazy {
             let fresh: Vec<Vertex> =
                 found.iter().map(|&(v, _)| v).filter(|&v| self.logged_pairs.insert((u, v))).collect();

@@ -93,9 +93,9 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
         for &u in excluded {
             self.discard_dominated(u, &mut candidates, |v| Some(space.place(v)));
         }
-        task.targets
-            .iter_mut()
-            .for_each(|targets| targets.retain(|&v| bits::contains(&candidates, space.place(v))));
+        if let Some(targets) = &mut task.targets {
+            targets.retain(|&v| bits::contains(&candidates, space.place(v)));
+        }
         self.clique = task.clique;
         self.levels[0].weight = space.graph.weight_of(self.clique.iter().copied());
         self.levels[0].bound.clear();
@@ -119,6 +119,7 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
         targets: Option<Vec<Vertex>>,
         depth: usize,
     ) -> Result<(), Interrupted> {
+        self.reporter.number(subgraph);
         self.levels[depth].candidates = candidates;
         let Some(targets) = targets else {
             let count = self.evaluate(subgraph, depth);
@@ -140,7 +141,9 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
                 numbers(subgraph).into_iter().for_each(|v| bits::insert(&mut kept, v as usize));
                 subgraph.compact(&level.candidates, &kept, self.search.space.graph, &self.search.settings)
             });
-        narrower.iter().for_each(|narrower| self.move_into(narrower, depth));
+        if let Some(narrower) = &narrower {
+            self.move_into(narrower, depth);
+        }
         let subgraph = narrower.as_ref().unwrap_or(subgraph);
         (self.levels[depth].branches, self.levels[depth].chosen_for) = (numbers(subgraph), None);
         self.explore(subgraph, depth)
@@ -185,6 +188,7 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
 
     /// Makes the node at `depth` the whole of `subgraph`.
     fn move_into(&mut self, subgraph: &Subgraph, depth: usize) {
+        self.reporter.number(subgraph);
         self.bounder.work += subgraph.cost();
         self.clique.extend_from_slice(&subgraph.universal);
         self.levels[depth].weight += subgraph.universal_weight;
@@ -219,19 +223,19 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
             let count = self.branch(subgraph, depth, v as usize);
             let (vertex, child) = (subgraph.vertices[v as usize], &self.levels[depth + 1]);
             if child.branches.is_empty() {
-                self.reporter.leaf(vertex, &child.bound);
+                self.reporter.leaf(vertex, v, &child.bound);
             } else if subgraph.should_compact(
                 &child.candidates,
                 count,
                 child.branches.len(),
                 &self.search.settings,
             ) {
-                self.reporter.enter(vertex);
+                self.reporter.enter(vertex, v);
                 self.search_compacted(subgraph, depth + 1)
                     .map_err(|open| self.remainders(subgraph, top, depth, open))?;
                 self.reporter.leave(&self.levels[depth + 1].bound);
             } else {
-                self.reporter.enter(vertex);
+                self.reporter.enter(vertex, v);
                 depth += 1;
                 continue;
             }

@@ -81,7 +81,7 @@ impl<L: Reporter> Worker<'_, '_, L> {
         self.bounder.work += 100 + (neighbours.len() * neighbours.len()) as u64;
         if space.graph.weight_of(neighbours.iter().copied().chain([v])) <= self.target {
             self.nodes += 1;
-            self.reporter.leaf(v, &Bound::default());
+            self.reporter.leaf(v, v.0, &Bound::default());
             return Ok(false);
         }
         let subgraph = space.subgraph(neighbours, &mut self.numbers, &self.search.settings);
@@ -90,12 +90,15 @@ impl<L: Reporter> Worker<'_, '_, L> {
             (space.graph.weight(v).into(), bits::full(subgraph.len()));
         let count = self.evaluate(&subgraph, 1);
         let has_branches = !self.levels[1].branches.is_empty();
-        if has_branches {
-            self.reporter.enter(v);
-            self.search_node(&subgraph, 1, count)?;
-            self.reporter.leave(&self.levels[1].bound);
+        if !has_branches && self.levels[1].bound.is_by_counting() {
+            self.reporter.leaf(v, v.0, &self.levels[1].bound);
         } else {
-            self.reporter.leaf(v, &self.levels[1].bound);
+            self.reporter.enter(v, v.0);
+            self.reporter.number(&subgraph);
+            if has_branches {
+                self.search_node(&subgraph, 1, count)?;
+            }
+            self.reporter.leave(&self.levels[1].bound);
         }
         self.clique.pop();
         Ok(has_branches)

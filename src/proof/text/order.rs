@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::Text;
+use super::buffer::Text;
 
 /// Defines the order `name`, in which an assignment is earlier if its weighted sum is larger.
 /// Transitivity is the sum of the two premises and the negated goal.

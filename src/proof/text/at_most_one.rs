@@ -7,7 +7,9 @@
 //! A set that keeps turning up gets a label from a direct-mapped cache, which bounds the live
 //! constraints. Labels are defined in a preamble, which is written before the text that cites them.
 
-use super::text::{Numeral, Text};
+use std::sync::Arc;
+
+use super::buffer::{Numeral, Text};
 use crate::encoding;
 use crate::graph::{Graph, Vertex};
 
@@ -27,22 +29,23 @@ const ALL_SLOTS: usize = 1 << 13;
 const FEWEST_SLOTS: usize = 1 << 10;
 
 /// How the proof refers to a non-edge: by id where that is shorter, and else by the model's label.
-pub(super) struct NonEdgeNames {
+#[derive(Clone)]
+pub(in crate::proof) struct NonEdgeNames {
     vertices: usize,
-    ids: Vec<Numeral>,
+    ids: Arc<Vec<Numeral>>,
 }
 
 impl NonEdgeNames {
-    pub(super) fn new(graph: &Graph) -> Self {
+    pub(in crate::proof) fn new(graph: &Graph) -> Self {
         let vertices = graph.vertex_count();
         let mut ids = Vec::new();
         if vertices <= TABLED_VERTICES {
             ids.resize(vertices * vertices, Numeral::default());
-            (1..)
-                .zip(encoding::non_edges(graph))
-                .for_each(|(id, (u, v))| ids[u.index() * vertices + v.index()] = Numeral::new(id));
+            for (id, (u, v)) in (1..).zip(encoding::non_edges(graph)) {
+                ids[u.index() * vertices + v.index()] = Numeral::new(id);
+            }
         }
-        NonEdgeNames { vertices, ids }
+        NonEdgeNames { vertices, ids: Arc::new(ids) }
     }
 
     #[inline(always)]
@@ -67,8 +70,8 @@ struct Slot {
     batch: u32,
 }
 
-pub(super) struct AtMostOnes<'s> {
-    non_edges: &'s NonEdgeNames,
+pub(super) struct AtMostOnes {
+    non_edges: NonEdgeNames,
     slots: Vec<Slot>,
     first_label: usize,
     batch: u32,
@@ -86,8 +89,8 @@ fn hash(v: Vertex) -> u128 {
     u128::from(mixed) * u128::from(mixed.rotate_left(29) ^ 0x4b33_a62e_d433_d4a3)
 }
 
-impl<'s> AtMostOnes<'s> {
-    pub(super) fn new(non_edges: &'s NonEdgeNames, worker: usize, workers: usize) -> Self {
+impl AtMostOnes {
+    pub(super) fn new(non_edges: NonEdgeNames, worker: usize, workers: usize) -> Self {
         let useful = non_edges.vertices.saturating_pow(3).next_power_of_two();
         let count = (ALL_SLOTS / workers.next_power_of_two()).max(FEWEST_SLOTS).min(useful);
         let slots = vec![Slot::default(); count];
@@ -229,9 +232,9 @@ impl<'s> AtMostOnes<'s> {
 
 /// With two of the set true, no single one can be: it would make all the others false.
 fn refute_two_of(set: &[Vertex], text: &mut Text) {
-    text.put(" pbc");
-    set.iter().for_each(|&v| _ = text.vertex(" 1 x", v));
-    text.put(" <=1:subproof\n");
-    set[2..].iter().for_each(|&v| _ = text.vertex("rup 1 ~x", v).put(" >=1;"));
+    text.put(" pbc").vertices(" 1 x", set).put(" <=1:subproof\n");
+    for &v in &set[2..] {
+        text.vertex("rup 1 ~x", v).put(" >=1;");
+    }
     text.put("qed");
 }

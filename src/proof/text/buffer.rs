@@ -92,7 +92,7 @@ impl Text {
 
     /// The variable of `v`, after `prefix`, which ends in `x`.
     #[inline(always)]
-    pub(super) fn vertex(&mut self, prefix: &str, v: Vertex) -> &mut Text {
+    pub(in crate::proof) fn vertex(&mut self, prefix: &str, v: Vertex) -> &mut Text {
         self.put(prefix).number(u64::from(v.0) + 1)
     }
 

@@ -1,0 +1,89 @@
+//! The library's way in to the verifier, and to the text of a compact proof.
+
+use std::io::{Read, Write};
+
+use crate::compact::{self, Frames};
+use crate::encoding;
+use crate::error::{Error, Result};
+use crate::files::{self, PROOF_STREAM};
+use crate::graph::Graph;
+use crate::proof::Expansion;
+use crate::verify::{Problem, Verdict, VerifyOptions, verify_compact, verify_text};
+
+/// What [`expand`] calls its output in an error.
+pub(crate) const EXPANSION_STREAM: &str = "the expansion";
+
+/// Whether the proof is compact, and its bytes, decompressed.
+fn open<'a>(proof: impl Read + 'a) -> Result<(bool, Box<dyn Read + 'a>)> {
+    files::decompress(proof).and_then(compact::sniff).map_err(Error::io(PROOF_STREAM))
+}
+
+/// Checks a proof as it is read. It may be text or compact, and compressed.
+///
+/// # Errors
+/// [`Error::Rejected`] if the proof is wrong, malformed or cut short, or makes an unchecked
+/// assumption; [`Error::Io`] if it cannot be read; [`Error::Usage`] if it is compact and the problem
+/// is no graph.
+pub fn verify(problem: Problem<'_>, proof: impl Read) -> Result<Verdict> {
+    verify_with(problem, proof, VerifyOptions::default())
+}
+
+/// [`verify`] with options.
+///
+/// # Errors
+/// As for [`verify`], and [`Error::Io`] if the trace cannot be written.
+pub fn verify_with(problem: Problem<'_>, proof: impl Read, options: VerifyOptions<'_>) -> Result<Verdict> {
+    let (is_compact, proof) = open(proof)?;
+    if !is_compact {
+        return verify_text(problem, proof, options);
+    }
+    if !options.no_shortcuts {
+        return verify_compact(problem, proof, options);
+    }
+    // The expansion is not trusted: whatever text it makes has to pass the verifier.
+    let graph = problem.graph_of_compact_proof()?;
+    let mut expansion = Expansion::new(graph, Frames::of_proof(proof, graph.vertex_count())?);
+    let outcome = verify_text(problem, &mut expansion, options);
+    expansion.failure.map_or(outcome, Err)
+}
+
+/// Writes a compact proof about `graph` as VeriPB text. It does not check the proof.
+///
+/// # Errors
+/// [`Error::Rejected`] if the proof is malformed or cut short; [`Error::Usage`] if it is not compact;
+/// [`Error::Io`] if reading or writing fails.
+pub fn expand(graph: &Graph, proof: impl Read, mut out: impl Write) -> Result<()> {
+    let (is_compact, proof) = open(proof)?;
+    if !is_compact {
+        return Err(Error::Usage(
+            "the proof is not in the compact form, so there is nothing to expand".into(),
+        ));
+    }
+    let mut expansion = Expansion::new(graph, Frames::of_proof(proof, graph.vertex_count())?);
+    let (mut is_first, mut is_concluded) = (true, false);
+    while let Some(text) = expansion.next_text()? {
+        if std::mem::take(&mut is_first) {
+            check_model_size(text, graph)?;
+        }
+        is_concluded = text.trim_ascii_end().ends_with(b"end pseudo-Boolean proof;");
+        out.write_all(text).map_err(Error::io(EXPANSION_STREAM))?;
+    }
+    if !is_concluded {
+        return Err(compact::damage(expansion.offset(), "the proof is cut short before its conclusion"));
+    }
+    out.flush().map_err(Error::io(EXPANSION_STREAM))
+}
+
+/// Fails if `header` counts the constraints of another graph's model, whose ids would all be wrong.
+fn check_model_size(header: &[u8], graph: &Graph) -> Result<()> {
+    let header = String::from_utf8_lossy(header);
+    let claimed =
+        header.lines().find_map(|line| line.strip_prefix("f ")?.strip_suffix(';')?.parse::<u64>().ok());
+    let actual = encoding::non_edge_count(graph) + u64::from(header.contains(encoding::AT_LEAST_LABEL));
+    match claimed {
+        Some(claimed) if claimed != actual => Err(Error::Usage(format!(
+            "the proof is for a model of {claimed} constraints, but this graph's has {actual}: is it the same input, with the same options?"
+        ))),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,176 @@
+//! The container: a signature, and then frames that each carry their length and checksums.
+//!
+//! The length has a checksum of its own, so damage is found before anything is read on its word.
+
+use std::io::{self, Cursor, Read};
+
+use crate::error::{Error, Rejection, Result};
+use crate::files::PROOF_STREAM;
+
+/// The magic number, and the version of the format as four bytes, little-endian.
+pub(crate) const SIGNATURE: &[u8; 12] = b"\x89CQP\r\n\x1a\n\x01\0\0\0";
+const MAGIC_BYTES: usize = 8;
+
+/// A frame's kind, its length, and the checksum of those.
+const HEAD_BYTES: usize = 9;
+const CHECKSUM_BYTES: usize = 4;
+
+/// The most memory that is set aside for a payload before its bytes have arrived.
+const RESERVED_BYTES: u64 = 1 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Text = 1,
+    Tree = 2,
+    Peeling = 3,
+}
+
+pub(crate) struct Frame {
+    pub(crate) kind: Kind,
+    pub(crate) payload: Vec<u8>,
+    /// Where the payload starts in the proof, after any decompression.
+    pub(crate) offset: u64,
+}
+
+impl Frame {
+    /// The rejection of this frame, at a position in its payload.
+    pub(crate) fn rejection(&self, position: usize, reason: &str) -> Rejection {
+        let rule = match self.kind {
+            Kind::Text => "text",
+            Kind::Tree => "tree",
+            Kind::Peeling => "peeling",
+        };
+        Rejection::at_offset(self.offset + position as u64, rule, reason)
+    }
+}
+
+/// The bytes that go before and after a payload, which is given in parts.
+pub(crate) fn seal(kind: Kind, parts: &[&[u8]]) -> io::Result<([u8; HEAD_BYTES], [u8; CHECKSUM_BYTES])> {
+    let length = u32::try_from(parts.iter().map(|part| part.len()).sum::<usize>())
+        .map_err(|_| io::Error::other("a record is longer than the limit of 4 GiB"))?;
+    let mut head = [kind as u8; HEAD_BYTES];
+    head[1..5].copy_from_slice(&length.to_le_bytes());
+    let checksum = crc32fast::hash(&head[..5]);
+    head[5..].copy_from_slice(&checksum.to_le_bytes());
+    let mut hasher = crc32fast::Hasher::new();
+    for part in parts {
+        hasher.update(part);
+    }
+    Ok((head, hasher.finalize().to_le_bytes()))
+}
+
+/// Whether `source` starts like a compact proof, and all its bytes again.
+pub(crate) fn sniff<'a>(mut source: impl Read + 'a) -> io::Result<(bool, Box<dyn Read + 'a>)> {
+    let mut start = Vec::new();
+    // A damaged stream is left to whoever reads on, who can say where it fails.
+    let failure = source.by_ref().take(1).read_to_end(&mut start).err();
+    match failure {
+        Some(error) if error.raw_os_error().is_some() => Err(error),
+        Some(error) => Ok((false, Box::new(Failing(Some(error))))),
+        None => Ok((start == SIGNATURE[..1], Box::new(Cursor::new(start).chain(source)))),
+    }
+}
+
+struct Failing(Option<io::Error>);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
+}
+
+/// The rejection of a proof whose container is broken at `offset`.
+pub(crate) fn damage(offset: u64, cause: &str) -> Error {
+    Rejection::at_offset(offset, "frame", cause).into()
+}
+
+pub(crate) struct Frames<R> {
+    source: R,
+    offset: u64,
+    longest: u64,
+}
+
+impl<R: Read> Frames<R> {
+    /// The frames of a whole proof about a graph of this many `vertices`.
+    pub(crate) fn of_proof(source: R, vertices: usize) -> Result<Self> {
+        let mut frames = Frames::of_piece(source, vertices);
+        let signature = frames.read_exactly(SIGNATURE.len() as u64)?;
+        if signature[..MAGIC_BYTES] != SIGNATURE[..MAGIC_BYTES] {
+            return Err(damage(0, "the signature of a compact proof is damaged; was it copied as text?"));
+        }
+        if signature != SIGNATURE {
+            let version = word(&signature[MAGIC_BYTES..]);
+            let cause = format!("this is version {version} of the compact form, and this release reads 1");
+            return Err(damage(MAGIC_BYTES as u64, &cause));
+        }
+        Ok(frames)
+    }
+
+    /// Frames with no signature before them.
+    pub(crate) fn of_piece(source: R, vertices: usize) -> Self {
+        // The classes of a weighted bound can hold each vertex once for every other.
+        let vertices = vertices as u64;
+        Frames { source, offset: 0, longest: (1 << 24) + 2 * vertices * (vertices + 32) }
+    }
+
+    /// How many bytes have been read.
+    pub(crate) fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    /// The next frame, or `None` at the end of the source.
+    pub(crate) fn next(&mut self) -> Result<Option<Frame>> {
+        let start = self.offset;
+        let head = self.read_up_to(HEAD_BYTES as u64)?;
+        match head.len() {
+            0 => return Ok(None),
+            HEAD_BYTES => {}
+            _ => return Err(self.cut_short()),
+        }
+        if crc32fast::hash(&head[..5]) != word(&head[5..]) {
+            return Err(damage(start, "the proof is damaged: a frame's head does not match its checksum"));
+        }
+        let Some(kind) = [Kind::Text, Kind::Tree, Kind::Peeling].into_iter().find(|&it| it as u8 == head[0])
+        else {
+            return Err(damage(start, &format!("this release knows no frame of kind {}", head[0])));
+        };
+        let length = u64::from(word(&head[1..5]));
+        if length > self.longest {
+            let cause = format!("a frame of {length} bytes is past this graph's limit of {}", self.longest);
+            return Err(damage(start, &cause));
+        }
+        let offset = self.offset;
+        let mut payload = self.read_exactly(length + CHECKSUM_BYTES as u64)?;
+        let checksum = word(&payload[length as usize..]);
+        payload.truncate(length as usize);
+        if crc32fast::hash(&payload) != checksum {
+            return Err(damage(start, "the proof is damaged: a frame does not match its checksum"));
+        }
+        Ok(Some(Frame { kind, payload, offset }))
+    }
+
+    fn cut_short(&self) -> Error {
+        damage(self.offset, "the proof is cut short inside a frame")
+    }
+
+    fn read_exactly(&mut self, count: u64) -> Result<Vec<u8>> {
+        let bytes = self.read_up_to(count)?;
+        if (bytes.len() as u64) < count { Err(self.cut_short()) } else { Ok(bytes) }
+    }
+
+    fn read_up_to(&mut self, count: u64) -> Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(count.min(RESERVED_BYTES) as usize);
+        let outcome = self.source.by_ref().take(count).read_to_end(&mut bytes);
+        self.offset += bytes.len() as u64;
+        match outcome {
+            Ok(_) => Ok(bytes),
+            Err(error) if error.raw_os_error().is_some() => Err(Error::io(PROOF_STREAM)(error)),
+            Err(error) => Err(damage(self.offset, &format!("the proof is damaged or cut short: {error}"))),
+        }
+    }
+}
+
+/// Four bytes, little-endian.
+fn word(bytes: &[u8]) -> u32 {
+    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])
+}

@@ -1,0 +1,7 @@
+//! The syntax of compact proofs, which `docs/compact.md` specifies: a sequence of `frames`, each of
+//! which holds VeriPB text or a `record`. What a record proves is for the verifier to say.
+
+mod frames;
+pub(crate) mod record;
+
+pub(crate) use frames::{Frame, Frames, Kind, SIGNATURE, damage, seal, sniff};

@@ -1,0 +1,204 @@
+//! The fields of a record, and a reader that never passes its end.
+//!
+//! Vertices and classes are *ids* in the numbering that is in force. An id takes one, two or four
+//! bytes, by the size of that numbering, and the largest value of each width is a mark.
+
+use crate::graph::Vertex;
+use crate::pb::{Checked, refuse};
+
+/// The steps of a tree.
+pub(crate) mod step {
+    /// A vertex, and the bound that refutes it.
+    pub(crate) const LEAF: u8 = 1;
+    /// A vertex, which is assumed until the matching `LEAVE`.
+    pub(crate) const ENTER: u8 = 2;
+    /// The bound that refutes the open node.
+    pub(crate) const LEAVE: u8 = 3;
+    /// A list of vertices, which are numbered from 0 for the rest of the open node.
+    pub(crate) const NUMBER: u8 = 4;
+    /// A vertex, and in the input's numbering a refuted one that dominates it.
+    pub(crate) const DOMINATED: u8 = 5;
+}
+
+/// The kinds of bound.
+pub(crate) mod bound {
+    pub(crate) const COUNTING: u8 = 0;
+    /// Lists of classes, of moves between them, and of chains.
+    pub(crate) const COLOURS: u8 = 1;
+    /// A list of classes, and then the weight of each.
+    pub(crate) const WEIGHTS: u8 = 2;
+}
+
+/// The mark, as [`Reader::id_or_mark`] gives it.
+pub(crate) const MARK: u32 = u32::MAX;
+
+/// The most classes in a chain. The multipliers of its cutting planes at most double with each.
+pub(crate) const LONGEST_CHAIN: usize = 40;
+
+/// The most numberings that may be in force one inside another.
+pub(crate) const DEEPEST_NUMBERING: usize = 100;
+
+/// The bytes that an id takes in a numbering of this many vertices.
+#[inline(always)]
+pub(crate) fn id_bytes(vertices: usize) -> usize {
+    match vertices {
+        ..0xff => 1,
+        0xff..0xffff => 2,
+        _ => 4,
+    }
+}
+
+/// What a tree record claims, and the domination clauses that it rests on.
+pub(crate) struct Head {
+    /// The lemma gets the label `@_` followed by this number.
+    pub(crate) lemma: u64,
+    pub(crate) chosen: Vec<Vertex>,
+    pub(crate) excluded: Vec<Vertex>,
+    pub(crate) targets: Option<Vec<Vertex>>,
+    /// Pairs of a vertex and one that it dominates, in increasing order.
+    pub(crate) dominations: Vec<(Vertex, Vertex)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Reader<'a> {
+    rest: &'a [u8],
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
+        Reader { rest: bytes }
+    }
+
+    /// The bytes not yet read.
+    #[inline(always)]
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        self.rest
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_done(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    #[inline(always)]
+    fn bytes(&mut self, count: usize) -> Checked<&'a [u8]> {
+        let Some((taken, rest)) = self.rest.split_at_checked(count) else {
+            refuse!("the record ends before its last field does")
+        };
+        self.rest = rest;
+        Ok(taken)
+    }
+
+    #[inline(always)]
+    pub(crate) fn byte(&mut self) -> Checked<u8> {
+        Ok(self.bytes(1)?[0])
+    }
+
+    /// Seven bits a byte, the lowest first. All bytes but the last have their top bit set.
+    #[inline(always)]
+    pub(crate) fn number(&mut self) -> Checked<u64> {
+        let mut number = 0;
+        for shift in (0..64).step_by(7) {
+            let byte = self.byte()?;
+            number |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 && (shift < 63 || byte <= 1) {
+                return Ok(number);
+            }
+        }
+        refuse!("a number has more than 64 bits")
+    }
+
+    /// A count, and then that many ids of `width` bytes, as a reader of their own.
+    #[inline(always)]
+    pub(crate) fn list(&mut self, width: usize) -> Checked<Reader<'a>> {
+        let count = self.number()?;
+        if count > (self.rest.len() / width) as u64 {
+            refuse!("a list of {count} ids is longer than the rest of the record");
+        }
+        self.bytes(count as usize * width).map(Reader::new)
+    }
+
+    #[inline(always)]
+    pub(crate) fn id_or_mark(&mut self, width: usize) -> Checked<u32> {
+        Ok(match *self.bytes(width)? {
+            [0xff] | [0xff, 0xff] => MARK,
+            [id] => id.into(),
+            [low, high] => u16::from_le_bytes([low, high]).into(),
+            [a, b, c, d] => u32::from_le_bytes([a, b, c, d]),
+            _ => unreachable!("an id has one, two or four bytes"),
+        })
+    }
+
+    /// An id below `limit`.
+    #[inline(always)]
+    pub(crate) fn id(&mut self, width: usize, limit: usize) -> Checked<usize> {
+        in_range(self.id_or_mark(width)?, limit)
+    }
+
+    /// A vertex in the numbering of an input with this many `vertices`.
+    #[inline(always)]
+    pub(crate) fn vertex(&mut self, vertices: usize) -> Checked<Vertex> {
+        self.id(id_bytes(vertices), vertices).map(Vertex::new)
+    }
+
+    /// A list of ids in a numbering of `size` vertices, with no more entries than that.
+    pub(crate) fn ids(&mut self, size: usize) -> Checked<Vec<u32>> {
+        let width = id_bytes(size);
+        let mut list = self.list(width)?;
+        let count = list.rest.len() / width;
+        if count > size {
+            refuse!("a list names {count} vertices of {size}");
+        }
+        let mut ids = Vec::with_capacity(count);
+        for _ in 0..count {
+            ids.push(list.id(width, size)? as u32);
+        }
+        Ok(ids)
+    }
+
+    /// A list of the input's vertices.
+    pub(crate) fn vertices(&mut self, vertices: usize) -> Checked<Vec<Vertex>> {
+        Ok(self.ids(vertices)?.into_iter().map(Vertex).collect())
+    }
+
+    pub(crate) fn head(&mut self, vertices: usize) -> Checked<Head> {
+        let lemma = self.number()?;
+        let chosen = self.vertices(vertices)?;
+        let excluded = self.vertices(vertices)?;
+        let targets = match self.byte()? {
+            0 => None,
+            1 => Some(self.vertices(vertices)?),
+            other => refuse!("this release knows no claim of kind {other}"),
+        };
+        let mut list = self.list(id_bytes(vertices))?;
+        let mut dominations = Vec::new();
+        while !list.is_done() {
+            dominations.push((list.vertex(vertices)?, list.vertex(vertices)?));
+        }
+        if !dominations.is_sorted() {
+            refuse!("the cited domination clauses are out of order");
+        }
+        Ok(Head { lemma, chosen, excluded, targets, dominations })
+    }
+
+    /// The whole of a peeling record.
+    pub(crate) fn peeling(&mut self, vertices: usize) -> Checked<Vec<Vertex>> {
+        let peeled = self.vertices(vertices)?;
+        self.expect_end().map(|()| peeled)
+    }
+
+    pub(crate) fn expect_end(&self) -> Checked {
+        if !self.is_done() {
+            refuse!("{} bytes follow the end of the record", self.rest.len());
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+pub(crate) fn in_range(id: u32, limit: usize) -> Checked<usize> {
+    if id as usize >= limit {
+        refuse!("an id is out of range: there are {limit} to choose from");
+    }
+    Ok(id as usize)
+}

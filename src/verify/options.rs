@@ -1,0 +1,44 @@
+//! The options of a check.
+
+use std::io::Write;
+use std::num::NonZero;
+
+use crate::pb::Formula;
+
+/// The most threads that a check uses.
+const MAX_THREADS: usize = 1024;
+
+/// The less common inputs and outputs of [`verify_with`](crate::verify_with).
+#[derive(Default)]
+#[non_exhaustive]
+pub struct VerifyOptions<'a> {
+    /// Receives a line for each constraint that the proof derives or deletes.
+    pub trace: Option<&'a mut dyn Write>,
+    /// The formula that an `output ... FILE` section speaks of. An `IMPLICIT` one is held to it too.
+    pub output_formula: Option<&'a Formula>,
+    /// The threads that check the records of a compact proof. The default is one for each core.
+    pub threads: Option<usize>,
+    /// Use the general rules alone: no fast path, and a compact proof is expanded to text first.
+    pub no_shortcuts: bool,
+}
+
+impl<'a> VerifyOptions<'a> {
+    /// The same options for a shorter lifetime, which the writer's type does not allow by itself.
+    pub(super) fn shortened<'b>(self) -> VerifyOptions<'b>
+    where
+        'a: 'b,
+    {
+        let VerifyOptions { trace, output_formula, threads, no_shortcuts } = self;
+        VerifyOptions {
+            trace: trace.map(|trace| trace as &mut dyn Write),
+            output_formula,
+            threads,
+            no_shortcuts,
+        }
+    }
+
+    pub(super) fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        self.threads.unwrap_or_else(cores).clamp(1, MAX_THREADS)
+    }
+}

@@ -1,0 +1,188 @@
+//! The steps of a tree within a numbering, on an explicit stack of sets.
+
+use super::bound::{BoundChecker, Rows};
+use super::numbering::Numbering;
+use crate::bits::{self, BitMatrix};
+use crate::compact::record::{DEEPEST_NUMBERING, Reader, step};
+use crate::graph::{Graph, Vertex};
+use crate::pb::{Checked, refuse};
+
+/// What holds throughout one record.
+pub(super) struct Tree<'t> {
+    pub(super) graph: &'t Graph,
+    /// Sorted pairs `(u, v)` for which "`v` only together with `u`" is a premise.
+    pub(super) dominations: &'t [(Vertex, Vertex)],
+    pub(super) needed: u128,
+    /// The input's vertices that are possible at the root.
+    pub(super) root: Vec<u64>,
+    /// A vertex that is refuted at the open node or above it. Leaving a node replaces it.
+    pub(super) last_refuted: Option<Vertex>,
+    /// The bytes that further numberings and open nodes may take.
+    pub(super) memory: u64,
+    pub(super) nesting: usize,
+}
+
+/// The node at which a numbering comes into force.
+pub(super) struct Start {
+    pub(super) possible: Vec<u64>,
+    /// The weight of the free vertices.
+    pub(super) free: u128,
+    pub(super) is_root: bool,
+}
+
+impl Tree<'_> {
+    #[inline(always)]
+    pub(super) fn refute(&mut self, v: Vertex, is_at_root: bool) {
+        self.last_refuted = Some(v);
+        if is_at_root {
+            bits::remove(&mut self.root, v.index());
+        }
+    }
+
+    pub(super) fn reserve(&mut self, bytes: u64) -> Checked {
+        let Some(left) = self.memory.checked_sub(bytes) else {
+            refuse!("the record's numberings and open nodes are past the memory limit for this graph")
+        };
+        self.memory = left;
+        Ok(())
+    }
+
+    /// Reads the vertex that is said to dominate `v`, and fails unless that refutes `v`.
+    pub(super) fn check_dominated(&self, v: Vertex, reader: &mut Reader) -> Checked {
+        let u = reader.vertex(self.graph.vertex_count())?;
+        if self.dominations.binary_search(&(u, v)).is_err() {
+            refuse!("the record cites no clause by which x{} dominates x{}", u.0 + 1, v.0 + 1);
+        }
+        if self.last_refuted != Some(u) && bits::contains(&self.root, u.index()) {
+            refuse!("x{} dominates x{}, but has not just been refuted", u.0 + 1, v.0 + 1);
+        }
+        Ok(())
+    }
+
+    /// Follows the rest of the node `start`. Returns true once it is refuted, or false at the end of
+    /// the record, which only the root may meet.
+    pub(super) fn follow(
+        &mut self,
+        numbering: &Numbering,
+        start: Start,
+        bounds: &mut BoundChecker,
+        reader: &mut Reader,
+    ) -> Checked<bool> {
+        if self.nesting == DEEPEST_NUMBERING {
+            refuse!("numberings are nested deeper than the limit of {DEEPEST_NUMBERING}");
+        }
+        self.nesting += 1;
+        let outcome = match numbering.len() {
+            1..=64 => self.follow_with(Rows::<1>(numbering), start, bounds, reader),
+            65..=128 => self.follow_with(Rows::<2>(numbering), start, bounds, reader),
+            129..=192 => self.follow_with(Rows::<3>(numbering), start, bounds, reader),
+            193..=254 => self.follow_with(Rows::<4>(numbering), start, bounds, reader),
+            _ => self.follow_with(Rows::<0>(numbering), start, bounds, reader),
+        };
+        self.nesting -= 1;
+        outcome
+    }
+
+    #[inline(never)]
+    fn follow_with<const WORDS: usize>(
+        &mut self,
+        rows: Rows<WORDS>,
+        start: Start,
+        bounds: &mut BoundChecker,
+        reader: &mut Reader,
+    ) -> Checked<bool> {
+        let (numbering, width) = (rows.0, rows.width());
+        let Start { possible: mut sets, free, is_root } = start;
+        // `sets` has the possible vertices of each open node, and room for those of a child.
+        sets.resize(2 * width, 0);
+        let mut entered: Vec<usize> = Vec::new();
+        while !reader.is_done() {
+            let depth = entered.len();
+            let (possible, child) = sets[depth * width..][..2 * width].split_at_mut(width);
+            let refuted = match reader.byte()? {
+                step::LEAF => {
+                    let v = reader.id(rows.id_bytes(), numbering.len())?;
+                    rows.keep_around(v, possible, child);
+                    self.check_light(free + bounds.heaviest(rows, child, reader)?)?;
+                    Some(v)
+                }
+                step::ENTER => {
+                    let v = reader.id(rows.id_bytes(), numbering.len())?;
+                    rows.keep_around(v, possible, child);
+                    entered.push(v);
+                    if sets.len() < (depth + 3) * width {
+                        self.reserve(8 * (width as u64 + 1))?;
+                        sets.resize((depth + 3) * width, 0);
+                    }
+                    continue;
+                }
+                step::LEAVE => {
+                    self.check_light(free + bounds.heaviest(rows, possible, reader)?)?;
+                    entered.pop()
+                }
+                step::NUMBER => {
+                    let is_root = is_root && depth == 0;
+                    if !self.follow_narrower(numbering, possible, free, is_root, bounds, reader)? {
+                        return Ok(false);
+                    }
+                    entered.pop()
+                }
+                step::DOMINATED => {
+                    let v = reader.id(rows.id_bytes(), numbering.len())?;
+                    self.check_dominated(numbering.vertices[v], reader)?;
+                    bits::remove(possible, v);
+                    if is_root && depth == 0 {
+                        bits::remove(&mut self.root, numbering.vertices[v].index());
+                    }
+                    continue;
+                }
+                other => refuse!("this release knows no step of kind {other}"),
+            };
+            let Some(v) = refuted else { return Ok(true) };
+            bits::remove(&mut sets[entered.len() * width..], v);
+            self.refute(numbering.vertices[v], is_root && entered.is_empty());
+        }
+        if !(is_root && entered.is_empty()) {
+            refuse!("the record ends inside a node");
+        }
+        Ok(false)
+    }
+
+    /// Reads a numbering of some vertices of `outer`, and follows the open node in it.
+    fn follow_narrower(
+        &mut self,
+        outer: &Numbering,
+        possible: &[u64],
+        free: u128,
+        is_root: bool,
+        bounds: &mut BoundChecker,
+        reader: &mut Reader,
+    ) -> Checked<bool> {
+        let ids = reader.ids(outer.len())?;
+        let mut unlisted = bits::full(outer.len());
+        let mut start = Start { possible: vec![0; bits::words_for(ids.len())], free, is_root };
+        for (new, &old) in ids.iter().enumerate() {
+            if !bits::contains(&unlisted, old as usize) {
+                refuse!("a numbering has a vertex twice");
+            }
+            bits::remove(&mut unlisted, old as usize);
+            if bits::contains(possible, old as usize) {
+                bits::insert(&mut start.possible, new);
+            }
+        }
+        start.free += outer.weight_of(possible.iter().zip(&unlisted).map(|(a, b)| a & b));
+        let memory = self.memory;
+        self.reserve(BitMatrix::bytes_for(ids.len()))?;
+        let is_refuted = self.follow(&outer.narrowed(&ids, self.graph), start, bounds, reader)?;
+        self.memory = memory;
+        Ok(is_refuted)
+    }
+
+    #[inline(always)]
+    fn check_light(&self, heaviest: u128) -> Checked {
+        if heaviest >= self.needed {
+            refuse!("the bound allows a clique of {heaviest}, and a better one needs only {}", self.needed);
+        }
+        Ok(())
+    }
+}
