@@ -190,27 +190,29 @@ impl BitMatrix {
     pub(crate) fn induced(&self, keep: &[u32]) -> BitMatrix {
         let mut out = BitMatrix::new(keep.len());
         let width = out.width;
-        let mut wanted = vec![0; self.width];
-        let mut place = vec![0u32; self.len];
-        for (new, &old) in keep.iter().enumerate() {
-            insert(&mut wanted, old as usize);
-            place[old as usize] = new as u32;
+        let mut is_wanted = vec![false; self.width];
+        for &old in keep {
+            is_wanted[old as usize / 64] = true;
         }
-        for (column, rows) in keep.chunks(64).enumerate() {
-            for (word, &mask) in wanted.iter().enumerate().filter(|&(_, &mask)| mask != 0) {
-                let mut block = [0; 64];
-                let mut any = 0;
-                for (slot, &row) in block.iter_mut().zip(rows) {
-                    *slot = self.words[row as usize * self.width + word];
+        let mut columns = vec![[0; 64]; self.width];
+        for (at, rows) in keep.chunks(64).enumerate() {
+            // A short last block repeats its first row, which is masked off again.
+            let starts: [usize; 64] =
+                std::array::from_fn(|i| *rows.get(i).unwrap_or(&rows[0]) as usize * self.width);
+            let mask = u64::MAX >> (64 - rows.len());
+            for (word, block) in columns.iter_mut().enumerate().filter(|&(word, _)| is_wanted[word]) {
+                let (words, mut any) = (&self.words[word..], 0);
+                for (slot, &start) in block.iter_mut().zip(&starts) {
+                    *slot = words[start];
                     any |= *slot;
                 }
-                if any & mask == 0 {
-                    continue;
+                if any != 0 {
+                    transpose(block);
                 }
-                transpose(&mut block);
-                for bit in ones(&[any & mask]) {
-                    out.words[place[word * 64 + bit] as usize * width + column] = block[bit];
-                }
+            }
+            let columns = columns.as_flattened();
+            for (row, &old) in out.words.chunks_exact_mut(width).zip(keep) {
+                row[at] = columns[old as usize] & mask;
             }
         }
         out

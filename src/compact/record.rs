@@ -144,14 +144,18 @@ impl<'a> Reader<'a> {
     /// A list of ids in a numbering of `size` vertices, with no more entries than that.
     pub(crate) fn ids(&mut self, size: usize) -> Checked<Vec<u32>> {
         let width = id_bytes(size);
-        let mut list = self.list(width)?;
+        let list = self.list(width)?;
         let count = list.rest.len() / width;
         if count > size {
             refuse!("a list names {count} vertices of {size}");
         }
-        let mut ids = Vec::with_capacity(count);
-        for _ in 0..count {
-            ids.push(list.id(width, size)? as u32);
+        let ids: Vec<u32> = match width {
+            1 => list.rest.iter().map(|&id| id.into()).collect(),
+            2 => list.rest.as_chunks().0.iter().map(|&id| u16::from_le_bytes(id).into()).collect(),
+            _ => list.rest.as_chunks().0.iter().map(|&id| u32::from_le_bytes(id)).collect(),
+        };
+        if let Some(largest) = ids.iter().copied().max() {
+            in_range(largest, size)?;
         }
         Ok(ids)
     }

@@ -16,7 +16,7 @@ mod text;
 
 pub(crate) use expansion::Expansion;
 pub(crate) use lemma::{Claim, Lemma};
-pub(crate) use record::Bound;
+pub(crate) use record::{Bound, Ids};
 pub(crate) use recorder::Recorder;
 pub(crate) use stream::{Ending, Form, Stream};
 pub(crate) use text::{Text, define_order};

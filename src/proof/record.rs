@@ -58,19 +58,65 @@ impl Fields {
         self.vertices(dominations.as_flattened(), size);
     }
 
-    /// The first `count` of `ids`. Narrowing whole blocks and cutting back takes few branches.
+    /// Narrowing whole blocks and cutting back takes few branches.
     #[inline(always)]
-    fn padded_list(&mut self, ids: &[u32], count: usize, width: usize) {
-        if width > 1 {
-            self.list(ids[..count].iter().copied(), width);
-            return;
-        }
-        self.number(count as u64);
-        let end = self.0.len() + count;
-        for block in &ids.as_chunks::<{ Bound::PADDING }>().0[..count.div_ceil(Bound::PADDING)] {
-            self.0.extend_from_slice(&std::array::from_fn::<u8, { Bound::PADDING }, _>(|at| block[at] as u8));
+    fn padded_list(&mut self, list: &Ids, width: usize) {
+        self.number(list.len as u64);
+        let end = self.0.len() + list.len * width;
+        for block in &list.slots.as_chunks::<BLOCK>().0[..list.len.div_ceil(BLOCK)] {
+            match width {
+                1 => self.0.extend_from_slice(&block.map(|id| id as u8)),
+                2 => self.0.extend_from_slice(block.map(|id| (id as u16).to_le_bytes()).as_flattened()),
+                _ => self.0.extend_from_slice(block.map(u32::to_le_bytes).as_flattened()),
+            }
         }
         self.0.truncate(end);
+    }
+}
+
+const BLOCK: usize = 32;
+
+/// A list of ids and marks, in storage that is a whole number of blocks.
+#[derive(Default)]
+pub(crate) struct Ids {
+    slots: Vec<u32>,
+    len: usize,
+}
+
+impl Ids {
+    #[inline(always)]
+    pub(crate) fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// At least `count` slots past the end, for entries that [`Ids::advance`] then takes in.
+    #[inline(always)]
+    pub(crate) fn spare(&mut self, count: usize) -> &mut [u32] {
+        if self.slots.len() < self.len + count {
+            self.grow(count);
+        }
+        &mut self.slots[self.len..]
+    }
+
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        self.slots.resize((self.len + count).next_multiple_of(BLOCK), 0);
+    }
+
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, count: usize) {
+        self.len += count;
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, id: u32) {
+        self.spare(1)[0] = id;
+        self.len += 1;
     }
 }
 
@@ -80,9 +126,6 @@ impl Fields {
 pub(crate) struct Bound(Fields);
 
 impl Bound {
-    /// The slice that holds a list of classes goes on for this many entries past the list.
-    pub(crate) const PADDING: usize = 64;
-
     #[inline(always)]
     pub(crate) fn clear(&mut self) {
         self.0.0.clear();
@@ -93,24 +136,18 @@ impl Bound {
         self.0.0.is_empty()
     }
 
-    /// The classes are the first `length` of `classes`, in a numbering of `size` vertices.
+    /// The ids are in a numbering of `size` vertices.
     #[inline(always)]
-    pub(crate) fn set_colours(
-        &mut self,
-        size: usize,
-        classes: &[u32],
-        length: usize,
-        moves: &[u32],
-        chains: &[u32],
-    ) {
-        let width = id_bytes(size);
-        self.0.byte(bound::COLOURS).padded_list(classes, length, width);
-        self.0.list(moves.iter().copied(), width).list(chains.iter().copied(), width);
+    pub(crate) fn set_colours(&mut self, size: usize, classes: &Ids, moves: &Ids, chains: &Ids) {
+        self.0.byte(bound::COLOURS);
+        self.0.padded_list(classes, id_bytes(size));
+        self.0.padded_list(moves, id_bytes(size));
+        self.0.padded_list(chains, id_bytes(size));
     }
 
     #[inline(always)]
-    pub(crate) fn set_weights(&mut self, size: usize, classes: &[u32], length: usize, weights: &[u64]) {
-        self.0.byte(bound::WEIGHTS).padded_list(classes, length, id_bytes(size));
+    pub(crate) fn set_weights(&mut self, size: usize, classes: &Ids, weights: &[u64]) {
+        self.0.byte(bound::WEIGHTS).padded_list(classes, id_bytes(size));
         for &weight in weights {
             self.0.number(weight);
         }

@@ -49,11 +49,9 @@ impl Bounder {
         if self.classes.len() < room * rows.width {
             self.classes.resize(room * rows.width, 0);
         }
-        if LISTS {
-            self.listing.reserve(count + room);
-        }
+
         for (at, class) in self.classes[..room * rows.width].chunks_exact_mut(rows.width).enumerate() {
-            let size = take_class(rows, rest, open, class, self.listing.class::<LISTS>());
+            let size = take_class(rows, rest, open, class, self.listing.class::<LISTS>(count));
             if LISTS {
                 self.listing.keep_class(size);
             }

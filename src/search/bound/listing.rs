@@ -1,43 +1,33 @@
 //! The classes, moves and chains of a bound, listed for the proof as the bounder finds them.
 
 use crate::compact::record::MARK;
-use crate::proof::Bound;
+use crate::proof::{Bound, Ids};
 
 /// Ids are in the subgraph's numbering.
 #[derive(Default)]
 pub(super) struct Listing {
-    /// The first `length` are the classes, each a mark and its members.
-    classes: Vec<u32>,
-    length: usize,
+    /// Each is a mark and its members.
+    classes: Ids,
     /// The id of the vertex that the bounder calls 0.
     first: u32,
-    moves: Vec<u32>,
-    chains: Vec<u32>,
+    moves: Ids,
+    chains: Ids,
 }
 
 impl Listing {
     #[inline(always)]
     pub(super) fn start(&mut self, first: usize) {
-        self.length = 0;
+        self.classes.clear();
         self.first = first as u32;
         self.moves.clear();
         self.chains.clear();
     }
 
-    /// Makes room for this many further marks and members.
+    /// Opens a class of up to `most` members, and returns what takes each with its place in the class.
+    /// The class only counts once it is kept. Without `LISTS`, nothing is written.
     #[inline(always)]
-    pub(super) fn reserve(&mut self, entries: usize) {
-        let needed = self.length + entries + Bound::PADDING;
-        if self.classes.len() < needed {
-            self.classes.resize(needed, 0);
-        }
-    }
-
-    /// Opens a class, and returns what takes each member with its place in the class. The class only
-    /// counts once it is kept. Without `LISTS`, nothing is written.
-    #[inline(always)]
-    pub(super) fn class<const LISTS: bool>(&mut self) -> impl FnMut(usize, usize) {
-        let (first, slots) = (self.first, if LISTS { &mut self.classes[self.length..] } else { &mut [] });
+    pub(super) fn class<const LISTS: bool>(&mut self, most: usize) -> impl FnMut(usize, usize) {
+        let (first, slots) = (self.first, if LISTS { self.classes.spare(1 + most) } else { &mut [] });
         if LISTS {
             slots[0] = MARK;
         }
@@ -51,20 +41,23 @@ impl Listing {
     /// Keeps the class that was written last, which has `size` members.
     #[inline(always)]
     pub(super) fn keep_class(&mut self, size: usize) {
-        self.length += 1 + size;
+        self.classes.advance(1 + size);
     }
 
     /// `v` joins a class, and evicts its neighbours from it.
     #[inline(always)]
     pub(super) fn add_move(&mut self, v: usize, class: usize) {
-        self.moves.extend([self.first + v as u32, class as u32]);
+        self.moves.push(self.first + v as u32);
+        self.moves.push(class as u32);
     }
 
     /// The `classes` are given last first.
     #[inline(always)]
     pub(super) fn add_chain(&mut self, start: usize, classes: &[u32]) {
         self.chains.push(self.first + start as u32);
-        self.chains.extend(classes.iter().rev());
+        for &class in classes.iter().rev() {
+            self.chains.push(class);
+        }
         self.chains.push(MARK);
     }
 
@@ -77,9 +70,9 @@ impl Listing {
     #[inline(always)]
     pub(super) fn write(&self, size: usize, weights: Option<&[u64]>, bound: &mut Bound) {
         match weights {
-            _ if self.length == 0 => {}
-            Some(weights) => bound.set_weights(size, &self.classes, self.length, weights),
-            None => bound.set_colours(size, &self.classes, self.length, &self.moves, &self.chains),
+            _ if self.classes.is_empty() => {}
+            Some(weights) => bound.set_weights(size, &self.classes, weights),
+            None => bound.set_colours(size, &self.classes, &self.moves, &self.chains),
         }
     }
 }

@@ -31,10 +31,8 @@ impl Bounder {
         while uncovered > room {
             self.classes.resize(self.classes.len().max((classes + 1) * width), 0);
             let class = &mut self.classes[classes * width..][..width];
-            if LISTS {
-                self.listing.reserve(64 * width + 1);
-            }
-            let size = take_class(rows, rest, open, class, self.listing.class::<LISTS>());
+
+            let size = take_class(rows, rest, open, class, self.listing.class::<LISTS>(64 * width));
             self.work += (size * (width + 8)) as u64;
             let least = bits::ones(class).map(|v| self.residual[v]).min().unwrap_or(0);
             // The class that would overflow is cut short. From then on classes only order the branches.

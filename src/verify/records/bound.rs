@@ -10,51 +10,10 @@
 //! - **Weights.** A class with a weight pays that much for whichever member the clique has. What the
 //!   classes of a vertex do not pay for, the vertex counts itself.
 
-use super::numbering::Numbering;
+use super::rows::Rows;
 use crate::bits;
-use crate::compact::record::{self, LONGEST_CHAIN, MARK, Reader, bound, in_range};
+use crate::compact::record::{LONGEST_CHAIN, MARK, Reader, bound, in_range};
 use crate::pb::{Checked, refuse};
-
-/// A numbering whose rows have `WORDS` words and whose ids have one byte; or with 0, any numbering.
-/// The code is the same for both, but compiles to registers where the width is known.
-#[derive(Clone, Copy)]
-pub(super) struct Rows<'n, const WORDS: usize>(pub(super) &'n Numbering);
-
-impl<'n, const WORDS: usize> Rows<'n, WORDS> {
-    #[inline(always)]
-    pub(super) fn width(self) -> usize {
-        if WORDS == 0 { self.0.rows.width() } else { WORDS }
-    }
-
-    #[inline(always)]
-    pub(super) fn id_bytes(self) -> usize {
-        if WORDS == 0 { record::id_bytes(self.0.len()) } else { 1 }
-    }
-
-    #[inline(always)]
-    fn of(self, v: usize) -> &'n [u64] {
-        &self.0.rows.words()[v * self.width()..][..self.width()]
-    }
-
-    /// Sets `child` to those of `possible` that can be in a clique with `v`.
-    #[inline(always)]
-    pub(super) fn keep_around(self, v: usize, possible: &[u64], child: &mut [u64]) {
-        for ((child, possible), row) in child.iter_mut().zip(possible).zip(self.of(v)) {
-            *child = possible & row;
-        }
-    }
-}
-
-/// For each one-byte id, the set of that id alone. The mark's is empty.
-static SINGLETONS: [[u64; 4]; 256] = {
-    let mut table = [[0; 4]; 256];
-    let mut id = 0;
-    while id < 255 {
-        table[id][id / 64] = 1 << (id % 64);
-        id += 1;
-    }
-    table
-};
 
 /// Working memory, which only grows.
 #[derive(Default)]
@@ -73,15 +32,15 @@ pub(super) struct BoundChecker {
 impl BoundChecker {
     /// Reads a bound, and returns a weight that no clique within `possible` exceeds.
     #[inline(always)]
-    pub(super) fn heaviest<const WORDS: usize>(
+    pub(super) fn heaviest(
         &mut self,
-        rows: Rows<WORDS>,
+        rows: &impl Rows,
         possible: &[u64],
         reader: &mut Reader,
     ) -> Checked<u128> {
-        let is_weighted = !rows.0.weights.is_empty();
+        let is_weighted = !rows.numbering().weights.is_empty();
         match reader.byte()? {
-            bound::COUNTING => Ok(rows.0.weight_of(possible.iter().copied())),
+            bound::COUNTING => Ok(rows.numbering().weight_of(possible.iter().copied())),
             bound::COLOURS if !is_weighted => self.by_colours(rows, possible, reader),
             bound::WEIGHTS if is_weighted => self.by_weights(rows, possible, reader),
             other => refuse!("this release knows no bound of kind {other} for such a graph"),
@@ -89,12 +48,7 @@ impl BoundChecker {
     }
 
     #[inline(always)]
-    fn by_colours<const WORDS: usize>(
-        &mut self,
-        rows: Rows<WORDS>,
-        possible: &[u64],
-        reader: &mut Reader,
-    ) -> Checked<u128> {
+    fn by_colours(&mut self, rows: &impl Rows, possible: &[u64], reader: &mut Reader) -> Checked<u128> {
         let count = self.read_classes(rows, reader.list(rows.id_bytes())?)?;
         self.apply_moves(rows, count, reader.list(rows.id_bytes())?)?;
         let chains = reader.list(rows.id_bytes())?;
@@ -107,35 +61,22 @@ impl BoundChecker {
 
     /// Checks and stores the classes, sets the covered vertices to their union, and gives their number.
     #[inline(always)]
-    fn read_classes<const WORDS: usize>(&mut self, rows: Rows<WORDS>, list: Reader) -> Checked<usize> {
-        let width = rows.width();
+    fn read_classes(&mut self, rows: &impl Rows, list: Reader) -> Checked<usize> {
         if list.clone().id_or_mark(rows.id_bytes())? != MARK {
             refuse!("a list of classes must start with a mark");
         }
-        let most_classes = if WORDS == 0 { rows.0.len().min(list.rest().len()) } else { 256 };
-        if self.classes.len() < most_classes * width || self.sets.len() < 3 * width {
-            self.classes.resize(self.classes.len().max(most_classes * width), 0);
-            self.sets.resize(self.sets.len().max(3 * width), 0);
+        if self.sets.len() < 3 * rows.width() {
+            self.sets.resize(3 * rows.width(), 0);
         }
-        let (classes, covered) = (&mut self.classes[..most_classes * width], &mut self.sets[..width]);
-        if WORDS == 0 {
-            read_wide_classes(rows, list, classes, covered)
-        } else {
-            read_narrow_classes(rows, list.rest(), classes, covered)
-        }
+        rows.read_classes(list, &mut self.classes, &mut self.sets[..rows.width()])
     }
 
     #[inline(always)]
-    fn apply_moves<const WORDS: usize>(
-        &mut self,
-        rows: Rows<WORDS>,
-        count: usize,
-        mut list: Reader,
-    ) -> Checked {
+    fn apply_moves(&mut self, rows: &impl Rows, count: usize, mut list: Reader) -> Checked {
         let width = rows.width();
         let covered = &mut self.sets[..width];
         while !list.is_done() {
-            let v = list.id(rows.id_bytes(), rows.0.len())?;
+            let v = list.id(rows.id_bytes(), rows.numbering().len())?;
             let class = &mut self.classes[list.id(rows.id_bytes(), count)? * width..][..width];
             for ((class, covered), row) in class.iter_mut().zip(covered.iter_mut()).zip(rows.of(v)) {
                 *covered &= !(*class & row);
@@ -149,12 +90,7 @@ impl BoundChecker {
 
     /// Checks the groups of chains, and adds their starts to the covered vertices.
     #[inline(always)]
-    fn follow_chains<const WORDS: usize>(
-        &mut self,
-        rows: Rows<WORDS>,
-        count: usize,
-        mut list: Reader,
-    ) -> Checked {
+    fn follow_chains(&mut self, rows: &impl Rows, count: usize, mut list: Reader) -> Checked {
         let (width, id_bytes) = (rows.width(), rows.id_bytes());
         if self.last_chain.len() < count {
             self.last_chain.resize(count, 0);
@@ -167,7 +103,7 @@ impl BoundChecker {
             starts.fill(0);
             let mut next = list.id_or_mark(id_bytes)?;
             while next != MARK {
-                let start = in_range(next, rows.0.len())?;
+                let start = in_range(next, rows.numbering().len())?;
                 if !bits::is_disjoint(starts, rows.of(start)) {
                     refuse!("two starts of a group of chains are adjacent, or the same");
                 }
@@ -198,16 +134,11 @@ impl BoundChecker {
     }
 
     #[inline(always)]
-    fn by_weights<const WORDS: usize>(
-        &mut self,
-        rows: Rows<WORDS>,
-        possible: &[u64],
-        reader: &mut Reader,
-    ) -> Checked<u128> {
+    fn by_weights(&mut self, rows: &impl Rows, possible: &[u64], reader: &mut Reader) -> Checked<u128> {
         let mut list = reader.list(rows.id_bytes())?;
         self.read_classes(rows, list.clone())?;
         self.paid.clear();
-        self.paid.resize(rows.0.len(), 0);
+        self.paid.resize(rows.numbering().len(), 0);
         let (mut heaviest, mut weight) = (0, 0);
         while !list.is_done() {
             match list.id_or_mark(rows.id_bytes())? {
@@ -219,7 +150,7 @@ impl BoundChecker {
             }
         }
         for v in bits::ones(possible) {
-            heaviest += u128::from(rows.0.weights[v].saturating_sub(self.paid[v]));
+            heaviest += u128::from(rows.numbering().weights[v].saturating_sub(self.paid[v]));
         }
         Ok(heaviest)
     }
@@ -240,75 +171,4 @@ fn sole_common(class: &[u64], fitting: &[u64]) -> Checked<Option<usize>> {
         refuse!("a class of a chain has several members left, or never had any");
     }
     Ok((words_hit == 1).then_some(found))
-}
-
-const NOT_INDEPENDENT: &str = "two members of a class are adjacent, or the same";
-const TOO_MANY_CLASSES: &str = "a bound has more classes than there are vertices";
-
-/// `list` starts with a mark, and `classes` has room for as many as a bound may have.
-#[inline(always)]
-fn read_wide_classes<const WORDS: usize>(
-    rows: Rows<WORDS>,
-    mut list: Reader,
-    classes: &mut [u64],
-    covered: &mut [u64],
-) -> Checked<usize> {
-    let (width, id_bytes) = (rows.width(), rows.id_bytes());
-    let mut count = 0;
-    covered.fill(0);
-    while !list.is_done() {
-        let id = list.id_or_mark(id_bytes)?;
-        if id == MARK {
-            if count == rows.0.len() {
-                refuse!("{TOO_MANY_CLASSES}");
-            }
-            classes[count * width..][..width].fill(0);
-            count += 1;
-            continue;
-        }
-        let (v, class) = (in_range(id, rows.0.len())?, &mut classes[(count - 1) * width..][..width]);
-        if !bits::is_disjoint(class, rows.of(v)) {
-            refuse!("{NOT_INDEPENDENT}");
-        }
-        bits::insert(class, v);
-        bits::insert(covered, v);
-    }
-    Ok(count)
-}
-
-/// The same for one-byte ids, with no branch that depends on them. `classes` has room for 256.
-#[inline(always)]
-fn read_narrow_classes<const WORDS: usize>(
-    rows: Rows<WORDS>,
-    list: &[u8],
-    classes: &mut [u64],
-    covered: &mut [u64],
-) -> Checked<usize> {
-    let last = rows.0.len() - 1;
-    let (mut members, mut all, mut clashes) = ([0; WORDS], [0; WORDS], [0; WORDS]);
-    let (mut count, mut past_largest) = (0usize, 0);
-    for &id in list {
-        // A mark empties the class, so that the row it borrows meets nothing.
-        let is_mark = id == u8::MAX;
-        let kept = u64::from(is_mark).wrapping_sub(1);
-        let (row, single) = (rows.of(usize::from(id).min(last)), &SINGLETONS[usize::from(id)]);
-        for at in 0..WORDS {
-            members[at] &= kept;
-            clashes[at] |= members[at] & row[at];
-            members[at] |= single[at];
-            all[at] |= single[at];
-        }
-        count += usize::from(is_mark);
-        classes[count.wrapping_sub(1) % 256 * WORDS..][..WORDS].copy_from_slice(&members);
-        past_largest = past_largest.max(id.wrapping_add(1));
-    }
-    in_range(u32::from(past_largest.saturating_sub(1)), rows.0.len())?;
-    if !bits::is_empty(&clashes) {
-        refuse!("{NOT_INDEPENDENT}");
-    }
-    if count > rows.0.len() {
-        refuse!("{TOO_MANY_CLASSES}");
-    }
-    covered.copy_from_slice(&all);
-    Ok(count)
 }

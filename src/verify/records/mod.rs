@@ -15,12 +15,13 @@
 //! every vertex that is no longer possible at the root.
 //!
 //! `root` follows a record while it uses the input's numbering, `tree` while it uses a `numbering`
-//! of its own, and `bound` checks the bounds.
+//! of its own, and `bound` checks the bounds on its `rows`.
 
 mod bound;
 mod numbering;
 mod premises;
 mod root;
+mod rows;
 mod tree;
 
 pub(super) use numbering::Adjacency;

@@ -1,7 +1,8 @@
 //! The steps of a tree within a numbering, on an explicit stack of sets.
 
-use super::bound::{BoundChecker, Rows};
+use super::bound::BoundChecker;
 use super::numbering::Numbering;
+use super::rows::{AnyRows, Rows, TabledRows};
 use crate::bits::{self, BitMatrix};
 use crate::compact::record::{DEEPEST_NUMBERING, Reader, step};
 use crate::graph::{Graph, Vertex};
@@ -73,25 +74,25 @@ impl Tree<'_> {
         }
         self.nesting += 1;
         let outcome = match numbering.len() {
-            1..=64 => self.follow_with(Rows::<1>(numbering), start, bounds, reader),
-            65..=128 => self.follow_with(Rows::<2>(numbering), start, bounds, reader),
-            129..=192 => self.follow_with(Rows::<3>(numbering), start, bounds, reader),
-            193..=254 => self.follow_with(Rows::<4>(numbering), start, bounds, reader),
-            _ => self.follow_with(Rows::<0>(numbering), start, bounds, reader),
+            0..=128 => self.follow_with(&TabledRows::<1, 256>::new(numbering), start, bounds, reader),
+            129..=254 => self.follow_with(&TabledRows::<2, 256>::new(numbering), start, bounds, reader),
+            255..=384 => self.follow_with(&TabledRows::<3, 512>::new(numbering), start, bounds, reader),
+            385..=510 => self.follow_with(&TabledRows::<4, 512>::new(numbering), start, bounds, reader),
+            _ => self.follow_with(&AnyRows(numbering), start, bounds, reader),
         };
         self.nesting -= 1;
         outcome
     }
 
     #[inline(never)]
-    fn follow_with<const WORDS: usize>(
+    fn follow_with(
         &mut self,
-        rows: Rows<WORDS>,
+        rows: &impl Rows,
         start: Start,
         bounds: &mut BoundChecker,
         reader: &mut Reader,
     ) -> Checked<bool> {
-        let (numbering, width) = (rows.0, rows.width());
+        let (numbering, width) = (rows.numbering(), rows.width());
         let Start { possible: mut sets, free, is_root } = start;
         // `sets` has the possible vertices of each open node, and room for those of a child.
         sets.resize(2 * width, 0);
@@ -102,13 +103,13 @@ impl Tree<'_> {
             let refuted = match reader.byte()? {
                 step::LEAF => {
                     let v = reader.id(rows.id_bytes(), numbering.len())?;
-                    rows.keep_around(v, possible, child);
+                    intersect_into(child, possible, rows.of(v));
                     self.check_light(free + bounds.heaviest(rows, child, reader)?)?;
                     Some(v)
                 }
                 step::ENTER => {
                     let v = reader.id(rows.id_bytes(), numbering.len())?;
-                    rows.keep_around(v, possible, child);
+                    intersect_into(child, possible, rows.of(v));
                     entered.push(v);
                     if sets.len() < (depth + 3) * width {
                         self.reserve(8 * (width as u64 + 1))?;
@@ -159,21 +160,25 @@ impl Tree<'_> {
         reader: &mut Reader,
     ) -> Checked<bool> {
         let ids = reader.ids(outer.len())?;
-        let mut unlisted = bits::full(outer.len());
-        let mut start = Start { possible: vec![0; bits::words_for(ids.len())], free, is_root };
-        for (new, &old) in ids.iter().enumerate() {
-            if !bits::contains(&unlisted, old as usize) {
-                refuse!("a numbering has a vertex twice");
+        let mut listed = vec![false; outer.len()];
+        let mut start = Start { possible: Vec::new(), free, is_root };
+        for block in ids.chunks(64) {
+            let mut word = 0;
+            for &id in block.iter().rev() {
+                if std::mem::replace(&mut listed[id as usize], true) {
+                    refuse!("a numbering has a vertex twice");
+                }
+                word = word << 1 | u64::from(bits::contains(possible, id as usize));
             }
-            bits::remove(&mut unlisted, old as usize);
-            if bits::contains(possible, old as usize) {
-                bits::insert(&mut start.possible, new);
-            }
+            start.possible.push(word);
         }
-        start.free += outer.weight_of(possible.iter().zip(&unlisted).map(|(a, b)| a & b));
         let memory = self.memory;
         self.reserve(BitMatrix::bytes_for(ids.len()))?;
-        let is_refuted = self.follow(&outer.narrowed(&ids, self.graph), start, bounds, reader)?;
+        let narrower = outer.narrowed(&ids, self.graph);
+        // The possible vertices that are not listed become free.
+        start.free +=
+            outer.weight_of(possible.iter().copied()) - narrower.weight_of(start.possible.iter().copied());
+        let is_refuted = self.follow(&narrower, start, bounds, reader)?;
         self.memory = memory;
         Ok(is_refuted)
     }
@@ -184,5 +189,12 @@ impl Tree<'_> {
             refuse!("the bound allows a clique of {heaviest}, and a better one needs only {}", self.needed);
         }
         Ok(())
+    }
+}
+
+#[inline(always)]
+fn intersect_into(common: &mut [u64], set: &[u64], other: &[u64]) {
+    for ((common, set), other) in common.iter_mut().zip(set).zip(other) {
+        *common = set & other;
     }
 }
