@@ -64,10 +64,20 @@ impl Fields {
         self.number(list.len as u64);
         let end = self.0.len() + list.len * width;
         for block in &list.slots.as_chunks::<BLOCK>().0[..list.len.div_ceil(BLOCK)] {
-            match width {
-                1 => self.0.extend_from_slice(&block.map(|id| id as u8)),
-                2 => self.0.extend_from_slice(block.map(|id| (id as u16).to_le_bytes()).as_flattened()),
-                _ => self.0.extend_from_slice(block.map(u32::to_le_bytes).as_flattened()),
+            if width == 1 {
+                let mut bytes = [0; BLOCK];
+                for (byte, &id) in bytes.iter_mut().zip(block) {
+                    *byte = id as u8;
+                }
+                self.0.extend_from_slice(&bytes);
+            } else if width == 2 {
+                let mut pairs = [[0; 2]; BLOCK];
+                for (pair, &id) in pairs.iter_mut().zip(block) {
+                    *pair = (id as u16).to_le_bytes();
+                }
+                self.0.extend_from_slice(pairs.as_flattened());
+            } else {
+                self.0.extend(block.iter().flat_map(|id| id.to_le_bytes()));
             }
         }
         self.0.truncate(end);

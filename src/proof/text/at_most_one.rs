@@ -56,6 +56,27 @@ impl NonEdgeNames {
             None => text.vertex(" @noedge", u).vertex("_", v),
         };
     }
+
+    /// Adds the non-edge between `last` and each of `others`, which are fewer than [`LARGE`].
+    #[inline(always)]
+    fn add_all(&self, others: &[Vertex], last: Vertex, text: &mut Text) {
+        if self.ids.is_empty() {
+            for &v in others {
+                self.write(v, last, text);
+                text.put(" +");
+            }
+            return;
+        }
+        // The digits are gathered on the stack, which saves a test of the capacity for each.
+        let (mut line, mut length) = ([0; 10 * LARGE], 0);
+        for &v in others {
+            let (word, bytes) = self.ids[v.min(last).index() * self.vertices + v.max(last).index()].spelled();
+            line[length..length + 8].copy_from_slice(&word.to_le_bytes());
+            line[length + bytes..length + bytes + 2].copy_from_slice(b" +");
+            length += bytes + 2;
+        }
+        text.start_of(&line, length);
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -188,10 +209,7 @@ impl AtMostOnes {
             }
             text.put(" ").number(rest.len() as u64 - 1).put(" *");
         }
-        for &v in rest {
-            self.non_edges.write(v, last, text);
-            text.put(" +");
-        }
+        self.non_edges.add_all(rest, last, text);
         text.put(" ").number(rest.len() as u64).put(" d");
     }
 

@@ -48,6 +48,16 @@ impl Numeral {
         digits = (digits | digits >> 8) & 0x0000_ffff_0000_ffff;
         Numeral((digits | digits >> 16) as u32 | (length as u32) << 28)
     }
+
+    /// A blank and the digits, the first in the lowest byte, and how many bytes they are.
+    #[inline(always)]
+    pub(super) fn spelled(self) -> (u64, usize) {
+        let mut digits = u64::from(self.0);
+        digits = (digits | digits << 16) & 0x0000_ffff_0000_ffff;
+        digits = (digits | digits << 8) & 0x00ff_00ff_00ff_00ff;
+        digits = (digits | digits << 4) & 0x0f0f_0f0f_0f0f_0f0f;
+        (digits << 8 | u64::from_le_bytes(*b" 0000000"), 1 + (self.0 >> 28) as usize % 8)
+    }
 }
 
 impl Text {
@@ -62,11 +72,17 @@ impl Text {
         self
     }
 
-    /// The first `length` bytes of `word`. Copying all eight and cutting back takes no branch.
+    /// The first `length` bytes of `word`.
     #[inline(always)]
     pub(super) fn packed(&mut self, word: u64, length: usize) -> &mut Text {
+        self.start_of(&word.to_le_bytes(), length)
+    }
+
+    /// The first `length` of `bytes`. Copying them all and cutting back takes no branch.
+    #[inline(always)]
+    pub(super) fn start_of<const N: usize>(&mut self, bytes: &[u8; N], length: usize) -> &mut Text {
         let end = self.0.len() + length;
-        self.0.extend_from_slice(&word.to_le_bytes());
+        self.0.extend_from_slice(bytes);
         self.0.truncate(end);
         self
     }
@@ -83,11 +99,8 @@ impl Text {
     /// A blank, and then the number.
     #[inline(always)]
     pub(super) fn numeral(&mut self, numeral: Numeral) -> &mut Text {
-        let mut digits = u64::from(numeral.0);
-        digits = (digits | digits << 16) & 0x0000_ffff_0000_ffff;
-        digits = (digits | digits << 8) & 0x00ff_00ff_00ff_00ff;
-        digits = (digits | digits << 4) & 0x0f0f_0f0f_0f0f_0f0f;
-        self.packed(digits << 8 | u64::from_le_bytes(*b" 0000000"), 1 + (numeral.0 >> 28) as usize)
+        let (word, length) = numeral.spelled();
+        self.packed(word, length)
     }
 
     /// The variable of `v`, after `prefix`, which ends in `x`.

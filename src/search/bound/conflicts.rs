@@ -72,7 +72,9 @@ impl Bounder {
                 };
                 self.work += (count + steps * (width + 12)) as u64;
                 let start = propagation.used.len();
-                if empty.is_some_and(|empty| propagation.trace(classes, empty, steps, live)) {
+                if let Some(empty) = empty
+                    && propagation.trace(classes, empty, steps, live)
+                {
                     bits::remove(rest, v);
                     if LISTS {
                         self.listing.add_chain(v, &propagation.used[start..]);
