@@ -28,22 +28,29 @@ fn agreed(ours: &Run, peer: Run, marker: &str) -> Result<Run> {
     }
 }
 
+/// Adds the times of Glasgow and MoMC, which must agree with `ours`.
+pub fn time_peers(runner: &Runner, graph: &str, ours: &Run, table: &mut Table) -> Result {
+    let peers = &runner.arguments.peers;
+    if let Some(glasgow) = &peers.glasgow {
+        table.time(
+            "Glasgow",
+            &agreed(ours, runner.time(&[glasgow, "--format", "dimacs", graph])?, "omega = ")?,
+        );
+    }
+    if let Some(momc) = &peers.momc {
+        table.time("MoMC", &agreed(ours, runner.time(&[momc, graph])?, "Max_CLQ ")?);
+    }
+    Ok(())
+}
+
 pub fn search(runner: &Runner) -> Result {
-    let (peers, mut table) = (&runner.arguments.peers, Table::default());
+    let mut table = Table::default();
     for input in runner.inputs(&format!("{CERTIFY_SET} {SEARCH_SET}"), DIMACS)? {
         table.start_row(&input.name);
         let graph = runner.as_text(&input, &[])?;
         let ours = runner.solve(&graph, &[])?;
         table.time("certiclique", &ours);
-        if let Some(glasgow) = &peers.glasgow {
-            table.time(
-                "Glasgow",
-                &agreed(&ours, runner.time(&[glasgow, "--format", "dimacs", &graph])?, "omega = ")?,
-            );
-        }
-        if let Some(momc) = &peers.momc {
-            table.time("MoMC", &agreed(&ours, runner.time(&[momc, &graph])?, "Max_CLQ ")?);
-        }
+        time_peers(runner, &graph, &ours, &mut table)?;
     }
     table.print("Seconds on one thread, without a proof.");
     table.print_ratio(&["Glasgow", "MoMC"], "certiclique");
@@ -227,7 +234,7 @@ pub fn sparse(runner: &Runner) -> Result {
             "-o",
             &graph,
         ])?;
-        for (column, options) in [("search", &[][..]), ("checked", &["--check"])] {
+        for (column, options) in [("search", &[][..]), ("checked", &["--check", "--threads", "1"])] {
             let run = runner.solve(&graph, options)?;
             table.time(column, &run);
             table.value(

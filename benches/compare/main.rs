@@ -1,6 +1,7 @@
 //! The benchmark: runs certiclique and whichever peers are given side by side, one process at a
 //! time, and prints Markdown tables with the ratios. `docs/performance.md` has the commands.
 
+mod checking;
 mod cliques;
 mod formulas;
 mod parts;
@@ -20,6 +21,8 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 enum Suite {
     /// One thread without a proof, against Glasgow and MoMC
     Search,
+    /// A checked answer against the search alone, and against Glasgow and MoMC
+    Checking,
     /// Writing and checking proofs, against Glasgow and VeriPB
     Certify,
     /// Each technique on and off
@@ -71,6 +74,9 @@ struct Arguments {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Peers")]
 struct Peers {
+    /// An earlier release of certiclique
+    #[arg(long)]
+    earlier: Option<String>,
     /// The Glasgow clique solver
     #[arg(long)]
     glasgow: Option<String>,
@@ -107,6 +113,7 @@ fn main() -> Result {
     for suite in &arguments.suites {
         match suite {
             Suite::Search => cliques::search(&runner),
+            Suite::Checking => checking::checking(&runner),
             Suite::Certify => cliques::certify(&runner),
             Suite::Techniques => cliques::techniques(&runner),
             Suite::Threads => cliques::threads(&runner),

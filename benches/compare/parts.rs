@@ -14,12 +14,12 @@ const LEAST_SECONDS: f64 = 5.0;
 
 pub fn parts(runner: &Runner) -> Result {
     let (mut estimates, mut splits) = (Table::default(), Table::default());
-    let (folder, proof) = (runner.scratch("split"), runner.scratch("proof.pbp.zst"));
+    let (folder, proof) = (runner.scratch("split"), runner.scratch("proof.cqp"));
     for input in runner.inputs(SEARCH_SET, DIMACS)? {
         estimates.start_row(&input.name);
         let graph = runner.as_text(&input, &[])?;
         let estimate = runner.time_once(&[OURS, "split", &graph, "--estimate", "--json"])?;
-        let whole = runner.solve(&graph, &["--proof", &proof])?;
+        let whole = runner.solve(&graph, &["--proof", &proof, "--compact"])?;
         estimates.value("estimated", estimate.number_after("\"seconds\":").ok_or("there is no estimate")?);
         estimates.time("one run", &whole);
         if whole.seconds < LEAST_SECONDS {
@@ -41,13 +41,15 @@ pub fn parts(runner: &Runner) -> Result {
         splits.value("split and parts", split.seconds + times.iter().sum::<f64>());
         splits.value("mean part", times.iter().sum::<f64>() / PARTS as f64);
         splits.value("longest part", times.iter().copied().fold(0.0, f64::max));
-        splits.time(
-            "join",
-            &runner.time_once(&[OURS, "join", &folder, "--proof", "/dev/null"])?.expecting("optimal")?,
-        );
+        for (column, option) in
+            [("join, unchecked", &["--proof=/dev/null", "--compact"][..]), ("join --check", &["--check"])]
+        {
+            let join = runner.time_once(&[&[OURS, "join", &folder], option].concat())?;
+            splits.time(column, &join.expecting("optimal")?);
+        }
         fs::remove_dir_all(&folder)?;
     }
-    estimates.print("Seconds on one thread, writing a compressed proof.");
+    estimates.print("Seconds on one thread, writing a compact proof.");
     estimates.print_ratio(&["estimated"], "one run");
     splits.print(&format!("Seconds in {PARTS} parts, run one after another."));
     splits.print_ratio(&["split and parts"], "one run");

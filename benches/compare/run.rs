@@ -27,14 +27,22 @@ pub struct Input {
     pub power: String,
 }
 
+#[derive(Clone)]
 pub struct Run {
     pub seconds: f64,
+    pub processor_seconds: f64,
     pub megabytes: f64,
     pub timed_out: bool,
     pub output: String,
 }
 
 impl Run {
+    /// The lesser times of two runs of one command.
+    pub fn better(self, other: Run) -> Run {
+        let processor_seconds = self.processor_seconds.min(other.processor_seconds);
+        Run { processor_seconds, ..if self.seconds <= other.seconds { self } else { other } }
+    }
+
     /// The number that follows the last `marker` in the output.
     pub fn number_after(&self, marker: &str) -> Option<f64> {
         let rest = self.output.rsplit_once(marker)?.1.trim_start();
@@ -159,6 +167,7 @@ impl<'a> Runner<'a> {
         let timed_out = watchdog.join().map_err(|_| "the watchdog panicked")?;
         Ok(Run {
             seconds,
+            processor_seconds: (usage.utime + usage.stime).as_secs_f64(),
             megabytes: usage.maxrss as f64 / 1e6,
             timed_out,
             output: String::from_utf8_lossy(&fs::read(log)?).into(),

@@ -160,7 +160,7 @@ mod tests {
     use super::*;
     use crate::pb::Formula;
     use crate::sat::from_dimacs;
-    use crate::verify::{Conclusion, Problem, verify};
+    use crate::{Conclusion, Problem, verify};
 
     /// The proof deletes the reason of unit 2 and then relies on the unit, and defines variable 5 by RAT.
     #[test]

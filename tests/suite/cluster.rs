@@ -27,7 +27,9 @@ fn assert_joins(scratch: &Scratch, graph_options: &str) {
         (&joined["status"], &joined["upper_bound"], &joined["verified"]),
         (&json!("optimal"), &whole["upper_bound"], &json!(true))
     );
-    scratch.both_accept(&format!("g.clq {graph_options}"), "p.pbp");
+    let verdict = scratch.both_accept(&format!("g.clq {graph_options}"), "p.pbp").out;
+    scratch.ok("join s --proof p.cqp --compact --check --threads 3");
+    assert_eq!(scratch.ok(&format!("verify g.clq p.cqp {graph_options}")).out, verdict);
 }
 
 #[test]
@@ -138,7 +140,7 @@ fn a_folder_is_never_overwritten_or_misread() {
     scratch.run("join s --proof s/manifest.json").exits(2).says("own files");
     let manifest = String::from_utf8(scratch.read("s/manifest.json")).unwrap();
     for (from, to, why) in [
-        ("\"version\": 1", "\"version\": 2", "version 2"),
+        ("\"version\": 2", "\"version\": 3", "version 3"),
         ("\"power\":1", "\"power\":2", "changed or damaged"),
     ] {
         scratch.write("s/manifest.json", manifest.replace(from, to));

@@ -1,8 +1,9 @@
 //! The integration tests, as one binary so that they link once. The search's property tests are
-//! in `src/search/tests.rs`, since they set thresholds that the public interface does not expose.
+//! in `src/search/tests/`, since they set thresholds that the public interface does not expose.
 
 mod cluster;
 mod command;
+mod compact;
 mod differential;
 mod formats;
 mod oracle;

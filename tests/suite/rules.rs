@@ -70,11 +70,25 @@ impl Case {
         (model, "opb")
     }
 
+    /// The verdict, which must not depend on the shortcuts.
     fn check(&self, problem: Problem) -> Result<Verdict, Error> {
+        let [outcome, plainly] = [false, true].map(|no_shortcuts| self.check_with(problem, no_shortcuts));
+        assert_eq!(
+            outcome.as_ref().ok(),
+            plainly.as_ref().ok(),
+            "{outcome:?}\n{plainly:?}\n{}{}",
+            self.input,
+            self.proof
+        );
+        outcome
+    }
+
+    fn check_with(&self, problem: Problem, no_shortcuts: bool) -> Result<Verdict, Error> {
         let output =
             self.output.as_ref().map(|text| Formula::parse(text.as_bytes(), "output.opb", None).unwrap());
         let mut options = VerifyOptions::default();
         options.output_formula = output.as_ref();
+        options.no_shortcuts = no_shortcuts;
         verify_with(problem, self.proof.as_bytes(), options)
     }
 

@@ -1,4 +1,4 @@
-//! What users keep must go on opening: the proofs in `proofs/`, and a split folder of version 1.
+//! What users keep must go on opening: the proofs in `proofs/`, and a split folder of each version.
 
 use std::path::Path;
 
@@ -34,21 +34,29 @@ fn the_example_proofs_hold() {
     ];
     for (graph, proof, claim) in examples {
         scratch.both_accept(&format!("instances/{graph}"), &format!("proofs/{proof}")).says(claim);
+        let compact = format!("instances/{graph} proofs/{}", proof.replace(".pbp", ".cqp"));
+        scratch.ok(&format!("verify {compact}")).says(claim);
+        scratch.ok(&format!("expand {compact} -o expanded.pbp"));
+        scratch.both_accept(&format!("instances/{graph}"), "expanded.pbp").says(claim);
     }
     assert_eq!(scratch.list("proofs").iter().filter(|name| name.ends_with(".pbp")).count(), examples.len());
     assert!(String::from_utf8_lossy(&scratch.read("proofs/twins-30.pbp")).contains("\ndom "));
 }
 
-/// Part 1 of this folder is done, and part 2 is not.
+/// Part 1 of each folder is done, and part 2 is not.
 #[test]
-fn a_version_1_split_can_be_finished_and_joined() {
-    let scratch = with_copies(&[("tests/suite/split-v1", "split")]);
-    assert_eq!(
-        scratch.run("join split --check --json").exits(3).json()["missing_parts"],
-        serde_json::json!([2])
-    );
-    scratch.ok("work split --part 1").says("0 solved");
-    scratch.ok("work split --part 2");
-    scratch.ok("join split --check --proof p.pbp").says("status: optimal");
-    scratch.both_accept("split/graph.clq.zst", "p.pbp");
+fn a_split_of_any_version_can_be_finished_and_joined() {
+    for folder in ["tests/suite/split-v1", "tests/suite/split-v2"] {
+        let scratch = with_copies(&[(folder, "split")]);
+        assert_eq!(
+            scratch.run("join split --check --json").exits(3).json()["missing_parts"],
+            serde_json::json!([2])
+        );
+        scratch.ok("work split --part 1").says("0 solved");
+        scratch.ok("work split --part 2");
+        scratch.ok("join split --check --proof p.pbp").says("status: optimal");
+        scratch.both_accept("split/graph.clq.zst", "p.pbp");
+        scratch.ok("join split --proof p.cqp --compact");
+        scratch.ok("verify split/graph.clq.zst p.cqp");
+    }
 }

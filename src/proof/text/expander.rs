@@ -67,8 +67,12 @@ impl<'s> Expander<'s> {
     /// Appends the top-level statements of a record to `out`. After an error, it must not be used again.
     pub(in crate::proof) fn expand(&mut self, kind: Kind, reader: &mut Reader, out: &mut Text) -> Checked {
         if kind == Kind::Peeling {
-            for v in reader.peeling(self.graph.vertex_count())? {
+            let peeled = reader.peeling(self.graph.vertex_count())?;
+            for &v in &peeled {
                 out.refute(v);
+            }
+            if peeled.len() > 1 {
+                out.put("rup").vertices(" 1 ~x", &peeled).put(" >=").number(peeled.len() as u64).put(";\n");
             }
             return Ok(());
         }

@@ -1,39 +1,24 @@
 //! Seeded property tests: every result against brute force, and every proof through both verifiers.
-//!
-//! The thresholds are set so low that compaction, spilling, splitting and symmetry all happen on
-//! graphs small enough for brute force.
 
 use std::time::Duration;
 
 use rand::RngExt;
 
-use super::instruction_set::Isa;
-use super::monitor::Monitor;
-use super::settings::{Domination, Settings, Technique, Tuning};
+use super::{TECHNIQUES, check, symmetric, tiny};
 use crate::crosscheck::{brute_force, sample};
 use crate::graph::{Graph, generate};
+use crate::search::instruction_set::Isa;
+use crate::search::{Domination, Monitor, Settings, Technique};
 use crate::solver::{Solution, Solver, Status};
-use crate::{oracle, write_model};
-
-const TECHNIQUES: [Technique; 6] = [
-    Technique::LocalSearch,
-    Technique::IndependentSetOrder,
-    Technique::Recolouring,
-    Technique::Propagation,
-    Technique::Compaction,
-    Technique::Symmetry,
-];
-
-fn tiny(without: &[Technique]) -> Settings {
-    Settings { without: without.to_vec(), tuning: Tuning::for_tiny_graphs(), ..Settings::default() }
-}
+use crate::{Problem, expand, oracle, write_model};
 
 /// Every technique off but one.
 fn only(technique: Technique) -> Vec<Technique> {
     TECHNIQUES.into_iter().filter(|&other| other != technique).collect()
 }
 
-/// Solves with a check, has VeriPB check the proof too, and gives the solution and the proof.
+/// Solves with a check, and gives the solution and the proof's text. The check without shortcuts, and
+/// VeriPB, must agree with it. Two graphs in three get a compact proof, which is then expanded.
 fn certified(
     graph: &Graph,
     settings: Settings,
@@ -41,10 +26,20 @@ fn certified(
 ) -> (Solution, String) {
     let (mut proof, mut model) = (Vec::new(), Vec::new());
     let context = format!("{settings:?} on {:?}", graph.edges().map(|(u, v)| (u.0, v.0)).collect::<Vec<_>>());
+    let problem = settings
+        .at_least
+        .map_or(Problem::MaximumClique(graph), |weight| Problem::CliqueOfAtLeast(graph, weight));
+    let is_compact = !graph.edge_count().is_multiple_of(3);
     write_model(graph, settings.at_least, &mut model).unwrap();
-    let solution = configure(Solver::new(graph).settings(settings).proof(&mut proof).check(true)).solve();
+    let solver = Solver::new(graph).settings(settings).proof(&mut proof).compact(is_compact).check(true);
+    let solution = configure(solver).solve().unwrap_or_else(|error| panic!("{error}\n{context}"));
+    let plainly = check(problem, &proof, 1, true).unwrap_or_else(|error| panic!("{error}\n{context}"));
+    assert_eq!(Some(plainly), solution.verdict);
+    if is_compact {
+        let compact = std::mem::take(&mut proof);
+        expand(graph, &compact[..], &mut proof).unwrap();
+    }
     let proof = String::from_utf8(proof).unwrap();
-    let solution = solution.unwrap_or_else(|error| panic!("{error}\n{context}\n{proof}"));
     oracle::veripb(&model, "opb", proof.as_bytes(), None)
         .unwrap_or_else(|error| panic!("{error}\n{context}\n{proof}"));
     (solution, proof)
@@ -122,7 +117,9 @@ fn threads_share_a_larger_search() {
 /// The widths cover each specialised bounder and the general one.
 #[test]
 fn every_instruction_set_and_width_gives_the_same_proof() {
-    for (vertices, density) in [(60, 0.8), (120, 0.6), (190, 0.45), (250, 0.35), (420, 0.2)] {
+    for (vertices, density) in
+        [(60, 0.8), (120, 0.6), (190, 0.45), (250, 0.35), (330, 0.25), (420, 0.2), (530, 0.15)]
+    {
         let graph = generate::random(vertices, density, 1).unwrap();
         for graph in
             [graph.clone().with_weights((0..vertices as u64).map(|v| 1 + v % 7).collect()).unwrap(), graph]
@@ -132,24 +129,19 @@ fn every_instruction_set_and_width_gives_the_same_proof() {
                     Vec::new(),
                     Settings { isa, without: vec![Technique::Compaction], ..Settings::default() },
                 );
-                Solver::new(&graph).settings(settings).proof(&mut proof).check(true).solve().unwrap();
+                Solver::new(&graph)
+                    .settings(settings)
+                    .proof(&mut proof)
+                    .compact(true)
+                    .check(true)
+                    .solve()
+                    .unwrap();
                 proof
             };
             let first = run(Isa::best());
             assert!(Isa::available().into_iter().all(|isa| run(isa) == first));
         }
     }
-}
-
-/// A circulant graph. In a small one each vertex has a twin, so that domination is at work too.
-fn symmetric(seed: u64) -> Graph {
-    let mut rng = generate::seeded(seed);
-    let ring: usize = rng.random_range(7..28);
-    let steps: Vec<bool> = (0..ring).map(|_| rng.random_bool(0.6)).collect();
-    let n = if ring < 16 { 2 * ring } else { ring };
-    let pairs = (0..n).flat_map(|u| (0..u).map(move |v| (u, v)));
-    let joined = |&(u, v): &(usize, usize)| steps[((u - v) % ring).min(ring - (u - v) % ring)];
-    generate::shuffled(&Graph::from_edges(n, pairs.filter(joined)).unwrap(), seed).unwrap()
 }
 
 #[test]
@@ -252,8 +244,8 @@ fn deep_searches_and_huge_cliques_need_little_stack() {
             paths.complement().unwrap().with_weights((0..900).map(|v| [2, 5, 2][v % 3]).collect()).unwrap();
         let settings =
             Settings { domination: Domination::Off, without: TECHNIQUES.to_vec(), ..Settings::default() };
-        let (solution, _) = certified(&weighted, settings, |solver| solver);
-        assert_eq!(solution.weight, 1500);
+        let (solution, proof) = certified(&weighted, settings, |solver| solver);
+        assert!(solution.weight == 1500 && proof.contains("@_h"));
     };
     std::thread::Builder::new().stack_size(1 << 20).spawn(run).unwrap().join().unwrap();
 }
