@@ -14,6 +14,7 @@ pub(crate) struct Expansion<'g, R> {
     text: Text,
     /// How much of `text` has been read as bytes.
     taken: usize,
+    is_mid_line: bool,
     has_ended: bool,
     /// Why reading it as bytes has failed.
     pub(crate) failure: Option<Error>,
@@ -26,7 +27,15 @@ impl<'g, R: Read> Expansion<'g, R> {
 
     pub(super) fn with_names(graph: &'g Graph, frames: Frames<R>, names: NonEdgeNames) -> Self {
         let expander = Expander::new(graph, names, 0, 1);
-        Expansion { frames, expander, text: Text::default(), taken: 0, has_ended: false, failure: None }
+        Expansion {
+            frames,
+            expander,
+            text: Text::default(),
+            taken: 0,
+            is_mid_line: false,
+            has_ended: false,
+            failure: None,
+        }
     }
 
     /// How many bytes of the compact proof have been read.
@@ -36,13 +45,15 @@ impl<'g, R: Read> Expansion<'g, R> {
 
     /// The text of the next frame, or `None` at the end. After an error, it must not be called again.
     pub(crate) fn next_text(&mut self) -> Result<Option<&[u8]>> {
-        let is_mid_line = self.text.as_bytes().last().is_some_and(|&byte| byte != b'\n');
+        if let Some(&last) = self.text.as_bytes().last() {
+            self.is_mid_line = last != b'\n';
+        }
         self.text.clear();
         let Some(frame) = self.frames.next()? else { return Ok(None) };
         if frame.kind == Kind::Text {
             self.text.bytes(&frame.payload);
         } else {
-            if is_mid_line {
+            if self.is_mid_line {
                 self.text.put("\n");
             }
             let mut reader = Reader::new(&frame.payload);

@@ -138,6 +138,7 @@ fn each_lie_of_a_record_is_caught() {
         );
     }
     assert!(reason("@_ soli x1 x2; pbc 1 x1 >= 1 : subproof", 2, &valid, "qed;").contains("expected a rule"));
+    assert_eq!(reason("@_ obji 2;", 2, &[1, 0, 0, 1, 2, 0, 0, 0, 1, 0, 0], "e 1 ~x1 >= 1 : @_1;"), "");
     assert!(reason(best, 3, &[1, 0], "").contains("x1 and its neighbours weigh 3"));
     assert_eq!(reason("@_ obji 2;", 3, &[2, 0, 1], ""), "");
 }

@@ -30,6 +30,8 @@ pub(super) struct BoundWriter<'s> {
     uses: Vec<u64>,
     /// For each member of each class of a chain: the first link that it is not adjacent to.
     removers: Vec<u8>,
+    /// The bytes that the current record may still spend on text that can be far longer than it is.
+    pub(super) text_left: usize,
 }
 
 /// A sum under construction in a `pol` line.
@@ -52,7 +54,15 @@ impl Sum {
 
 impl<'s> BoundWriter<'s> {
     pub(super) fn new(graph: &'s Graph, at_most_ones: AtMostOnes) -> Self {
-        BoundWriter { graph, at_most_ones, uses: Vec::new(), removers: Vec::new() }
+        BoundWriter { graph, at_most_ones, uses: Vec::new(), removers: Vec::new(), text_left: 0 }
+    }
+
+    pub(super) fn spend(&mut self, bytes: usize) -> Checked {
+        let Some(left) = self.text_left.checked_sub(bytes) else {
+            refuse!("the record's text is past the limit for a record of its size")
+        };
+        self.text_left = left;
+        Ok(())
     }
 
     /// `vertices` is the numbering that the starts of the chains are in.
@@ -109,7 +119,9 @@ impl<'s> BoundWriter<'s> {
                 self.uses[class] += 1;
             }
             starts.push(vertices[in_range(start, vertices.len())?]);
+            let before = text.len() + self.at_most_ones.preamble.len();
             self.write_chain(bound, starts[starts.len() - 1], links, text)?;
+            self.spend(text.len() + self.at_most_ones.preamble.len() - before)?;
             sum.add(1, text);
         }
         let most = classes.iter().map(|&class| self.uses[class]).max().unwrap_or(1);

@@ -43,6 +43,12 @@ impl Classes {
             (list, 1) => self.read_members(list, 1, vertices)?,
             (list, _) => self.read_members(list, width, vertices)?,
         }
+        let is_too_large = |class: &[usize]| class[1] - class[0] > vertices.len();
+        if self.len() > vertices.len()
+            || self.members.len() > vertices.len() && self.starts.windows(2).any(is_too_large)
+        {
+            refuse!("a bound has more classes, or a class more members, than there are vertices");
+        }
         self.weights.clear();
         self.chains.clear();
         match kind {

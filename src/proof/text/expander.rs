@@ -20,8 +20,9 @@ const MAX_HEIGHT: usize = 48;
 /// In a lemma with more terms than this, a `rup` that stood directly inside would go through them all.
 const FEW_TERMS: usize = 64;
 
-/// The most text that one record may become.
-const MOST_TEXT: usize = 1 << 31;
+/// The text that one record may become: this much, and as much for each of its bytes.
+const MOST_TEXT: usize = 1 << 28;
+const TEXT_PER_BYTE: usize = 256;
 
 pub(in crate::proof) struct Expander<'s> {
     graph: &'s Graph,
@@ -71,12 +72,15 @@ impl<'s> Expander<'s> {
             for &v in &peeled {
                 out.refute(v);
             }
+            let peeled = distinct(peeled);
             if peeled.len() > 1 {
                 out.put("rup").vertices(" 1 ~x", &peeled).put(" >=").number(peeled.len() as u64).put(";\n");
             }
             return Ok(());
         }
-        let head = reader.head(self.graph.vertex_count())?;
+        self.bounds.text_left = MOST_TEXT + TEXT_PER_BYTE * reader.rest().len();
+        let mut head = reader.head(self.graph.vertex_count())?;
+        head.targets = head.targets.map(distinct);
         let claim =
             Claim { chosen: &head.chosen, excluded: &head.excluded, targets: head.targets.as_deref() };
         self.text.clear();
@@ -179,20 +183,17 @@ impl<'s> Expander<'s> {
             self.text.vertex("pbc 1 ~x", v).put(" >=1:subproof\n");
             return Ok(());
         }
-        if self.hoisted.len() + self.outer_texts.iter().map(Text::len).sum::<usize>() > MOST_TEXT {
-            refuse!("the record's text is past the limit of {} GiB", MOST_TEXT >> 30);
-        }
         self.hoisted_count += 1;
         hoisted_label(self.text.put("pol "), self.worker, self.hoisted_count).put(";\n");
         self.outer_texts.push(std::mem::take(&mut self.text));
-        let chosen: Vec<Vertex> =
-            head.chosen.iter().copied().chain(self.entered.iter().map(|it| it.0)).collect();
+        let chosen =
+            distinct(head.chosen.iter().copied().chain(self.entered.iter().map(|it| it.0)).collect());
         // A vertex that is not adjacent to a chosen one is false without being named.
-        let mut excluded = [&head.excluded[..], &self.refuted].concat();
+        let mut excluded = distinct([&head.excluded[..], &self.refuted].concat());
         excluded.retain(|&u| chosen.iter().all(|&v| u == v || self.graph.adjacent(u, v)));
         hoisted_label(&mut self.text, self.worker, self.hoisted_count);
         self.text.open_subproof(Claim { chosen: &chosen, excluded: &excluded, targets: None });
-        Ok(())
+        self.bounds.spend(self.text.len())
     }
 
     fn leave(&mut self) {
@@ -207,6 +208,12 @@ impl<'s> Expander<'s> {
         self.refuted.truncate(refuted_before);
         self.refuted.push(v);
     }
+}
+
+fn distinct(mut vertices: Vec<Vertex>) -> Vec<Vertex> {
+    vertices.sort_unstable();
+    vertices.dedup();
+    vertices
 }
 
 fn hoisted_label(text: &mut Text, worker: usize, number: u64) -> &mut Text {
