@@ -14,9 +14,16 @@ const RANDOM_GRAPHS: [(&str, &str); 3] = [("300", "0.7"), ("800", "0.4"), ("3000
 /// Runs that are compared take turns, so that they meet the same load, and the best of each counts.
 const ROUNDS: usize = 5;
 
+/// Runs that take longer than this get fewer rounds.
+const LONG_SECONDS: f64 = 2.0;
+const LONG_ROUNDS: usize = 2;
+
 fn by_turns<const N: usize>(runner: &Runner, commands: [&[&str]; N], wanted: &str) -> Result<[Run; N]> {
     let mut best: [Option<Run>; N] = std::array::from_fn(|_| None);
-    for _ in 0..ROUNDS {
+    for round in 0..ROUNDS {
+        if round >= LONG_ROUNDS && best.iter().flatten().any(|run| run.seconds > LONG_SECONDS) {
+            break;
+        }
         for (best, command) in best.iter_mut().zip(commands) {
             let run = runner.time_once(command)?.expecting(wanted)?;
             *best = Some(best.take().map_or(run.clone(), |best| best.better(run)));

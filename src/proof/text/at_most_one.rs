@@ -17,6 +17,9 @@ use crate::graph::{Graph, Vertex};
 /// at most the seven digits of a [`Numeral`].
 const TABLED_VERTICES: usize = 2048;
 
+/// A table of this many ids is larger than the processor's nearer caches.
+const FETCHED_FROM: usize = 1 << 17;
+
 /// Sets from this size on are proven by contradiction.
 const LARGE: usize = 9;
 
@@ -57,6 +60,19 @@ impl NonEdgeNames {
         };
     }
 
+    /// Reads the ids of all pairs of `set` in one tight loop, so that their cache misses overlap.
+    #[inline(always)]
+    fn fetch(&self, set: &[Vertex]) {
+        if self.ids.len() < FETCHED_FROM || set.len() < 4 {
+            return;
+        }
+        for (at, &u) in set.iter().enumerate() {
+            for &v in &set[..at] {
+                std::hint::black_box(self.ids[v.min(u).index() * self.vertices + v.max(u).index()]);
+            }
+        }
+    }
+
     /// Adds the non-edge between `last` and each of `others`, which are fewer than [`LARGE`].
     #[inline(always)]
     fn add_all(&self, others: &[Vertex], last: Vertex, text: &mut Text) {
@@ -67,15 +83,17 @@ impl NonEdgeNames {
             }
             return;
         }
-        // The digits are gathered on the stack, which saves a test of the capacity for each.
-        let (mut line, mut length) = ([0; 10 * LARGE], 0);
-        for &v in others {
-            let (word, bytes) = self.ids[v.min(last).index() * self.vertices + v.max(last).index()].spelled();
-            line[length..length + 8].copy_from_slice(&word.to_le_bytes());
-            line[length + bytes..length + bytes + 2].copy_from_slice(b" +");
-            length += bytes + 2;
-        }
-        text.start_of(&line, length);
+        text.up_to(|line: &mut [u8; 10 * LARGE]| {
+            let mut length = 0;
+            for &v in others {
+                let (word, bytes) =
+                    self.ids[v.min(last).index() * self.vertices + v.max(last).index()].spelled();
+                line[length..length + 8].copy_from_slice(&word.to_le_bytes());
+                line[length + bytes..length + bytes + 2].copy_from_slice(b" +");
+                length += bytes + 2;
+            }
+            length
+        });
     }
 }
 
@@ -169,6 +187,7 @@ impl AtMostOnes {
         };
         let cached = slot.batch != self.batch && (slot.sightings >= SIGHTINGS || set.len() >= LARGE);
         if !cached && set.len() < LARGE {
+            self.non_edges.fetch(set);
             return self.derive(set, sum, text);
         }
         let mut definition = std::mem::take(&mut self.preamble);

@@ -72,19 +72,22 @@ impl Text {
         self
     }
 
-    /// The first `length` bytes of `word`.
+    /// The first `length` bytes of `word`. Copying all eight and cutting back takes no branch.
     #[inline(always)]
     pub(super) fn packed(&mut self, word: u64, length: usize) -> &mut Text {
-        self.start_of(&word.to_le_bytes(), length)
-    }
-
-    /// The first `length` of `bytes`. Copying them all and cutting back takes no branch.
-    #[inline(always)]
-    pub(super) fn start_of<const N: usize>(&mut self, bytes: &[u8; N], length: usize) -> &mut Text {
         let end = self.0.len() + length;
-        self.0.extend_from_slice(bytes);
+        self.0.extend_from_slice(&word.to_le_bytes());
         self.0.truncate(end);
         self
+    }
+
+    /// Lets `write` fill up to `N` bytes in place, and say how many it has.
+    #[inline(always)]
+    pub(super) fn up_to<const N: usize>(&mut self, write: impl FnOnce(&mut [u8; N]) -> usize) {
+        let start = self.0.len();
+        self.0.extend_from_slice(&[0; N]);
+        let length = write(self.0.last_chunk_mut().expect("the bytes were just added"));
+        self.0.truncate(start + length);
     }
 
     #[inline(always)]
