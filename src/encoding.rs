@@ -86,6 +86,12 @@ pub fn write_model(graph: &Graph, at_least: Option<u128>, out: impl Write) -> io
     let mut out = io::BufWriter::new(out);
     let constraints = non_edge_count(graph) + u64::from(at_least.is_some());
     writeln!(out, "* #variable= {} #constraint= {constraints}", graph.vertex_count())?;
+    if graph.weight_scale() != 0 {
+        writeln!(out, "* the weights are those of the input times 10^{}", graph.weight_scale())?;
+    }
+    if graph.has_negative_weights() {
+        writeln!(out, "* a negative weight is 0 here, as no heaviest clique needs its vertex")?;
+    }
     if !graph.is_numbered_from_one() {
         for v in graph.vertices() {
             let label = graph.label(v).map(|label| format!(" {}", Name::Text(label))).unwrap_or_default();

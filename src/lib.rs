@@ -44,7 +44,10 @@ mod verify;
 pub use checking::{expand, verify, verify_with};
 pub use encoding::write_model;
 pub use error::{Error, InputError, Rejection, Result};
-pub use graph::{Format, Graph, GraphFile, MAX_EDGES, MAX_VERTICES, Name, Vertex, generate};
+pub use graph::{
+    Amount, Column, Format, Graph, GraphFile, MAX_EDGES, MAX_VERTICES, Name, ReadOptions, Summary, Vertex,
+    generate,
+};
 pub use pb::{Formula, FormulaFormat};
 pub use search::{Domination, Monitor, Progress, Technique};
 pub use solver::{Solution, Solver, Status};

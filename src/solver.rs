@@ -180,7 +180,8 @@ impl Solution {
         verdict: Option<Verdict>,
         monitor: &Monitor,
     ) -> Result<Solution> {
-        let Outcome { clique, upper_bound, is_complete } = outcome;
+        let Outcome { mut clique, upper_bound, is_complete } = outcome;
+        clique.retain(|&v| graph.negative_weight(v) == 0);
         let (weight, progress) = (graph.weight_of(clique.iter().copied()), monitor.progress());
         let status = match at_least {
             _ if !is_complete => Status::Bounded,

@@ -8,67 +8,9 @@ use clap::Args;
 use super::tell;
 use crate::error::Result;
 use crate::files::{self, Output};
-use crate::graph::{Format, Graph, GraphFile};
 use crate::pb::Formula;
 use crate::search::{Domination, Technique};
 use crate::symmetry::{Breaking, Selection, read_symmetries};
-
-/// How to read a graph, and which problem to make of it.
-#[derive(Args)]
-#[command(next_help_heading = "Graph")]
-pub(super) struct GraphOptions {
-    /// The file's format [default: told from its content and extension]
-    #[arg(long, value_enum)]
-    pub(super) format: Option<Format>,
-    /// Join vertices at distance at most K, so that cliques are k-cliques
-    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
-    pub(super) power: u32,
-    /// Swap edges and non-edges, after any power, so that cliques are independent sets
-    #[arg(long)]
-    pub(super) complement: bool,
-    /// Use the file's vertex weights, and maximise weight in place of size
-    #[arg(long)]
-    pub(super) weighted: bool,
-}
-
-impl GraphOptions {
-    /// Whether any option was given, which says that the input is a graph.
-    pub(super) fn is_given(&self) -> bool {
-        self.format.is_some() || self.power != 1 || self.complement || self.weighted
-    }
-
-    pub(super) fn read(&self, path: &Path) -> Result<Graph> {
-        self.apply(GraphFile::read(path, self.format)?, path)
-    }
-
-    pub(super) fn apply(&self, file: GraphFile, path: &Path) -> Result<Graph> {
-        self.weigh(file, path)?.transformed(self.power, self.complement)
-    }
-
-    /// The graph before its power and complement.
-    pub(super) fn read_untransformed(&self, path: &Path) -> Result<Graph> {
-        self.weigh(GraphFile::read(path, self.format)?, path)
-    }
-
-    fn weigh(&self, file: GraphFile, path: &Path) -> Result<Graph> {
-        let warn = |note: &str| tell("warning", format_args!("{}: {note}", files::input_name(path)));
-        file.notes.iter().for_each(|note| warn(note));
-        let vertices = file.graph.vertex_count();
-        match (file.weights, self.weighted) {
-            (Some(weights), true) => file.graph.with_weights(weights),
-            (None, true) => {
-                warn("the file has no vertex weights, so each vertex weighs 1");
-                file.graph.with_weights(vec![1; vertices])
-            }
-            (weights, false) => {
-                weights
-                    .iter()
-                    .for_each(|_| warn("the file has vertex weights, which are ignored without --weighted"));
-                Ok(file.graph)
-            }
-        }
-    }
-}
 
 /// Which pruning the search uses.
 #[derive(Args)]
@@ -138,7 +80,7 @@ impl BreakingOptions {
 #[derive(Args)]
 #[command(next_help_heading = "Proof")]
 pub(super) struct ProofOptions {
-    /// Write the proof to FILE, compressed if its name ends in .gz or .zst
+    /// Write the proof to FILE, compressed if its name ends in .gz, .zst, .xz or .bz2
     #[arg(long, value_name = "FILE")]
     pub(super) proof: Option<PathBuf>,
     /// Check the proof while it is produced; this needs no file

@@ -20,7 +20,7 @@ pub(super) struct Arguments {
     /// The formula to write, in the same format
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
-    /// Write the proof to FILE, compressed if its name ends in .gz or .zst
+    /// Write the proof to FILE, compressed if its name ends in .gz, .zst, .xz or .bz2
     #[arg(long, value_name = "FILE")]
     proof: Option<PathBuf>,
     /// Check the proof before the formula is written; --symmetries always does

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Exit;
-use super::arguments::GraphOptions;
+use super::graph_options::GraphOptions;
 use crate::error::Result;
 use crate::files::{self, Output};
 use crate::graph::generate;
@@ -13,7 +13,7 @@ use crate::graph::generate;
 pub(super) struct Arguments {
     /// The graph file
     graph: PathBuf,
-    /// The file to write, compressed if its name ends in .gz or .zst
+    /// The file to write, compressed if its name ends in .gz, .zst, .xz or .bz2
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
     /// Renumber the vertices at random, from this seed
@@ -24,8 +24,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    files::refuse_overlap(&[&arguments.graph], &[&arguments.output])?;
-    let mut graph = arguments.graph_options.read(&arguments.graph)?;
+    files::refuse_overlap(&arguments.graph_options.inputs(&arguments.graph), &[&arguments.output])?;
+    let (mut graph, _) = arguments.graph_options.read(&arguments.graph)?;
     if let Some(seed) = arguments.shuffle {
         graph = generate::shuffled(&graph, seed)?;
     }

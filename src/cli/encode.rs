@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use indicatif::DecimalBytes;
 
 use super::Exit;
-use super::arguments::GraphOptions;
+use super::graph_options::GraphOptions;
 use crate::encoding;
 use crate::error::{Error, Result};
 use crate::files::{self, Output};
+use crate::graph::Decimal;
 
 /// The largest model that is written without `--force`.
 const MAX_MODEL_BYTES: u128 = 1_000_000_000;
@@ -23,7 +24,7 @@ pub(super) struct Arguments {
     output: PathBuf,
     /// Ask for a clique of at least this size or weight, in place of an objective
     #[arg(long, value_name = "K")]
-    at_least: Option<u128>,
+    at_least: Option<Decimal>,
     /// Write the model even if it is larger than 1 GB
     #[arg(long)]
     force: bool,
@@ -32,8 +33,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    files::refuse_overlap(&[&arguments.graph], &[&arguments.output])?;
-    let graph = arguments.graph_options.read(&arguments.graph)?;
+    files::refuse_overlap(&arguments.graph_options.inputs(&arguments.graph), &[&arguments.output])?;
+    let (graph, _) = arguments.graph_options.read(&arguments.graph)?;
+    let at_least = arguments.at_least.map(|amount| graph.scaled_at_least(amount));
     let bytes = encoding::model_bytes(&graph);
     if bytes > MAX_MODEL_BYTES && !arguments.force {
         return Err(Error::Usage(format!(
@@ -42,6 +44,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
             DecimalBytes(bytes.try_into().unwrap_or(u64::MAX)),
         )));
     }
-    Output::write_with(&arguments.output, |out| encoding::write_model(&graph, arguments.at_least, out))?;
+    Output::write_with(&arguments.output, |out| encoding::write_model(&graph, at_least, out))?;
     Ok(Exit::Success)
 }

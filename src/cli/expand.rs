@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use super::Exit;
-use super::arguments::GraphOptions;
+use super::graph_options::GraphOptions;
 use crate::checking::{self, EXPANSION_STREAM};
 use crate::error::{Error, Result};
 use crate::files::{self, Output, PROOF_STREAM};
+use crate::graph::Decimal;
 
 /// Write a compact proof as VeriPB text, for checking it with VeriPB or CakePB
 #[derive(clap::Args)]
@@ -15,20 +16,22 @@ pub(super) struct Arguments {
     graph: PathBuf,
     /// The compact proof, plain or compressed
     proof: PathBuf,
-    /// The file to write, compressed if its name ends in .gz or .zst
+    /// The file to write, compressed if its name ends in .gz, .zst, .xz or .bz2
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
     /// Accepted as for `verify`; the text does not depend on it
     #[arg(long, value_name = "K")]
-    at_least: Option<u128>,
+    at_least: Option<Decimal>,
     #[command(flatten)]
     graph_options: GraphOptions,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    files::refuse_shared_input(&[&arguments.graph, &arguments.proof])?;
-    files::refuse_overlap(&[&arguments.graph, &arguments.proof], &[&arguments.output])?;
-    let graph = arguments.graph_options.read(&arguments.graph)?;
+    let mut inputs = arguments.graph_options.inputs(&arguments.graph);
+    inputs.push(&arguments.proof);
+    files::refuse_shared_input(&inputs)?;
+    files::refuse_overlap(&inputs, &[&arguments.output])?;
+    let (graph, _) = arguments.graph_options.read(&arguments.graph)?;
     let (proof, mut output) = (files::open(&arguments.proof)?, Output::create(&arguments.output)?);
     let expanded = checking::expand(&graph, proof, &mut output);
     expanded.map_err(|error: Error| {

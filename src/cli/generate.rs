@@ -19,7 +19,7 @@ use crate::graph::generate;
 pub(super) struct Arguments {
     #[command(subcommand)]
     family: Family,
-    /// The file to write, compressed if its name ends in .gz or .zst
+    /// The file to write, compressed if its name ends in .gz, .zst, .xz or .bz2
     #[arg(short, long, value_name = "FILE", default_value = "-", global = true)]
     output: PathBuf,
     /// The seed of the random families and of the weights

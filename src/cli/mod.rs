@@ -8,6 +8,7 @@ mod crosscheck;
 mod encode;
 mod expand;
 mod generate;
+mod graph_options;
 mod join;
 mod man;
 mod progress;

@@ -8,6 +8,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::error::{Error, Result};
+use crate::graph::Graph;
 use crate::search::Monitor;
 
 const REFRESH: Duration = Duration::from_millis(200);
@@ -20,7 +21,7 @@ pub(super) fn stop_on_signals(monitor: &Monitor) -> Result<()> {
 }
 
 /// Runs `work`, and meanwhile shows what `monitor` sees if standard error is a terminal.
-pub(super) fn show_during<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
+pub(super) fn show_during<T>(monitor: &Monitor, graph: &Graph, work: impl FnOnce() -> T) -> T {
     if !io::stderr().is_terminal() {
         return work();
     }
@@ -33,11 +34,11 @@ pub(super) fn show_during<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
             let bar = ProgressBar::new_spinner().with_style(style);
             while finished.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
                 let progress = monitor.progress();
-                let bound = progress.upper_bound.map_or("?".into(), |bound| bound.to_string());
+                let bound = progress.upper_bound.map_or("?".into(), |bound| graph.amount(bound).to_string());
                 let rate = HumanCount((progress.nodes as f64 / bar.elapsed().as_secs_f64()) as u64);
                 bar.set_message(format!(
                     "incumbent {}, bound {bound}, {} nodes, {rate}/s",
-                    progress.incumbent,
+                    graph.amount(progress.incumbent),
                     HumanCount(progress.nodes)
                 ));
                 bar.tick();

@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
+use super::graph_options::Reading;
 use super::{Exit, print, to_json};
 use crate::error::Result;
-use crate::graph::{Graph, Name};
+use crate::graph::{Amount, Graph, Name};
 use crate::solver::{Solution, Status};
 
 #[derive(Serialize)]
@@ -16,17 +17,17 @@ pub(super) struct Report<'a> {
     status: Status,
     size: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
-    weight: Option<u128>,
-    upper_bound: u128,
+    weight: Option<Amount>,
+    upper_bound: Amount,
     #[serde(skip_serializing_if = "Option::is_none")]
-    at_least: Option<u128>,
+    at_least: Option<Amount>,
     clique: Vec<Name<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     labels: Vec<Option<&'a str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     vertex_cover_size: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    vertex_cover_weight: Option<u128>,
+    vertex_cover_weight: Option<Amount>,
     vertices: usize,
     edges: u64,
     nodes: u64,
@@ -38,6 +39,8 @@ pub(super) struct Report<'a> {
     reading_seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) missing_parts: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) input: Option<Reading>,
 }
 
 impl<'a> Report<'a> {
@@ -54,14 +57,14 @@ impl<'a> Report<'a> {
         Report {
             status: solution.status,
             size: solution.clique.len(),
-            weight: graph.is_weighted().then_some(solution.weight),
-            upper_bound: solution.upper_bound,
-            at_least,
+            weight: graph.is_weighted().then(|| graph.amount(solution.weight)),
+            upper_bound: graph.amount(solution.upper_bound),
+            at_least: at_least.map(|weight| graph.amount(weight)),
             clique: solution.clique.iter().map(|&v| graph.name(v)).collect(),
             labels: if labels.iter().any(Option::is_some) { labels } else { Vec::new() },
             vertex_cover_size: is_complement.then(|| graph.vertex_count() - solution.clique.len()),
             vertex_cover_weight: (is_complement && graph.is_weighted())
-                .then(|| graph.weight_of(graph.vertices()) - solution.weight),
+                .then(|| graph.amount_outside(solution.weight)),
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
             nodes: solution.nodes,
@@ -71,6 +74,7 @@ impl<'a> Report<'a> {
             seconds: rounded(began.elapsed()),
             reading_seconds: rounded(reading),
             missing_parts: None,
+            input: None,
         }
     }
 
@@ -95,28 +99,42 @@ impl fmt::Display for Report<'_> {
             Status::Infeasible => "infeasible",
         };
         writeln!(f, "status: {status}\nsize: {}", self.size)?;
-        self.weight.iter().try_for_each(|weight| writeln!(f, "weight: {weight}"))?;
+        if let Some(weight) = self.weight {
+            writeln!(f, "weight: {weight}")?;
+        }
         if self.status != Status::Optimal {
             writeln!(f, "upper bound: {}", self.upper_bound)?;
         }
         f.write_str(if self.vertex_cover_size.is_some() { "independent set:" } else { "clique:" })?;
-        self.clique.iter().try_for_each(|name| write!(f, " {name}"))?;
+        for name in &self.clique {
+            write!(f, " {name}")?;
+        }
         if !self.labels.is_empty() {
             f.write_str("\nlabels:")?;
-            self.labels
-                .iter()
-                .try_for_each(|label| write!(f, " {}", Name::Text(label.unwrap_or_default())))?;
+            for label in &self.labels {
+                write!(f, " {}", Name::Text(label.unwrap_or_default()))?;
+            }
         }
-        self.vertex_cover_size.iter().try_for_each(|size| write!(f, "\nvertex cover size: {size}"))?;
-        self.vertex_cover_weight
-            .iter()
-            .try_for_each(|weight| write!(f, "\nvertex cover weight: {weight}"))?;
+        if let Some(size) = self.vertex_cover_size {
+            write!(f, "\nvertex cover size: {size}")?;
+        }
+        if let Some(weight) = self.vertex_cover_weight {
+            write!(f, "\nvertex cover weight: {weight}")?;
+        }
         if let Some(parts) = self.missing_parts.as_ref().filter(|parts| !parts.is_empty()) {
             f.write_str("\nmissing parts:")?;
-            parts.iter().try_for_each(|part| write!(f, " {part}"))?;
+            for part in parts {
+                write!(f, " {part}")?;
+            }
+        }
+        if let Some(input) = &self.input {
+            write!(f, "\nread: {}", input.summary)?;
         }
         write!(f, "\nnodes: {}\ndominations: {}", self.nodes, self.dominations)?;
         write!(f, "\nseconds: {} (reading: {})", self.seconds, self.reading_seconds)?;
-        self.verdict.iter().try_for_each(|verdict| write!(f, "\n{verdict}"))
+        if let Some(verdict) = &self.verdict {
+            write!(f, "\n{verdict}")?;
+        }
+        Ok(())
     }
 }

@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::arguments::{CliqueProofOptions, GraphOptions, SearchOptions, thread_count, with_proof_file};
+use super::arguments::{CliqueProofOptions, SearchOptions, thread_count, with_proof_file};
+use super::graph_options::GraphOptions;
 use super::report::Report;
 use super::{Exit, progress};
 use crate::error::Result;
 use crate::files;
+use crate::graph::Decimal;
 use crate::search::Monitor;
 use crate::solver::Solver;
 
@@ -18,7 +20,7 @@ pub(super) struct Arguments {
     graph: PathBuf,
     /// Only find a clique of at least this size or weight, or prove that there is none
     #[arg(long, value_name = "K")]
-    at_least: Option<u128>,
+    at_least: Option<Decimal>,
     /// Stop after this long with the best clique, a true upper bound and a proof of both
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
@@ -46,8 +48,9 @@ fn seconds(text: &str) -> Result<Duration, String> {
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let began = Instant::now();
     let proof_path = arguments.proof.common.proof.as_deref();
-    files::refuse_overlap(&[&arguments.graph], proof_path.as_slice())?;
-    let graph = arguments.graph_options.read(&arguments.graph)?;
+    files::refuse_overlap(&arguments.graph_options.inputs(&arguments.graph), proof_path.as_slice())?;
+    let (graph, input) = arguments.graph_options.read(&arguments.graph)?;
+    let at_least = arguments.at_least.map(|amount| graph.scaled_at_least(amount));
     let (reading, monitor) = (began.elapsed(), Monitor::default());
     progress::stop_on_signals(&monitor)?;
     let solution = with_proof_file(proof_path, |proof| {
@@ -56,7 +59,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         for technique in arguments.search.without() {
             solver = solver.without(technique);
         }
-        if let Some(weight) = arguments.at_least {
+        if let Some(weight) = at_least {
             solver = solver.at_least(weight);
         }
         if let Some(threads) = arguments.threads {
@@ -68,15 +71,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         if let Some(proof) = proof {
             solver = solver.proof(proof).compact(arguments.proof.compact);
         }
-        progress::show_during(&monitor, || solver.solve())
+        progress::show_during(&monitor, &graph, || solver.solve())
     })?;
-    let report = Report::new(
-        &graph,
-        &solution,
-        arguments.graph_options.complement,
-        arguments.at_least,
-        began,
-        reading,
-    );
+    let mut report =
+        Report::new(&graph, &solution, arguments.graph_options.complement, at_least, began, reading);
+    report.input = Some(input);
     report.print(arguments.json, arguments.proof.common.takes_standard_output())
 }

@@ -4,10 +4,13 @@ use std::path::PathBuf;
 
 use indicatif::{DecimalBytes, HumanDuration};
 
-use super::arguments::{GraphOptions, SearchOptions};
+use super::arguments::SearchOptions;
+use super::graph_options::{GraphOptions, Reading};
 use super::{Exit, print, to_json};
 use crate::cluster::{self, Options};
 use crate::error::Result;
+use crate::files;
+use crate::graph::Amount;
 
 /// Cut a search into parts for a cluster, or estimate what it will take
 #[derive(clap::Args)]
@@ -38,7 +41,8 @@ struct Report {
     estimate: Option<cluster::Estimate>,
     #[serde(flatten)]
     split: Option<cluster::Split>,
-    incumbent: u128,
+    incumbent: Amount,
+    input: Reading,
 }
 
 fn duration(seconds: f64) -> String {
@@ -57,22 +61,24 @@ fn size(bytes: f64) -> String {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    let GraphOptions { power, complement, weighted, .. } = arguments.graph_options;
+    let GraphOptions { power, complement, .. } = arguments.graph_options;
     let search = &arguments.search;
     let options = Options {
         power,
         complement,
-        weighted,
+        weighted: arguments.graph_options.is_weighted(),
         domination: search.domination,
         without: search.without(),
         seed: search.seed,
     };
-    let graph = arguments.graph_options.read_untransformed(&arguments.graph)?;
+    files::refuse_shared_input(&arguments.graph_options.inputs(&arguments.graph))?;
+    let (graph, input) = arguments.graph_options.parse_untransformed(files::read_input(&arguments.graph)?)?;
     let estimate = arguments.estimate.then(|| cluster::estimate(graph.clone(), &options)).transpose()?;
     let folder = arguments.output.as_ref().zip(arguments.parts);
-    let split =
-        folder.map(|(path, parts)| cluster::split(graph, options, parts as usize, path)).transpose()?;
-    let mut lines = Vec::new();
+    let split = folder
+        .map(|(path, parts)| cluster::split(graph.clone(), options, parts as usize, path))
+        .transpose()?;
+    let mut lines = vec![format!("read: {}", input.summary)];
     if let Some(estimate) = &estimate {
         lines.push(format!("expected processor time: {}", duration(estimate.seconds)));
         lines.push(format!(
@@ -91,7 +97,12 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         .chain(estimate.iter().map(|estimate| estimate.incumbent))
         .next()
         .unwrap_or(0);
+    let incumbent = graph.amount(incumbent);
     lines.push(format!("incumbent: {incumbent}"));
-    print(if arguments.json { to_json(&Report { estimate, split, incumbent }) } else { lines.join("\n") })?;
+    print(if arguments.json {
+        to_json(&Report { estimate, split, incumbent, input })
+    } else {
+        lines.join("\n")
+    })?;
     Ok(Exit::Success)
 }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::arguments::{GraphOptions, thread_count};
+use super::arguments::thread_count;
+use super::graph_options::{GraphOptions, Reading};
 use super::{Exit, print, tell, to_json};
 use crate::checking::verify_with;
 use crate::error::{Error, Rejection, Result};
 use crate::files;
-use crate::graph::{Graph, GraphFile};
+use crate::graph::{Amount, Decimal, Graph};
 use crate::pb::{Formula, FormulaFormat};
 use crate::verify::{CliqueBounds, Conclusion, Problem, Verdict, VerifyOptions};
 
@@ -23,7 +24,7 @@ pub(super) struct Arguments {
     proof: PathBuf,
     /// The proof is about a clique of at least this size or weight
     #[arg(long, value_name = "K")]
-    at_least: Option<u128>,
+    at_least: Option<Decimal>,
     /// The formula that the proof's output section speaks of, such as the one that `break` wrote
     #[arg(long, value_name = "FILE")]
     output_formula: Option<PathBuf>,
@@ -44,8 +45,8 @@ pub(super) struct Arguments {
 }
 
 enum Input {
-    Graph(Graph),
-    Formula(Formula),
+    Graph(Box<Graph>, Box<Reading>),
+    Formula(Box<Formula>),
 }
 
 #[derive(Default, Serialize)]
@@ -60,9 +61,9 @@ struct JsonVerdict {
     #[serde(skip_serializing_if = "Option::is_none")]
     size: Option<u128>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    weight: Option<u128>,
+    weight: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    upper_bound: Option<u128>,
+    upper_bound: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -71,27 +72,29 @@ struct JsonVerdict {
     rule: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    input: Option<Reading>,
 }
 
 fn read_input(arguments: &Arguments) -> Result<Input> {
-    let (bytes, name) = (files::read_all(&arguments.input)?, files::input_name(&arguments.input));
-    let Some(format) =
-        FormulaFormat::detect(&bytes, &name).filter(|_| arguments.graph_options.format.is_none())
-    else {
-        let file = GraphFile::parse(&bytes, &name, arguments.graph_options.format)?;
-        drop(bytes);
-        return arguments.graph_options.apply(file, &arguments.input).map(Input::Graph);
+    let input = files::read_input(&arguments.input)?;
+    let format = FormulaFormat::detect(&input.bytes, &format!("input.{}", input.extension));
+    let Some(format) = format.filter(|_| arguments.graph_options.format.is_none()) else {
+        let (graph, reading) = arguments.graph_options.parse(input)?;
+        return Ok(Input::Graph(Box::new(graph), Box::new(reading)));
     };
+    let files::Input { bytes, name, .. } = input;
     if arguments.graph_options.is_given() || arguments.at_least.is_some() {
         return Err(Error::Usage(format!("{name} is a formula, so the options for graphs do not apply")));
     }
     let formula = Formula::parse(&bytes, &name, Some(format))?;
     formula.notes().iter().for_each(|note| tell("warning", format_args!("{name}: {note}")));
-    Ok(Input::Formula(formula))
+    Ok(Input::Formula(Box::new(formula)))
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
-    let mut inputs = vec![arguments.input.as_path(), &arguments.proof];
+    let mut inputs = arguments.graph_options.inputs(&arguments.input);
+    inputs.push(&arguments.proof);
     inputs.extend(arguments.output_formula.as_deref());
     files::refuse_shared_input(&inputs)?;
     let input = read_input(&arguments)?;
@@ -99,8 +102,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         arguments.output_formula.as_ref().map(|path| Formula::read(path, None)).transpose()?;
     let problem = match (&input, arguments.at_least) {
         (Input::Formula(formula), _) => Problem::Formula(formula),
-        (Input::Graph(graph), None) => Problem::MaximumClique(graph),
-        (Input::Graph(graph), Some(weight)) => Problem::CliqueOfAtLeast(graph, weight),
+        (Input::Graph(graph, _), None) => Problem::MaximumClique(graph),
+        (Input::Graph(graph, _), Some(amount)) => {
+            Problem::CliqueOfAtLeast(graph, graph.scaled_at_least(amount))
+        }
     };
     let mut trace = BufWriter::new(if arguments.json {
         Box::new(io::stderr()) as Box<dyn Write>
@@ -115,7 +120,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     };
     let outcome = verify_with(problem, files::open(&arguments.proof)?, options);
     drop(trace);
-    let (name, weighted) = (files::input_name(&arguments.proof), arguments.graph_options.weighted);
+    let name = files::input_name(&arguments.proof);
     match outcome {
         Ok(verdict) => {
             if let Some(line) = verdict.unchecked_deletion {
@@ -127,9 +132,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
                 );
             }
             print(if arguments.json {
-                to_json(&accepted(&verdict, weighted))
+                to_json(&accepted(&verdict, &input))
             } else {
-                text(&verdict, problem, weighted)
+                text(&verdict, problem, &input)
             })?;
             Ok(Exit::Success)
         }
@@ -153,9 +158,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     }
 }
 
-fn accepted(verdict: &Verdict, weighted: bool) -> JsonVerdict {
-    let at_least = verdict.clique.map(|bounds| bounds.at_least);
-    JsonVerdict {
+fn accepted(verdict: &Verdict, input: &Input) -> JsonVerdict {
+    let mut json = JsonVerdict {
         verified: true,
         verdict: Some(verdict.to_string()),
         conclusion: Some(match verdict.conclusion {
@@ -165,38 +169,48 @@ fn accepted(verdict: &Verdict, weighted: bool) -> JsonVerdict {
             Conclusion::Bounds { .. } => "bounds",
         }),
         output: verdict.output.map(|guarantee| guarantee.to_string()),
-        size: at_least.filter(|_| !weighted),
-        weight: at_least.filter(|_| weighted),
-        upper_bound: verdict.clique.map(|bounds| bounds.at_most),
         ..JsonVerdict::default()
+    };
+    if let Input::Graph(graph, reading) = input {
+        json.input = Some(Reading::clone(reading));
+        if let Some(CliqueBounds { at_least, at_most }) = verdict.clique {
+            json.size = (!graph.is_weighted()).then_some(at_least);
+            json.weight = graph.is_weighted().then(|| graph.amount(at_least));
+            json.upper_bound = Some(graph.amount(at_most));
+        }
     }
+    json
 }
 
-fn text(verdict: &Verdict, problem: Problem, weighted: bool) -> String {
-    let measure = if weighted { "weight" } else { "size" };
-    let meaning = match (problem, verdict.clique, &verdict.conclusion) {
-        (Problem::Formula(_), _, Conclusion::None) if verdict.output.is_none() => {
-            "\nc every step holds, but the proof has no conclusion: it proves nothing about the formula"
-                .into()
+fn text(verdict: &Verdict, problem: Problem, input: &Input) -> String {
+    const NOTHING: &str = "c every step holds, but the proof has no conclusion: it proves nothing about the";
+    let mut lines = Vec::new();
+    lines.extend(verdict.output.map(|guarantee| format!("s VERIFIED OUTPUT {guarantee}")));
+    lines.push(verdict.to_string());
+    match input {
+        Input::Formula(_) if verdict.conclusion == Conclusion::None && verdict.output.is_none() => {
+            lines.push(format!("{NOTHING} formula"));
         }
-        (Problem::Formula(_), ..) => String::new(),
-        (_, None, _) => {
-            "\nc every step holds, but the proof has no conclusion: it proves nothing about the graph".into()
+        Input::Formula(_) => {}
+        Input::Graph(graph, reading) => {
+            lines.push(
+                verdict.clique.map_or(format!("{NOTHING} graph"), |bounds| meaning(graph, problem, bounds)),
+            );
+            lines.push(format!("c read: {}", reading.summary));
         }
-        (Problem::CliqueOfAtLeast(_, wanted), _, Conclusion::Satisfiable) => {
-            format!("\nc there is a clique of {measure} {wanted} or more")
+    }
+    lines.join("\n")
+}
+
+fn meaning(graph: &Graph, problem: Problem, bounds: CliqueBounds) -> String {
+    let measure = if graph.is_weighted() { "weight" } else { "size" };
+    let (at_least, at_most) = (graph.amount(bounds.at_least), graph.amount(bounds.at_most));
+    match problem {
+        Problem::CliqueOfAtLeast(_, wanted) => {
+            let how_many = if bounds.at_most < wanted { "no" } else { "a" };
+            format!("c there is {how_many} clique of {measure} {} or more", graph.amount(wanted))
         }
-        (Problem::CliqueOfAtLeast(_, wanted), ..) => {
-            format!("\nc there is no clique of {measure} {wanted} or more")
-        }
-        (_, Some(CliqueBounds { at_least, at_most }), _) if at_least == at_most => {
-            format!("\nc the maximum clique {measure} is {at_least}")
-        }
-        (_, Some(CliqueBounds { at_least, at_most }), _) => {
-            format!("\nc the maximum clique {measure} is between {at_least} and {at_most}")
-        }
-    };
-    let output =
-        verdict.output.map(|guarantee| format!("s VERIFIED OUTPUT {guarantee}\n")).unwrap_or_default();
-    format!("{output}{verdict}{meaning}")
+        _ if at_least == at_most => format!("c the maximum clique {measure} is {at_least}"),
+        _ => format!("c the maximum clique {measure} is between {at_least} and {at_most}"),
+    }
 }

@@ -30,7 +30,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
             tell("warning", warning)
         })
     };
-    let worked = progress::show_during(&monitor, work)?;
+    let worked = progress::show_during(&monitor, &folder.graph, work)?;
     let state = if worked.remaining == 0 {
         "done".into()
     } else {
@@ -39,7 +39,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let (part, parts) = (arguments.part, folder.parts());
     print(format_args!(
         "part {part} of {parts}: {state}; {} solved, {} skipped, incumbent {}",
-        worked.solved, worked.skipped, worked.incumbent
+        worked.solved,
+        worked.skipped,
+        folder.graph.amount(worked.incumbent)
     ))?;
     Ok(if worked.remaining == 0 { Exit::Success } else { Exit::Stopped })
 }

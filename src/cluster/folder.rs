@@ -1,12 +1,13 @@
 //! A split folder: where its files are, and opening it.
 
 use std::fs::{self, File};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::manifest::{Manifest, Options};
 use super::sha256;
 use crate::error::{Error, InputError, Result};
-use crate::files::Output;
+use crate::files::{self, Output};
 use crate::graph::{Format, Graph, GraphFile, Vertex};
 use crate::proof::Form;
 
@@ -62,10 +63,14 @@ impl Folder {
         let (manifest, id, form) =
             Manifest::from_json(&bytes).map_err(|error| error.in_file(manifest_path.display()))?;
         check_hash(&graph_path, &manifest.graph_sha256)?;
-        let GraphFile { mut graph, weights, .. } = GraphFile::read(&graph_path, Some(Format::Dimacs))?;
-        if manifest.options.weighted {
-            graph = graph.with_weights(weights.unwrap_or_default())?;
-        }
+        // The hash vouches for the file, so the limit on what it unpacks to does not apply.
+        let mut text = Vec::new();
+        let unpacked =
+            files::decompress(files::open(&graph_path)?).and_then(|mut it| it.read_to_end(&mut text));
+        unpacked.map_err(Error::io(graph_path.display()))?;
+        let file = GraphFile::parse(&text, &graph_path.to_string_lossy(), Some(Format::Dimacs))?;
+        drop(text);
+        let graph = if manifest.options.weighted { file.into_weighted()? } else { file.graph };
         let graph = graph
             .with_names(manifest.names.clone())
             .map(|graph| manifest.options.apply(graph))

@@ -1,13 +1,14 @@
-//! Reading: compression is recognised by its magic number, a text encoding by its mark.
+//! Reading whole inputs, and decoding their text.
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{input_name, is_standard_stream};
+use super::archive::unpack;
+use super::names::{format_extension, input_name, is_standard_stream};
 use crate::error::{Error, InputError, Result};
 
 /// Opens a file, or standard input for `-`, without decompressing it.
@@ -26,26 +27,26 @@ pub(crate) fn refuse_shared_input(inputs: &[&Path]) -> Result<()> {
     Ok(())
 }
 
-/// The bytes of `source`, decompressed if it starts like a gzip or zstd stream.
-pub(crate) fn decompress<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
-    let mut magic = Vec::new();
-    source.by_ref().take(4).read_to_end(&mut magic)?;
-    let whole = Cursor::new(magic.clone()).chain(source);
-    Ok(match magic[..] {
-        [0x1f, 0x8b, ..] => Box::new(flate2::read::MultiGzDecoder::new(whole)),
-        // The second form is a skippable frame, with which parallel compressors start.
-        [0x28, 0xb5, 0x2f, 0xfd] | [0x50..=0x5f, 0x2a, 0x4d, 0x18] => Box::new(zstd::Decoder::new(whole)?),
-        _ => Box::new(whole),
-    })
+/// A whole input, unpacked.
+pub(crate) struct Input {
+    pub(crate) bytes: Vec<u8>,
+    /// What to call it in a message.
+    pub(crate) name: String,
+    /// The extension that tells its format.
+    pub(crate) extension: String,
 }
 
-/// The whole of a file or of standard input, decompressed.
+/// Reads a file or standard input.
+pub(crate) fn read_input(path: &Path) -> Result<Input> {
+    let (name, mut packed) = (input_name(path), Vec::new());
+    open(path)?.read_to_end(&mut packed).map_err(Error::io(&name))?;
+    let (bytes, inner_name) = unpack(packed).map_err(|cause| InputError::whole(cause).in_file(&name))?;
+    let extension = format_extension(inner_name.as_ref().map_or(path, Path::new));
+    Ok(Input { bytes, name, extension })
+}
+
 pub(crate) fn read_all(path: &Path) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    decompress(open(path)?)
-        .and_then(|mut source| source.read_to_end(&mut bytes))
-        .map_err(Error::io(input_name(path)))?;
-    Ok(bytes)
+    Ok(read_input(path)?.bytes)
 }
 
 /// Passes all of `source` to `take`, a piece at a time.

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::is_standard_stream;
+use super::compression::Encoder;
+use super::names::is_standard_stream;
 use crate::error::{Error, Result};
 
 /// An output that is compressed as its extension says and takes effect on [`Output::commit`].
@@ -14,18 +15,12 @@ use crate::error::{Error, Result};
 /// A regular file is written beside its destination and renamed, so a failed or killed run leaves
 /// the earlier file as it was. Standard output, pipes and devices are written directly.
 pub(crate) struct Output {
-    encoder: Encoder,
+    encoder: Encoder<Sink>,
     name: String,
     rename: Option<(TempPath, PathBuf)>,
 }
 
 type Sink = BufWriter<Box<dyn Write + Send>>;
-
-enum Encoder {
-    Plain(Sink),
-    Gzip(flate2::write::GzEncoder<Sink>),
-    Zstd(zstd::Encoder<'static, Sink>),
-}
 
 impl Output {
     pub(crate) fn create(path: &Path) -> Result<Output> {
@@ -55,15 +50,7 @@ impl Output {
             Box::new(file)
         };
         let sink = BufWriter::with_capacity(1 << 16, target);
-        let encoder = match path.extension().map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
-            Some("gz") => Encoder::Gzip(flate2::write::GzEncoder::new(sink, flate2::Compression::fast())),
-            Some("zst" | "zstd") => {
-                let mut encoder = zstd::Encoder::new(sink, 1)?;
-                encoder.include_checksum(true)?;
-                Encoder::Zstd(encoder)
-            }
-            _ => Encoder::Plain(sink),
-        };
+        let encoder = Encoder::new(sink, path)?;
         Ok(Output { encoder, name, rename })
     }
 
@@ -77,11 +64,7 @@ impl Output {
     /// Ends the stream and moves the file into place.
     pub(crate) fn commit(self) -> Result<()> {
         let finish = || {
-            let mut sink = match self.encoder {
-                Encoder::Plain(sink) => sink,
-                Encoder::Gzip(encoder) => encoder.finish()?,
-                Encoder::Zstd(encoder) => encoder.finish()?,
-            };
+            let mut sink = self.encoder.finish()?;
             sink.flush()?;
             drop(sink);
             match self.rename {
@@ -98,23 +81,15 @@ impl Output {
     pub(crate) fn name(&self) -> &str {
         &self.name
     }
-
-    fn writer(&mut self) -> &mut dyn Write {
-        match &mut self.encoder {
-            Encoder::Plain(sink) => sink,
-            Encoder::Gzip(encoder) => encoder,
-            Encoder::Zstd(encoder) => encoder,
-        }
-    }
 }
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer().write(bytes)
+        self.encoder.writer().write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer().flush()
+        self.encoder.writer().flush()
     }
 }
 

@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::{Graph, MAX_EDGES, MAX_VERTICES};
+use super::{Graph, MAX_EDGES, MAX_VERTICES, Vertex};
 use crate::bits::BitMatrix;
 use crate::error::{Error, Result};
 
@@ -152,6 +152,11 @@ pub fn shuffled(graph: &Graph, seed: u64) -> Result<Graph> {
         let mut weights = vec![0; place.len()];
         graph.vertices().for_each(|v| weights[place[v.index()]] = graph.weight(v));
         shuffled.weights = Some(weights);
+        shuffled.units = graph.units.clone();
+        for (v, _) in &mut shuffled.units.negative {
+            *v = Vertex::new(place[v.index()]);
+        }
+        shuffled.units.negative.sort_unstable();
     }
     Ok(shuffled)
 }

@@ -4,18 +4,23 @@
 //! follows the edges on sparse graphs and stays at a bit a pair on dense ones.
 
 mod adjacency;
+mod decimal;
 mod formats;
 pub mod generate;
 mod names;
 mod transform;
+mod units;
 
-pub use formats::{Format, GraphFile};
+pub use formats::{Column, Format, GraphFile, ReadOptions, Summary};
 pub use names::Name;
+pub use units::Amount;
 
 use crate::bits::{self, BitMatrix};
 use crate::error::{Error, Result};
 use adjacency::Adjacency;
+pub(crate) use decimal::Decimal;
 pub(crate) use names::Names;
+use units::Units;
 
 /// The most vertices that a graph may have.
 pub const MAX_VERTICES: usize = 50_000_000;
@@ -45,6 +50,7 @@ impl Vertex {
 pub struct Graph {
     adjacency: Adjacency,
     weights: Option<Vec<u64>>,
+    units: Units,
     names: Names,
 }
 
@@ -65,7 +71,7 @@ impl Graph {
     }
 
     fn new(adjacency: Adjacency) -> Graph {
-        Graph { adjacency, weights: None, names: Names::default() }
+        Graph { adjacency, weights: None, units: Units::default(), names: Names::default() }
     }
 
     /// The graph of a symmetric matrix with an empty diagonal.
@@ -85,7 +91,7 @@ impl Graph {
                 self.vertex_count()
             )));
         }
-        Ok(Graph { weights: Some(weights), ..self })
+        Ok(Graph { weights: Some(weights), units: Units::default(), ..self })
     }
 
     /// The number of vertices.
@@ -137,7 +143,7 @@ impl Graph {
         self.weights.is_some()
     }
 
-    /// The weight of `v`: 1 in an unweighted graph.
+    /// The weight of `v`: 1 in an unweighted graph. [`Graph::amount`] gives it in the units of the input.
     #[inline]
     pub fn weight(&self, v: Vertex) -> u64 {
         self.weights.as_ref().map_or(1, |weights| weights[v.index()])
@@ -148,7 +154,7 @@ impl Graph {
         self.names.name(v)
     }
 
-    /// The label that a Pajek or GraphML file gives `v` besides its name.
+    /// The label that the file gives `v` besides its name.
     pub fn label(&self, v: Vertex) -> Option<&str> {
         self.names.label(v)
     }

@@ -68,10 +68,6 @@ impl Names {
         }
     }
 
-    pub(super) fn is_numeric(&self) -> bool {
-        !matches!(self.ids, Ids::Text(_))
-    }
-
     pub(super) fn label(&self, v: Vertex) -> Option<&str> {
         self.labels.get(v.index())?.as_deref()
     }

@@ -4,8 +4,11 @@
 mod cluster;
 mod command;
 mod compact;
+mod containers;
 mod differential;
+mod documents;
 mod formats;
+mod inputs;
 mod oracle;
 mod rules;
 mod semantic;
@@ -13,4 +16,6 @@ mod solve;
 mod stopping;
 mod stored;
 mod symmetry;
+mod tables;
 mod trust_boundary;
+mod weights;

@@ -9,16 +9,24 @@ use crate::graph::{Graph, Name};
 
 const COMMENTS: &[u8] = b"c%#";
 
-/// Whether the first few lines that are not comments include a problem line, or are all edge lines.
-pub(super) fn looks_like_text(text: &[u8]) -> bool {
-    let is_number = |field: Option<&[u8]>| field.and_then(whole_number).is_some();
+fn is_number(field: Option<&[u8]>) -> bool {
+    field.and_then(whole_number).is_some()
+}
+
+/// Whether the first few lines that are not comments include a problem line.
+pub(super) fn has_problem_line(text: &[u8]) -> bool {
     let is_problem = |mut line: Line| {
         line.field() == Some(b"p") && is_problem_kind(line.field()) && is_number(line.field())
     };
+    content_lines(text, COMMENTS).take(4).any(is_problem)
+}
+
+/// Whether there is a problem line, or the first few lines are all edge lines.
+pub(super) fn looks_like_text(text: &[u8]) -> bool {
     let is_edge =
         |mut line: Line| line.field() == Some(b"e") && is_number(line.field()) && is_number(line.field());
     let first: Vec<Line> = content_lines(text, COMMENTS).take(4).collect();
-    first.iter().copied().any(is_problem) || !first.is_empty() && first.into_iter().all(is_edge)
+    has_problem_line(text) || !first.is_empty() && first.into_iter().all(is_edge)
 }
 
 fn is_problem_kind(kind: Option<&[u8]>) -> bool {
@@ -59,6 +67,7 @@ fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
     header.expect_end()?;
     let mut draft = Draft::declared(&header, vertices, declared)?;
     draft.notes.extend(title);
+    let mut has_coordinates = false;
     for mut line in lines {
         match line.field().unwrap_or_default() {
             kind @ (b"e" | b"a") => {
@@ -72,13 +81,14 @@ fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
                     draft.note_arcs();
                 }
             }
-            b"n" => {
-                let (v, weight) = (line.vertex(1, draft.vertices)?, line.whole("a weight")?);
-                line.expect_end()?;
-                draft.set_weight(v, weight);
-            }
-            // The format's descriptions of how a geometric graph was made.
-            b"d" | b"v" | b"x" => {}
+            // After a `d` line, `v` lines hold the coordinates of a geometric graph.
+            b"d" => has_coordinates = true,
+            b"v" if has_coordinates => {}
+            b"n" | b"v" => match line.vertex(1, draft.vertices) {
+                Ok(v) => draft.weights.set(v, line.rest, line.number),
+                Err(fault) => draft.weights.fail(fault),
+            },
+            b"x" => {}
             b"p" => return Err(line.error("a second problem line")),
             other => {
                 return Err(line.error(format!("a line must start with c, e or n, not {}", excerpt(other))));
@@ -135,7 +145,7 @@ impl Graph {
         }
         writeln!(out, "p edge {} {}", self.vertex_count(), self.edge_count())?;
         if self.is_weighted() {
-            self.vertices().try_for_each(|v| writeln!(out, "n {} {}", v.0 + 1, self.weight(v)))?;
+            self.vertices().try_for_each(|v| writeln!(out, "n {} {}", v.0 + 1, self.input_weight(v)))?;
         }
         self.edges().try_for_each(|(u, v)| writeln!(out, "e {} {}", u.0 + 1, v.0 + 1))?;
         out.flush()

@@ -1,6 +1,8 @@
 //! A graph while it is being read.
 
+use super::summary::Summary;
 use super::text::{Line, Parsed};
+use super::weights::Weights;
 use crate::error::InputError;
 use crate::graph::adjacency::Adjacency;
 use crate::graph::names::Names;
@@ -11,11 +13,18 @@ pub(super) struct Draft {
     pub(super) vertices: usize,
     /// Endpoints are in range. Loops and repeats are allowed.
     pub(super) edges: Vec<(u32, u32)>,
-    pub(super) weights: Option<Vec<u64>>,
+    pub(super) weights: Weights,
     pub(super) names: Names,
     pub(super) notes: Vec<String>,
     /// Whether there are exactly as many edges as a header says, which tells METIS from an edge list.
     pub(super) header_agrees: bool,
+    /// The format lists an edge from both its ends, so the second is no repeat.
+    pub(super) lists_both_ways: bool,
+    /// How many of the loops only stand for a vertex.
+    pub(super) vertex_mentions: u64,
+    pub(super) summary: Summary,
+    /// The topics of `note_once` that have had their note.
+    topics: Vec<&'static str>,
 }
 
 impl Draft {
@@ -25,9 +34,24 @@ impl Draft {
         Ok(Draft { vertices: vertices as usize, ..Draft::default() })
     }
 
-    /// Vertices that are given no weight weigh 1.
-    pub(super) fn set_weight(&mut self, v: u32, weight: u64) {
-        self.weights.get_or_insert_with(|| vec![1; self.vertices])[v as usize] = weight;
+    /// This draft, with the notes of an `earlier` one first.
+    pub(super) fn after(mut self, earlier: Draft) -> Draft {
+        self.notes.splice(..0, earlier.notes);
+        self.summary.header_line = earlier.summary.header_line;
+        self
+    }
+
+    /// Adds to the summary something that was chosen, and needs no warning.
+    pub(super) fn remark(&mut self, remark: impl Into<String>) {
+        self.summary.remarks.push(remark.into());
+    }
+
+    /// Adds a note, unless there has been one on this topic.
+    pub(super) fn note_once(&mut self, topic: &'static str, note: impl FnOnce() -> String) {
+        if !self.topics.contains(&topic) {
+            self.topics.push(topic);
+            self.notes.push(note());
+        }
     }
 
     pub(super) fn note_arcs(&mut self) {
@@ -74,10 +98,21 @@ impl Draft {
         })
     }
 
-    pub(super) fn finish(self) -> Parsed<(Graph, Vec<String>)> {
+    /// Makes the unweighted graph of the edges and names, and counts them in the summary.
+    pub(super) fn build(&mut self) -> Parsed<Graph> {
         check_size(self.vertices as u64, self.edges.len() as u64).map_err(InputError::whole)?;
-        let adjacency = Adjacency::from_edges(self.vertices, &self.edges);
-        Ok((Graph { adjacency, weights: self.weights, names: self.names }, self.notes))
+        let edges = std::mem::take(&mut self.edges);
+        let graph = Graph {
+            names: std::mem::take(&mut self.names),
+            ..Graph::new(Adjacency::from_edges(self.vertices, &edges))
+        };
+        let loops = edges.iter().filter(|(u, v)| u == v).count() as u64;
+        let expected = graph.edge_count() * if self.lists_both_ways { 2 } else { 1 };
+        self.summary.vertices = self.vertices;
+        self.summary.edges = graph.edge_count();
+        self.summary.loops = loops - self.vertex_mentions;
+        self.summary.repeats = (edges.len() as u64 - loops).saturating_sub(expected);
+        Ok(graph)
     }
 }
 

@@ -28,5 +28,6 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
     if draft.one_way_edge().is_some() {
         draft.note_arcs();
     }
+    draft.lists_both_ways = true;
     Ok(draft)
 }

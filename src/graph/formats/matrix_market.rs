@@ -28,9 +28,14 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
     let mut header =
         lines.next().ok_or_else(|| InputError::whole("the line with the matrix's size is missing"))?;
     let (rows, columns) = (header.whole("the number of rows")?, header.whole("the number of columns")?);
+    if layout == b"coordinate" && header.is_done() {
+        return Err(
+            header.error("expected the size line, `ROWS COLUMNS ENTRIES`: is it missing, or in a comment?")
+        );
+    }
     if rows != columns {
         return Err(
-            header.error(format!("a graph needs a square matrix, but this one is {rows} by {columns}"))
+            header.error(format!("a graph needs a square matrix, but this one is {rows} by {columns}; a two-mode matrix is not read"))
         );
     }
     let is_dense = layout == b"array";
@@ -71,5 +76,9 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
     if symmetry == b"general" && draft.one_way_edge().is_some() {
         draft.note_arcs();
     }
+    if !is_dense && listed > entries {
+        draft.note(format!("the header declares {entries} entries but there are {listed}"));
+    }
+    draft.lists_both_ways = symmetry == b"general";
     Ok(draft)
 }

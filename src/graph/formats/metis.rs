@@ -17,13 +17,16 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
     header.expect_end()?;
     let mut draft = Draft::declared(&header, vertices, edges)?;
     draft.notes.extend(title);
+    let mut listed = 0;
     for (v, mut line) in (0..vertices as u32).zip(lines.by_ref()) {
+        listed += 1;
         if has_sizes {
             line.whole("the vertex's size")?;
         }
         for index in 0..if has_weights { weights } else { 0 } {
-            match (index, line.whole("a vertex weight")?) {
-                (0, weight) => draft.set_weight(v, weight),
+            let weight = line.field().ok_or_else(|| line.error("a vertex weight is missing"))?;
+            match index {
+                0 => draft.weights.set(v, weight, line.number),
                 _ => draft.note("only the first weight of each vertex is read"),
             }
         }
@@ -33,6 +36,12 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
                 line.real("an edge weight")?;
             }
         }
+    }
+    if has_weights && listed < vertices {
+        let cause = format!(
+            "there are lines with weights for {listed} of {vertices} vertices: is the file cut short?"
+        );
+        return Err(InputError::whole(cause));
     }
     if let Some(line) = lines.find(|line| !line.is_done()) {
         return Err(line.error(format!(

@@ -65,8 +65,16 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
             }
         }
     }
-    if matches!(section, Section::Matrix(_)) && draft.one_way_edge().is_some() {
-        draft.note_arcs();
+    if let Section::Matrix(rows) = section {
+        if (rows as usize) < draft.vertices {
+            return Err(InputError::whole(format!(
+                "the matrix has {rows} of {vertices} rows: is the file cut short?"
+            )));
+        }
+        if draft.one_way_edge().is_some() {
+            draft.note_arcs();
+        }
+        draft.lists_both_ways = true;
     }
     Ok(draft)
 }

@@ -1,5 +1,7 @@
 //! Lines, fields and numbers, as the text readers share them.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::error::{InputError, excerpt};
 
 pub(super) type Parsed<T> = Result<T, InputError>;
@@ -43,9 +45,34 @@ pub(super) fn integral(field: &[u8]) -> Option<u64> {
     })
 }
 
-/// The line that the byte at `offset` is on.
-pub(super) fn line_of(text: &[u8], offset: usize) -> u64 {
-    memchr::memchr_iter(b'\n', &text[..offset.min(text.len())]).count() as u64 + 1
+/// Gives the lines of offsets in a text, in time that follows the distance between them.
+pub(super) struct LineCounter<'a> {
+    text: &'a [u8],
+    offset: usize,
+    line: u64,
+}
+
+impl<'a> LineCounter<'a> {
+    pub(super) fn new(text: &'a [u8]) -> Self {
+        LineCounter { text, offset: 0, line: 1 }
+    }
+
+    pub(super) fn at(&mut self, offset: usize) -> u64 {
+        let offset = offset.min(self.text.len());
+        let between = &self.text[offset.min(self.offset)..offset.max(self.offset)];
+        let ends = memchr::memchr_iter(b'\n', between).count() as u64;
+        self.line = if offset < self.offset { self.line - ends } else { self.line + ends };
+        self.offset = offset;
+        self.line
+    }
+}
+
+/// A name in one Unicode form, without the invisible characters that cling to pasted text.
+pub(super) fn normalised(name: String) -> String {
+    if name.is_ascii() {
+        return name;
+    }
+    name.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}').nfc().collect()
 }
 
 pub(super) fn title_note(line: &Line) -> String {
@@ -73,7 +100,7 @@ pub(super) fn is_numeric(field: &[u8]) -> bool {
     field.iter().any(u8::is_ascii_digit) && real_number(field).is_some()
 }
 
-fn real_number(field: &[u8]) -> Option<f64> {
+pub(super) fn real_number(field: &[u8]) -> Option<f64> {
     std::str::from_utf8(field).ok()?.parse().ok()
 }
 

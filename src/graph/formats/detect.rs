@@ -1,0 +1,145 @@
+//! Which reader gets a file. A mark in the content decides first, then the extension, then the content's shape.
+
+use super::draft::Draft;
+use super::options::{Format, ReadOptions};
+use super::text::{Parsed, content_lines};
+use super::{
+    dimacs, dot, foreign, gexf, gml, gr, graph6, graphml, json, lad, matrix_market, metis, pajek, table, xlsx,
+};
+use crate::error::InputError;
+use crate::files;
+use crate::pb::FormulaFormat;
+
+/// Extensions that say that a file is a table, but not what it holds.
+const TABLES: [&str; 6] = ["csv", "tsv", "edges", "edgelist", "el", "ncol"];
+
+pub(super) fn read(bytes: &[u8], extension: &str, options: &ReadOptions) -> Parsed<(Draft, Format)> {
+    if files::is_workbook(bytes) {
+        let (text, sheet) = xlsx::as_table(bytes, options.sheet.as_deref())?;
+        let (mut draft, format) =
+            table::read(&text, options.format.filter(|&format| is_table(format)), options)?;
+        draft.remark(sheet);
+        return Ok((draft, format));
+    }
+    if options.sheet.is_some() {
+        return Err(InputError::whole("`--sheet` is for workbooks, and this is none"));
+    }
+    let is_binary =
+        || dimacs::looks_like_binary(bytes) || extension == "b" && !dimacs::looks_like_text(bytes);
+    if options.format.map_or_else(is_binary, |format| format == Format::DimacsBinary) {
+        return Ok((dimacs::read_binary(bytes)?, Format::DimacsBinary));
+    }
+    foreign::refuse_binary(bytes)?;
+    let text = files::decode_text(bytes)?;
+    let is_tabular = TABLES.contains(&extension) || options.describes_table();
+    let format = options.format.or_else(|| by_mark(&text, is_tabular));
+    if format.is_none() {
+        foreign::refuse_text(&text, extension)?;
+    }
+    match format.or_else(|| by_extension(extension)) {
+        Some(format) if is_table(format) => table::read(&text, Some(format), options),
+        Some(format) if options.describes_table() => {
+            Err(InputError::whole(format!("the options for tables do not apply to the {format} format")))
+        }
+        Some(format) => Ok((read_as(&text, format, options)?, format)),
+        None if content_lines(&text, b"").next().is_none() => Err(InputError::whole("the file is empty")),
+        None if is_tabular => table::read(&text, None, options),
+        None => read_unmarked(&text, extension, options),
+    }
+}
+
+fn is_table(format: Format) -> bool {
+    matches!(format, Format::Edges | Format::Matrix | Format::AdjacencyList | Format::Sif | Format::Lgl)
+}
+
+fn read_as(text: &[u8], format: Format, options: &ReadOptions) -> Parsed<Draft> {
+    let attribute = options.weight_attribute.as_deref().unwrap_or("weight");
+    match format {
+        Format::Dimacs | Format::DimacsBinary => dimacs::read_text(text),
+        Format::Metis => metis::read(text),
+        Format::Pajek => pajek::read(text),
+        Format::MatrixMarket => matrix_market::read(text),
+        Format::Lad => lad::read(text),
+        Format::Graph6 => graph6::read_graph6(text),
+        Format::Sparse6 => graph6::read_sparse6(text),
+        Format::Gr => gr::read(text),
+        Format::Graphml => graphml::read(text, attribute),
+        Format::Gexf => gexf::read(text, attribute),
+        Format::Gml => gml::read(text, attribute),
+        Format::Dot => dot::read(text, attribute),
+        Format::Json => json::read(text, attribute),
+        Format::Edges | Format::Matrix | Format::AdjacencyList | Format::Sif | Format::Lgl => {
+            Ok(table::read(text, Some(format), options)?.0)
+        }
+    }
+}
+
+/// Matrix Market is not here: without its banner, a `.mtx` file is a table with a row of counts.
+fn by_extension(extension: &str) -> Option<Format> {
+    Some(match extension {
+        "clq" | "wclq" | "col" | "dimacs" | "mis" => Format::Dimacs,
+        "graph" | "metis" => Format::Metis,
+        "net" | "paj" => Format::Pajek,
+        "lad" => Format::Lad,
+        "g6" | "graph6" => Format::Graph6,
+        "s6" | "sparse6" => Format::Sparse6,
+        "gr" => Format::Gr,
+        "graphml" => Format::Graphml,
+        "gexf" => Format::Gexf,
+        "gml" => Format::Gml,
+        "dot" | "gv" => Format::Dot,
+        "json" | "cyjs" => Format::Json,
+        "adjlist" => Format::AdjacencyList,
+        "sif" => Format::Sif,
+        "lgl" => Format::Lgl,
+        _ => return None,
+    })
+}
+
+/// Marks that a table's names could spell by chance do not count in a file that `is_tabular`.
+fn by_mark(text: &[u8], is_tabular: bool) -> Option<Format> {
+    let marks = [
+        (matrix_market::looks_like as fn(&[u8]) -> bool, Format::MatrixMarket),
+        (graphml::looks_like, Format::Graphml),
+        (gexf::looks_like, Format::Gexf),
+        (pajek::looks_like, Format::Pajek),
+        (gr::looks_like, Format::Gr),
+        (dimacs::has_problem_line, Format::Dimacs),
+        (json::looks_like, Format::Json),
+        (dot::looks_like, Format::Dot),
+        (gml::looks_like, Format::Gml),
+    ];
+    let marked = marks.iter().find(|(looks_like, _)| looks_like(text)).map(|&(_, format)| format);
+    if marked.is_some() || is_tabular {
+        return marked;
+    }
+    if dimacs::looks_like_text(text) {
+        return Some(Format::Dimacs);
+    }
+    graph6::looks_sparse(text).map(|is_sparse| if is_sparse { Format::Sparse6 } else { Format::Graph6 })
+}
+
+/// LAD, METIS and tables are all bare numbers. The first two check themselves, so a file that passes as one
+/// of them is taken as that, unless it is as good a table.
+fn read_unmarked(text: &[u8], extension: &str, options: &ReadOptions) -> Parsed<(Draft, Format)> {
+    if content_lines(text, b"%").all(|line| line.rest.starts_with(b"# ") || line.rest == b"#") {
+        return Err(InputError::whole("the file is empty, but for comments"));
+    }
+    if FormulaFormat::detect(text, &format!("input.{extension}")).is_some() {
+        return Err(InputError::whole("this is a formula, not a graph"));
+    }
+    let lad = || lad::read(text).ok().map(|draft| (draft, Format::Lad));
+    let metis =
+        || metis::read(text).ok().filter(|draft| draft.header_agrees).map(|draft| (draft, Format::Metis));
+    let widths = || content_lines(text, b"%").map(|mut line| std::iter::from_fn(|| line.field()).count());
+    match lad().or_else(metis) {
+        Some((_, Format::Metis)) if widths().all(|width| width == 2) && widths().count() > 1 => {
+            Err(InputError::whole(
+                "this reads both as METIS and as an edge list: pass `--format metis` or `--format edges`",
+            ))
+        }
+        // `0 0` is an empty graph in METIS, and a first row of zeros in a matrix.
+        Some(checked) if checked.0.vertices > 0 || widths().count() == 1 => Ok(checked),
+        _ => table::read(text, None, options),
+    }
+}

@@ -1,0 +1,102 @@
+//! Formats that are known and not read. Each is refused by its name, with a way to convert it.
+
+use super::text::{Parsed, content_lines};
+use crate::error::InputError;
+
+const FROM_PYTHON: &str =
+    "load it in Python, and write an edge list with `to_csv` or `networkx.write_edgelist`";
+const AS_CSV: &str = "save the table as CSV or .xlsx";
+
+/// Where the mark stands, the mark, the format's name, and the way to convert it.
+const BINARY: [(usize, &[u8], &str, &str); 15] = [
+    (0, b"\x93NUMPY", "a NumPy array", "write it with `numpy.savetxt`"),
+    (0, b"\x80\x02", "a Python pickle", FROM_PYTHON),
+    (0, b"\x80\x03", "a Python pickle", FROM_PYTHON),
+    (0, b"\x80\x04", "a Python pickle", FROM_PYTHON),
+    (0, b"\x80\x05", "a Python pickle", FROM_PYTHON),
+    (0, b"PAR1\x15", "a Parquet file", FROM_PYTHON),
+    (0, b"ARROW1\0", "an Arrow (Feather) file", FROM_PYTHON),
+    (0, b"\x89HDF", "an HDF5 file", FROM_PYTHON),
+    (0, b"MATLAB 5.0 MAT", "a MATLAB file", "write the matrix with `scipy.io.mmwrite` or `writematrix`"),
+    (0, b"X\n\0\0", "an R data file", "write it with `write.csv` or `igraph::write_graph`"),
+    (0, b"RDX3\n", "an R data file", "write it with `write.csv` or `igraph::write_graph`"),
+    (0, b"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password", AS_CSV),
+    (0, b"SQLite format 3\0", "an SQLite database", AS_CSV),
+    (0, b"7z\xbc\xaf", "a 7z archive", "unpack it"),
+    (257, b"ustar\0", "a tar archive", "unpack it with `tar xf`"),
+];
+
+/// How the first line starts, the format's name, and the way to convert it.
+const TEXT: [(&str, &str, &str); 12] = [
+    (">>digraph6<<", "digraph6", "convert it with nauty's `underlyingg`"),
+    ("LEDA.GRAPH", "a LEDA graph", "read it with `networkx.read_leda`, and write GraphML"),
+    ("(tlp ", "a Tulip graph", "export it as GML"),
+    ("nodedef>", "a GUESS (GDF) graph", "export it as GraphML or GEXF"),
+    ("dl n", "a UCINET DL file", "export it in Pajek's format"),
+    ("dl\n", "a UCINET DL file", "export it in Pajek's format"),
+    ("*node data", "a NetDraw VNA file", "export it in Pajek's format"),
+    ("\\begin{", "LaTeX", FROM_PYTHON),
+    ("\\documentclass", "LaTeX", FROM_PYTHON),
+    ("╙── ", "a drawing in text", FROM_PYTHON),
+    ("╟── ", "a drawing in text", FROM_PYTHON),
+    ("+-- ", "a drawing in text", FROM_PYTHON),
+];
+
+fn refuse(name: &str, remedy: &str) -> Parsed<()> {
+    Err(InputError::whole(format!("this is {name}, which is not read: {remedy}")))
+}
+
+pub(super) fn refuse_binary(bytes: &[u8]) -> Parsed<()> {
+    let has = |at: usize, mark: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(mark));
+    if has(257, b"ustar  \0") {
+        return refuse("a tar archive", "unpack it with `tar xf`");
+    }
+    if has(0, b"<stata_dta>") || has(1, b"\x02\x01\0") {
+        return refuse("a Stata file", AS_CSV);
+    }
+    BINARY
+        .iter()
+        .find(|(at, mark, ..)| has(*at, mark))
+        .map_or(Ok(()), |(_, _, name, remedy)| refuse(name, remedy))
+}
+
+pub(super) fn refuse_text(text: &[u8], extension: &str) -> Parsed<()> {
+    let lines: Vec<&[u8]> = content_lines(text, b"#").take(4).map(|line| line.rest).collect();
+    let Some(first) = lines.first() else { return Ok(()) };
+    let start = [&first[..first.len().min(64)], b"\n"].concat().to_ascii_lowercase();
+    let is_one_word =
+        first.iter().all(u8::is_ascii_graphic) && !first.iter().any(|byte| b",;".contains(byte));
+    let is_marked =
+        |(mark, ..): &&(&str, &str, &str)| start.starts_with(mark.to_ascii_lowercase().as_bytes());
+    if let Some((_, name, remedy)) = TEXT.iter().find(is_marked) {
+        refuse(name, remedy)
+    } else if lines.contains(&&b"LEDA.GRAPH"[..]) {
+        refuse(TEXT[1].1, TEXT[1].2)
+    } else if extension == "d6" || first[0] == b'&' && is_one_word {
+        refuse(TEXT[0].1, TEXT[0].2)
+    } else if first.starts_with(b"<?xml")
+        || lines.iter().all(|line| matches!(line, [b'<', .., b'>'])) && (is_one_word || first.contains(&b'='))
+    {
+        let is_readable = ["graphml", "gexf"].contains(&extension);
+        if is_readable {
+            Ok(())
+        } else {
+            refuse("XML or HTML other than GraphML and GEXF", "export one of those, or CSV")
+        }
+    } else if lines.get(3).is_some_and(|line| line.starts_with(b"(") && line.contains(&b'I'))
+        && is_matrix_type(lines[2])
+    {
+        refuse("a Harwell-Boeing matrix", "read it with `scipy.io.hb_read`, and write it with `mmwrite`")
+    } else if lines
+        .get(1)
+        .is_some_and(|line| line.starts_with(b"|") && line.iter().all(|byte| b"|-: ".contains(byte)))
+    {
+        refuse("a Markdown table", AS_CSV)
+    } else {
+        Ok(())
+    }
+}
+
+fn is_matrix_type(line: &[u8]) -> bool {
+    matches!(line, [b'R' | b'P' | b'I' | b'C', b'U' | b'S' | b'R' | b'H' | b'Z', b'A' | b'E', b' ', ..])
+}

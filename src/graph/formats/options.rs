@@ -1,0 +1,112 @@
+//! The formats, and what a caller can say about a file.
+
+use std::convert::Infallible;
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::ValueEnum;
+
+/// A graph file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// DIMACS text
+    Dimacs,
+    /// DIMACS binary
+    DimacsBinary,
+    /// METIS adjacency lists
+    Metis,
+    /// A Pajek network
+    Pajek,
+    /// A Matrix Market matrix
+    #[value(alias = "mtx")]
+    MatrixMarket,
+    /// LAD adjacency lists
+    Lad,
+    /// nauty's graph6
+    Graph6,
+    /// nauty's sparse6
+    Sparse6,
+    /// GraphML
+    Graphml,
+    /// An edge list or CSV
+    #[value(aliases = ["csv", "tsv", "edge-list", "edgelist"])]
+    Edges,
+    /// An adjacency matrix as a table
+    #[value(alias = "adjacency-matrix")]
+    Matrix,
+    /// A vertex and its neighbours on each row
+    #[value(alias = "adjlist")]
+    AdjacencyList,
+    /// PACE's or the shortest-path challenge's .gr
+    Gr,
+    /// GML
+    Gml,
+    /// GEXF
+    Gexf,
+    /// Graphviz's DOT
+    Dot,
+    /// Node-link JSON
+    Json,
+    /// Cytoscape's simple interaction format
+    Sif,
+    /// Large Graph Layout's lists
+    Lgl,
+}
+
+/// The name that `--format` takes.
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+    }
+}
+
+/// A column of a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Column {
+    /// By its position, from 1.
+    Position(usize),
+    /// By its title in the header.
+    Title(String),
+}
+
+/// A number is a position, and anything else a title.
+impl FromStr for Column {
+    type Err = Infallible;
+
+    fn from_str(text: &str) -> Result<Column, Infallible> {
+        Ok(text.trim().parse().map_or_else(|_| Column::Title(text.trim().into()), Column::Position))
+    }
+}
+
+/// How to read a graph file. By default everything is told from the file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format.
+    pub format: Option<Format>,
+    /// The columns of a table that hold the ends of the edges.
+    pub columns: Option<[Column; 2]>,
+    /// Whether a table's first row is a header.
+    pub header: Option<bool>,
+    /// The lines to pass over at the top of a table.
+    pub skip_lines: usize,
+    /// In a table, marks such as `NA`, and words that start with `#`, are names.
+    pub literal: bool,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
+    /// A file with a vertex and its weight on each row.
+    pub weights: Option<PathBuf>,
+    /// The node attribute, or the column of that file, that holds the weights. The default is `weight`.
+    pub weight_attribute: Option<String>,
+    /// Round the weights to this many digits after the point; -2 rounds to hundreds.
+    pub round_weights: Option<i32>,
+}
+
+impl ReadOptions {
+    pub(super) fn describes_table(&self) -> bool {
+        self.columns.is_some() || self.header.is_some() || self.skip_lines > 0 || self.literal
+    }
+}

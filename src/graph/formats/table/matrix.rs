@@ -1,0 +1,188 @@
+//! Adjacency matrices, with or without names for the rows and the columns. What is not zero is an edge.
+
+use rustc_hash::FxHashSet;
+
+use super::cell::{Cell, Kind};
+use super::rows::Row;
+use super::sample::{Table, column, common_kind, is_counter};
+use super::vertices::Vertices;
+use crate::error::{InputError, excerpt};
+use crate::graph::formats::draft::Draft;
+use crate::graph::formats::text::{Parsed, real_number};
+use crate::graph::names::Ids;
+
+/// Which cells of a square table are names.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub(super) size: usize,
+    pub(super) has_row_names: bool,
+    /// The first row of the sample has the columns' names, which the header was not taken for.
+    has_name_row: bool,
+}
+
+fn entry(cell: &Cell) -> Option<f64> {
+    match &*cell.text {
+        b"0" | b"" | b"-" | b"FALSE" | b"False" | b"false" => Some(0.0),
+        b"1" | b"TRUE" | b"True" | b"true" => Some(1.0),
+        _ if cell.is_missing() => Some(0.0),
+        text if text.contains(&b',') => String::from_utf8_lossy(text).replace(',', ".").parse().ok(),
+        text => real_number(text),
+    }
+}
+
+/// Whether the rows have only 0 and 1, past their first `skipped` cells.
+pub(super) fn is_binary(rows: &[Row], skipped: usize) -> bool {
+    rows.iter()
+        .flat_map(|row| row.cells.iter().skip(skipped))
+        .all(|cell| matches!(entry(cell), Some(0.0 | 1.0)))
+}
+
+fn starts_with_same<'r>(titles: &[Cell], names: impl Iterator<Item = &'r Cell<'r>>) -> bool {
+    let titles: FxHashSet<&[u8]> = titles.iter().map(|cell| &*cell.text).collect();
+    let mut names = names.peekable();
+    names.peek().is_some() && names.all(|name| titles.contains(&*name.text))
+}
+
+impl Layout {
+    /// How the table is a square of numbers, if it is one.
+    pub(super) fn of(table: &Table) -> Parsed<Option<Layout>> {
+        let Some(last) = table.sample.last() else { return Ok(None) };
+        let is_padded =
+            table.sample.iter().chain(&table.header).all(|row| row.used().len() < last.cells.len());
+        let width = last.cells.len() - usize::from(is_padded);
+        let are_entries =
+            |row: &Row| row.cells.len() >= width && row.cells[1..].iter().all(|cell| entry(cell).is_some());
+        if width < 2 || table.sample.len() > width + 1 || !table.sample[1..].iter().all(are_entries) {
+            return Ok(None);
+        }
+        let (first, below) = (&table.sample[0], &table.sample[1..]);
+        let rows = table.row_count()?;
+        let has_words =
+            common_kind(column(below, 0)) == Kind::Text && column(below, 0).any(|cell| entry(cell).is_none());
+        let may_have_name_row = table.header.is_none() && table.options.header != Some(false);
+        let names_rows = may_have_name_row && starts_with_same(first.used(), column(below, 0));
+        let layout = |size, has_row_names, has_name_row| Some(Layout { size, has_row_names, has_name_row });
+        Ok(
+            if names_rows
+                && rows == width
+                && (has_words
+                    || is_counter(column(below, 0))
+                        && is_counter(&first.used()[first.used().len().saturating_sub(width - 1)..])
+                        && width > 3)
+            {
+                layout(width - 1, true, true)
+            } else if may_have_name_row
+                && rows == width + 1
+                && !has_words
+                && width > 2
+                && is_counter(first.used())
+            {
+                layout(width, false, true)
+            } else if !are_entries(first) {
+                None
+            } else if rows == width && !has_words {
+                layout(width, false, false)
+            } else if rows + 1 == width {
+                let is_named = has_words || table.header.is_some() || is_counter(column(&table.sample, 0));
+                layout(rows, true, false).filter(|_| is_named)
+            } else {
+                None
+            },
+        )
+    }
+
+    fn body<'t>(&self, table: &'t Table) -> &'t [Row<'t>] {
+        &table.sample[usize::from(self.has_name_row)..]
+    }
+
+    fn column_names<'t>(&self, table: &'t Table) -> Option<&'t [Cell<'t>]> {
+        let row = if self.has_name_row { &table.sample[0] } else { table.header.as_ref()? };
+        row.used().get(row.used().len().checked_sub(self.size)?..)
+    }
+
+    /// Whether the rows have the columns' names, and those are more than numbers that count them.
+    pub(super) fn has_matching_names(&self, table: &Table) -> bool {
+        let matches =
+            |titles: &[Cell]| !is_counter(titles) && starts_with_same(titles, column(self.body(table), 0));
+        self.has_row_names && self.column_names(table).is_some_and(matches)
+    }
+
+    pub(super) fn is_binary(&self, table: &Table) -> bool {
+        is_binary(self.body(table), usize::from(self.has_row_names))
+    }
+
+    /// Whether the sampled entries are symmetric, and whether their diagonal is zero.
+    pub(super) fn regularity(&self, table: &Table) -> (bool, bool) {
+        let body = self.body(table);
+        let at =
+            |row: usize, column: usize| entry(&body[row].cells[column + usize::from(self.has_row_names)]);
+        let is_symmetric =
+            (0..body.len()).all(|row| (0..row).all(|column| at(row, column) == at(column, row)));
+        (is_symmetric, (0..body.len()).all(|row| at(row, row) == Some(0.0)))
+    }
+}
+
+pub(super) fn read(table: &Table, layout: Layout) -> Parsed<Draft> {
+    let (mut draft, mut vertices) = (Draft::default(), Vertices::new());
+    let titles = layout.column_names(table);
+    for (position, title) in (0..).zip(titles.unwrap_or_default()) {
+        if vertices.number(title, table.sample[0].line, &mut draft)? != position {
+            return Err(InputError::whole(format!(
+                "two columns of the matrix are called {}",
+                excerpt(&title.text)
+            )));
+        }
+    }
+    let are_titles_names = titles.is_some_and(|titles| {
+        // R calls unnamed columns `V1`, and puts `X` before numbers.
+        let is_made_up = |cell: &Cell| matches!(*cell.text, [b'V' | b'X', b'0'..=b'9', ..]);
+        !layout.has_row_names
+            || starts_with_same(titles, column(layout.body(table), 0))
+            || !titles.iter().all(is_made_up)
+    });
+    if !are_titles_names {
+        vertices = Vertices::new();
+    }
+    let (mut is_seen, mut next, mut is_weighted) = (vec![false; layout.size], 0, false);
+    table.rows_from(usize::from(layout.has_name_row)).for_each(|row| {
+        let u =
+            if layout.has_row_names { vertices.number(&row.cells[0], row.line, &mut draft)? } else { next };
+        if is_seen.get_mut(u as usize).is_none_or(|is_seen| std::mem::replace(is_seen, true)) {
+            let name = excerpt(&row.cells[0].text);
+            return Err(row.error(format!(
+                "the row {name} is not among the columns, or comes twice; a two-mode matrix is not read"
+            )));
+        }
+        next += 1;
+        let cells = &row.cells[usize::from(layout.has_row_names)..];
+        if cells.len() < layout.size || row.used().len() > layout.size + usize::from(layout.has_row_names) {
+            return Err(row.error(format!("a row of the matrix must have {} entries", layout.size)));
+        }
+        for (v, cell) in (0..).zip(&cells[..layout.size]) {
+            let value = entry(cell).ok_or_else(|| {
+                row.error(format!("an entry must be a number, not {}", excerpt(&cell.text)))
+            })?;
+            is_weighted |= value != 0.0 && value != 1.0;
+            // An infinite distance is the lack of an edge.
+            if value != 0.0 && value.is_finite() {
+                draft.edges.push((u, v));
+            }
+        }
+        Ok(())
+    })?;
+    if is_weighted {
+        draft.note("every entry that is not zero is read as an edge, whatever its size");
+    }
+    if draft.one_way_edge().is_some() {
+        draft.note_arcs();
+    }
+    draft.lists_both_ways = true;
+    if vertices.len() > 0 {
+        vertices.finish(&mut draft)?;
+    } else {
+        draft.vertices = layout.size;
+        draft.names.ids = Ids::FromZero;
+        draft.remark("numbered from 0");
+    }
+    Ok(draft)
+}
