@@ -112,7 +112,7 @@ fn bad_files_get_their_line_and_cause() {
         ("g.clq", "e 1 2\n", Some(1), "expected `p edge"),
         ("g.clq", "p edge 99999999999 1\n", Some(1), "past the limit"),
         ("g.clq", "p edge 5 99999999999\n", Some(1), "past the limit"),
-        ("g.clq", "", None, "no `p edge"),
+        ("g.clq", "c\n", None, "no `p edge"),
         ("g.graph", "3 2\n2\n1 3\n\n", None, "vertex 2 lists 3, but 3 does not list 2"),
         ("g.graph", "2 1\n2\n\n1\n", Some(4), "more than 2 vertex lines"),
         ("g.lad", "2\n1 1\n", None, "ends after 1 of 2"),

@@ -92,6 +92,7 @@ fn where_two_readings_fit_the_error_names_the_option() {
         ("red fox grey owl\ngrey owl tall elk\nred fox tall elk\n", "blanks"),
         ("1 0 1 0\n0 1 1 0\n1 1 0 0\n", "two-mode"),
         (",x,y,z\na,1,0,1\nb,0,1,1\nc,1,1,0\n", "two-mode"),
+        (",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\nTotal,2,2,2\n", "not a square"),
         ("#red,ann\n#red,bo\nblue,ann\n", "--literal"),
         ("1.23457E+11,5\n5,6\n", "spreadsheet"),
     ];

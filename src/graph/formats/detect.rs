@@ -31,6 +31,9 @@ pub(super) fn read(bytes: &[u8], extension: &str, options: &ReadOptions) -> Pars
     }
     foreign::refuse_binary(bytes)?;
     let text = files::decode_text(bytes)?;
+    if text.trim_ascii().is_empty() {
+        return Err(InputError::whole("the file is empty"));
+    }
     let is_tabular = TABLES.contains(&extension) || options.describes_table();
     let format = options.format.or_else(|| by_mark(&text, is_tabular));
     if format.is_none() {
@@ -42,7 +45,6 @@ pub(super) fn read(bytes: &[u8], extension: &str, options: &ReadOptions) -> Pars
             Err(InputError::whole(format!("the options for tables do not apply to the {format} format")))
         }
         Some(format) => Ok((read_as(&text, format, options)?, format)),
-        None if content_lines(&text, b"").next().is_none() => Err(InputError::whole("the file is empty")),
         None if is_tabular => table::read(&text, None, options),
         None => read_unmarked(&text, extension, options),
     }

@@ -150,6 +150,11 @@ fn read_names(mut table: Table, shape: &Shape) -> Parsed<Draft> {
         }
         Ok(())
     })?;
+    if incomplete > 0 && draft.edges.is_empty() {
+        return Err(InputError::whole(format!(
+            "every row has a missing value where a vertex should be, from {first_incomplete}"
+        )));
+    }
     if incomplete > 0 {
         draft.note(format!(
             "rows with a missing value give no edge: {incomplete}, from {first_incomplete}; if a mark such as `NA` is a name, pass `--literal`"

@@ -30,11 +30,23 @@ fn entry(cell: &Cell) -> Option<f64> {
     }
 }
 
-/// Whether the rows have only 0 and 1, past their first `skipped` cells.
-pub(super) fn is_binary(rows: &[Row], skipped: usize) -> bool {
-    rows.iter()
-        .flat_map(|row| row.cells.iter().skip(skipped))
-        .all(|cell| matches!(entry(cell), Some(0.0 | 1.0)))
+/// Whether the table is much like a matrix: its header has the rows' names, or its second column, where an edge
+/// list has vertices, is mostly 0 and 1.
+pub(super) fn resembles(table: &Table) -> bool {
+    let rows = &table.sample;
+    let titles: FxHashSet<&[u8]> = table.header.iter().flat_map(Row::used).map(|cell| &*cell.text).collect();
+    let named = |at: usize| {
+        column(rows, at).filter(|cell| cell.kind() == Kind::Text && titles.contains(&*cell.text)).count()
+    };
+    let bits = |at: usize| column(rows, at).filter(|cell| matches!(entry(cell), Some(0.0 | 1.0))).count();
+    let has_zero = |at: usize| column(rows, at).any(|cell| *cell.text == *b"0");
+    let is_most = |count: usize| 3 * count >= 2 * rows.len();
+    let width = table.width();
+    rows.len() > 2
+        && width > 2
+        && (is_most(named(0))
+            || is_most(named(width - 1))
+            || is_most(bits(1)) && is_most(bits(2)) && (2..width).any(has_zero))
 }
 
 fn starts_with_same<'r>(titles: &[Cell], names: impl Iterator<Item = &'r Cell<'r>>) -> bool {
@@ -108,7 +120,8 @@ impl Layout {
     }
 
     pub(super) fn is_binary(&self, table: &Table) -> bool {
-        is_binary(self.body(table), usize::from(self.has_row_names))
+        let mut cells = self.body(table).iter().flat_map(|row| &row.cells[usize::from(self.has_row_names)..]);
+        cells.all(|cell| matches!(entry(cell), Some(0.0 | 1.0)))
     }
 
     /// Whether the sampled entries are symmetric, and whether their diagonal is zero.
@@ -136,9 +149,11 @@ pub(super) fn read(table: &Table, layout: Layout) -> Parsed<Draft> {
     let are_titles_names = titles.is_some_and(|titles| {
         // R calls unnamed columns `V1`, and puts `X` before numbers.
         let is_made_up = |cell: &Cell| matches!(*cell.text, [b'V' | b'X', b'0'..=b'9', ..]);
+        let differs_in_case = |(title, name): (&Cell, &Cell)| title.text.eq_ignore_ascii_case(&name.text);
+        let names = || column(layout.body(table), 0);
         !layout.has_row_names
-            || starts_with_same(titles, column(layout.body(table), 0))
-            || !titles.iter().all(is_made_up)
+            || starts_with_same(titles, names())
+            || !titles.iter().all(is_made_up) && !titles.iter().zip(names()).all(differs_in_case)
     });
     if !are_titles_names {
         vertices = Vertices::new();

@@ -4,6 +4,7 @@
 //! are in order of first appearance.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::cell::Cell;
 use crate::error::{InputError, excerpt};
@@ -41,7 +42,7 @@ pub(super) fn number_in_order(pairs: &[(u64, u64)], draft: &mut Draft) {
 pub(super) struct Vertices {
     names: Vec<String>,
     /// By each spelling that was met, and by the name.
-    numbers: FxHashMap<Box<[u8]>, u32>,
+    numbers: FxHashMap<SmallVec<[u8; 16]>, u32>,
     /// For each vertex while all are numbers, which one.
     ids: Vec<u64>,
     by_id: FxHashMap<u64, u32>,

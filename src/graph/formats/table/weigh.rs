@@ -4,6 +4,7 @@ use super::cell::Kind;
 use super::matrix::{self, Layout};
 use super::rows::Row;
 use super::sample::{Table, column, common_kind, is_counter};
+use super::titles::Strength;
 use super::{columns, counts, edges, header, lists, titles, transposed};
 use crate::error::InputError;
 use crate::graph::Format;
@@ -105,17 +106,11 @@ fn other_than_edges(table: &Table) -> Parsed<Option<Reading>> {
     {
         return Ok(Some((matrix::read(table, layout)?, Format::Matrix)));
     }
-    let has_names = table.header.is_some() || common_kind(column(&table.sample, 0)) == Kind::Text;
-    let skipped = usize::from(has_names);
-    let is_titled = table.header.as_ref().is_some_and(|header| !titles::pairs(&header.cells).is_empty());
-    if table.width() > skipped + 2
-        && table.sample.len() > 2
-        && !is_titled
-        && matrix::is_binary(&table.sample, skipped)
-    {
+    if !is_titled(table) && matrix::resembles(table) {
         return Err(InputError::whole(
-            "this is a matrix of 0 and 1 that is not square: an adjacency matrix with rows or entries missing, or \
-             an incidence or two-mode matrix, which is not read",
+            "this looks like a matrix, but is not a square of numbers: rows, columns or entries are missing or \
+             extra, or it is an incidence or two-mode matrix, which is not read. If it is an edge list, pass \
+             `--columns 1,2`",
         ));
     }
     if table.header.is_some() {
@@ -125,6 +120,14 @@ fn other_than_edges(table: &Table) -> Parsed<Option<Reading>> {
         Some(ends) => Ok(Some((transposed::read(ends)?, Format::Edges))),
         None => as_lists(table, false),
     }
+}
+
+/// Whether the header names the ends of an edge.
+fn is_titled(table: &Table) -> bool {
+    let is_usual = |&(strength, _): &(Strength, [usize; 2])| {
+        strength != Strength::Patterned || table.width() <= WIDEST_EDGE_ROW
+    };
+    table.header.as_ref().is_some_and(|header| titles::pairs(&header.cells).iter().any(is_usual))
 }
 
 fn is_matrix(table: &Table, layout: Layout) -> Parsed<bool> {
@@ -138,8 +141,7 @@ fn is_matrix(table: &Table, layout: Layout) -> Parsed<bool> {
     if layout.is_binary(table) || is_symmetric && (has_zero_diagonal || layout.size > WIDEST_EDGE_ROW) {
         return Ok(true);
     }
-    let is_titled = table.header.as_ref().is_some_and(|header| !titles::pairs(&header.cells).is_empty());
-    if is_titled || !is_symmetric && !has_zero_diagonal && layout.size <= WIDEST_EDGE_ROW {
+    if is_titled(table) || !is_symmetric && !has_zero_diagonal && layout.size <= WIDEST_EDGE_ROW {
         return Ok(false);
     }
     if has_zero_diagonal && layout.size > WIDEST_EDGE_ROW {
