@@ -57,6 +57,9 @@ fn tables_of_numbers_give_one_graph() {
         "0.000000000000000000e+00 1.000000000000000000e+00\n1e+00 2e+00\n0 2\n2.0 3\n",
         "1600000000 0 1\n1600000020 1 2\n1600000040 0 2\n1600000040 2 3\n",
         ",0,1\n0,0,1\n1,1,2\n2,0,2\n3,2,3\n",
+        "from to\n1 0 1\n3 0 2\n4 1 2\n7 2 3\n",
+        "0 -- 1\n1 -- 2\n2 -- 0\n3 -- 2\n",
+        "round,home,away\n1,0,1\n1,2,3\n2,1,2\n3,0,2\n",
         "4\n0 1\n1 2\n0 2\n2 3\n",
         "0 1 2\n1 2\n2 3\n3\n",
         "0,1,2,3\n0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n",
@@ -73,6 +76,7 @@ fn the_numbering_is_that_of_earlier_releases() {
     assert_eq!(shown("g.csv", "9,3.0\n3,5\n"), "3 5 9: 3-5 3-9");
     assert_eq!(shown("g.csv", "9,1e+05\n9,5\n"), "9 100000 5: 9-100000 9-5");
     assert_eq!(shown("g.csv", "target,source\nb,a\nb,c\n"), "a b c: a-b b-c");
+    assert_eq!(shown("g.txt", "0 1 7\n1 2 7\n2 3 4\n3 4 3\n"), "0 1 2 3 4: 0-1 1-2 2-3 3-4");
     assert_eq!(shown("g.csv", "FR,NA\nNA,DE\n"), "FR NA DE: FR-NA NA-DE");
 }
 
@@ -93,6 +97,9 @@ fn where_two_readings_fit_the_error_names_the_option() {
         ("1 0 1 0\n0 1 1 0\n1 1 0 0\n", "two-mode"),
         (",x,y,z\na,1,0,1\nb,0,1,1\nc,1,1,0\n", "two-mode"),
         (",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\nTotal,2,2,2\n", "not a square"),
+        ("node,neighbours\n1,\"2,3\"\n2,1\n3,1\n", "list of neighbours"),
+        ("user_id,movie_id\n1,1\n1,2\n2,1\n", "two-mode"),
+        ("person,friend,from,to\nAda,Bo,2001,2005\nBo,Cy,2002,2004\n", "--columns 1,2"),
         ("#red,ann\n#red,bo\nblue,ann\n", "--literal"),
         ("1.23457E+11,5\n5,6\n", "spreadsheet"),
     ];

@@ -65,6 +65,8 @@ fn weights_come_from_a_second_file_or_a_named_attribute() {
     scratch.ok("solve g.txt --weights w.csv --weight-attribute score").says("weight: 3.5").says("added: 1");
     scratch.run("solve g.txt --weights w.csv").exits(2).says("--weight-attribute");
     scratch.run("solve g.txt --weights w.csv --proof w.csv").exits(2).says("also an input");
+    scratch.write("w.csv", ",id,name,weight,team\n2,1,c,5,x\n0,2,a,1,x\n1,3,b,1,y\n");
+    scratch.ok("solve g.txt --weights w.csv").says("clique: b c");
     scratch.write("w.txt", "a 1\nb 2\n");
     scratch.run("solve g.txt --weights w.txt").exits(2).says("w.txt: the vertex c has no weight");
     scratch.write("g.dot", "graph { node [score=2]; a -- b; b [score=5] }");

@@ -11,7 +11,7 @@ use super::sample::{Table, column, common_kind, is_counter};
 use super::titles::{self, Strength};
 use crate::error::{InputError, excerpt};
 use crate::graph::formats::options::Column;
-use crate::graph::formats::text::Parsed;
+use crate::graph::formats::text::{Parsed, whole_number};
 
 /// Columns past these are not candidates, unless a title or an option names them.
 const MOST_COLUMNS: usize = 16;
@@ -31,6 +31,7 @@ struct Profile<'r> {
 
 struct Evidence<'r> {
     rows: &'r [Row<'r>],
+    has_header: bool,
     profiles: Vec<Profile<'r>>,
 }
 
@@ -42,6 +43,7 @@ pub(super) fn choose(table: &mut Table) -> Parsed<Ends> {
         }
         return Ok(ends);
     }
+    refuse_two_modes(table)?;
     if table.width() <= 2 && table.header.as_ref().is_none_or(|header| header.used().len() <= 2) {
         return two_columns(table);
     }
@@ -88,6 +90,7 @@ fn option_for([first, second]: Ends) -> String {
 
 fn two_columns(table: &mut Table) -> Parsed<Ends> {
     let kinds = [0, 1].map(|at| common_kind(column(&table.sample, at)));
+    refuse_lists_in_cells(table)?;
     let is_indexed = table.header.as_ref().is_some_and(|header| header.cells[0].text.is_empty());
     let is_measure = |kind: &Kind| matches!(kind, Kind::Fraction | Kind::Time);
     if is_indexed || kinds.contains(&Kind::Compound) || kinds[0] != kinds[1] && kinds.iter().any(is_measure) {
@@ -98,6 +101,43 @@ fn two_columns(table: &mut Table) -> Parsed<Ends> {
     }
     let titled = table.header.as_ref().and_then(|header| titles::pairs(&header.cells).first().copied());
     Ok(titled.map_or([0, 1], |(strength, ends)| if strength == Strength::Patterned { [0, 1] } else { ends }))
+}
+
+fn refuse_two_modes(table: &Table) -> Parsed<()> {
+    let Some(header) = &table.header else { return Ok(()) };
+    let titles: Vec<String> = header.cells.iter().take(MOST_COLUMNS).map(titles::plain).collect();
+    let Some(at) = titles.windows(2).position(|pair| titles::are_two_modes(&pair[0], &pair[1])) else {
+        return Ok(());
+    };
+    let first: FxHashSet<&[u8]> = column(&table.sample, at).map(|cell| &*cell.text).collect();
+    if column(&table.sample, at + 1).any(|cell| first.contains(&*cell.text)) {
+        return Err(header.error(format!(
+            "these look like two-mode data whose sides share their ids, which is not read: give the sides different \
+             names, or pass {} if both are one kind of vertex",
+            option_for([at, at + 1])
+        )));
+    }
+    Ok(())
+}
+
+/// `a,"b;c"` is a vertex and its neighbours, if those have rows of their own.
+fn refuse_lists_in_cells(table: &Table) -> Parsed<()> {
+    let heads: FxHashSet<&[u8]> = column(&table.sample, 0).map(|cell| &*cell.text).collect();
+    let has_list = |row: &&Row| {
+        let Some(cell) = row.cells.get(1).filter(|cell| !heads.contains(&*cell.text)) else { return false };
+        let parts = || cell.text.split(|byte| b",; |".contains(byte)).filter(|part| !part.is_empty());
+        parts().count() > 1
+            && parts().all(|part| {
+                heads.contains(part) || whole_number(part).is_some() && row.cells[0].id().is_some()
+            })
+    };
+    match table.sample.iter().find(has_list) {
+        Some(row) => Err(row.error(format!(
+            "{} has a list of neighbours in one cell, which is not read: give each a cell of its own, or pass `--columns 1,2` if it is a name",
+            row.excerpt()
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn no_ends() -> InputError {
@@ -142,7 +182,16 @@ fn by_titles(table: &Table, evidence: &Evidence) -> Parsed<Option<Ends>> {
             Some(other) => Err(ambiguous(other, ends, "")),
             None => Ok(Some(ends)),
         },
-        [(_, ends), ..] => Ok(Some(ends)),
+        // `from` and `to` may be years beside a pair of names.
+        [(_, ends), ..] => match untitled_rival(ends) {
+            Some(other)
+                if evidence.profiles[other[0]].kind == Kind::Text
+                    && common_kind(column(&table.sample, ends[0])).is_number() =>
+            {
+                Err(ambiguous(other, ends, ""))
+            }
+            _ => Ok(Some(ends)),
+        },
     }
 }
 
@@ -162,13 +211,20 @@ impl<'r> Evidence<'r> {
                 cells.clone().filter(|cell| !cell.is_missing()).map(|cell| &*cell.text).collect();
             let is_aside = title.is_some_and(|title| {
                 titles::is_aside(&title)
-                    || at == 0 && (title.is_empty() || title == "id" && is_counter(cells.clone()))
+                    || at == 0
+                        && (title.is_empty()
+                            || title.ends_with("id") && is_counter(cells.clone())
+                            || title == "id" && values.len() == rows.len() && table.width() > 2)
             });
             let kind = common_kind(cells.clone());
             let is_counter = rows.len() > 2 && is_counter(cells);
             Profile { kind, values, is_counter, is_candidate: kind.may_be_vertex() && !is_aside }
         };
-        Evidence { rows, profiles: (0..table.width().min(MOST_COLUMNS)).map(profile).collect() }
+        Evidence {
+            rows,
+            has_header: table.header.is_some(),
+            profiles: (0..table.width().min(MOST_COLUMNS)).map(profile).collect(),
+        }
     }
 
     fn candidates(&self) -> Vec<usize> {
@@ -204,16 +260,21 @@ impl<'r> Evidence<'r> {
         let [a, b, ..] = candidates[..] else { return Err(no_ends()) };
         let (first, second) = (&self.profiles[a], &self.profiles[b]);
         let Some(&c) = candidates.get(2) else { return Ok(([a, b], None)) };
+        let own_score = self.score([a, b]);
+        if second.kind == Kind::Text && second.values.len() == 1 && own_score == 0.0 && self.is_pair([a, c]) {
+            return Ok(([a, c], None));
+        }
         let rival = self
             .overlapping()
             .into_iter()
             .find(|ends| *ends != [a, b] && !(first.is_counter && ends[0] == a));
-        let own_score = self.score([a, b]);
         let Some(rival) = rival else {
-            let is_shifted = own_score == 0.0 && first.is_counter && self.profiles[c].kind == second.kind;
+            let is_shifted = own_score == 0.0
+                && self.profiles[c].kind == second.kind
+                && (first.is_counter || first.kind != second.kind && first.kind.is_number());
             return match is_shifted {
                 false => Ok(([a, b], None)),
-                true if first.kind != second.kind => Ok(([b, c], None)),
+                true if first.kind != second.kind => Ok(([b, c], (!first.is_counter).then_some([a, b]))),
                 true => Err(ambiguous([a, b], [b, c], "")),
             };
         };
@@ -221,7 +282,7 @@ impl<'r> Evidence<'r> {
         if first.is_counter {
             return if rival_score >= EVIDENT * own_score {
                 Ok((rival, (own_score > 0.0).then_some([a, b])))
-            } else if own_score >= EVIDENT * rival_score {
+            } else if own_score >= EVIDENT * rival_score || self.is_path([a, b]) {
                 Ok(([a, b], Some(rival)))
             } else {
                 Err(ambiguous([a, b], rival, ""))
@@ -229,10 +290,11 @@ impl<'r> Evidence<'r> {
         }
         let are_words = self.profiles[rival[0]].kind == Kind::Text;
         if own_score > 0.0 {
-            // Row names and times repeat the ids of vertices only by chance.
-            let is_doubtful =
-                rival[0] != a && self.is_id_or_time(a) && rival_score >= EVIDENT * EVIDENT * own_score;
-            return Ok(([a, b], is_doubtful.then_some(rival)));
+            // Weights, times and row names may repeat the ids of vertices by chance.
+            if self.has_header && rival_score >= EVIDENT * own_score {
+                return Err(ambiguous([a, b], rival, ""));
+            }
+            return Ok(([a, b], (rival_score > own_score).then_some(rival)));
         }
         let is_relation =
             rival == [a, c] && second.kind == Kind::Text && second.values.len() * 4 <= self.rows.len().max(4);
@@ -250,6 +312,16 @@ impl<'r> Evidence<'r> {
         }
         let hint = "; if names have blanks in them, separate the columns by tabs or commas";
         Err(ambiguous([a, b], rival, if has_blanks && are_words { hint } else { "" }))
+    }
+
+    fn is_pair(&self, [a, b]: Ends) -> bool {
+        let (first, second) = (&self.profiles[a], &self.profiles[b]);
+        first.kind == second.kind && (first.kind.is_number() || !first.values.is_disjoint(&second.values))
+    }
+
+    /// Whether each row starts where the one before it ends.
+    fn is_path(&self, [a, b]: Ends) -> bool {
+        column(self.rows, a).skip(1).zip(column(self.rows, b)).all(|(start, end)| start.text == end.text)
     }
 
     /// Whether a column's values are all different, or numbers that never fall.

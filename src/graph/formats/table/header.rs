@@ -152,7 +152,9 @@ fn stands_above_row_names(header: &Row, below: &[Row]) -> bool {
     !below.is_empty()
         && below.iter().all(|row| row.cells.len() == header.cells.len() + 1)
         && names.len() == below.len()
-        && (is_r || !titles::pairs(&header.cells).is_empty() && is_counter(column(below, 0)))
+        && (is_r
+            || !titles::pairs(&header.cells).is_empty()
+                && column(below, 0).map(Cell::id).is_sorted_by(|a, b| a < b))
 }
 
 fn align_row_names(table: &mut Table) {

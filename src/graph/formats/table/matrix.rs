@@ -42,11 +42,24 @@ pub(super) fn resembles(table: &Table) -> bool {
     let has_zero = |at: usize| column(rows, at).any(|cell| *cell.text == *b"0");
     let is_most = |count: usize| 3 * count >= 2 * rows.len();
     let width = table.width();
+    let counts_entries = |row: &Row| row.cells.iter().skip(1).all(|cell| cell.kind().is_number());
+    let is_cross_table = table.header.as_ref().is_some_and(|header| header.cells[0].text.is_empty())
+        && width > 3
+        && common_kind(column(rows, 0)) == Kind::Text
+        && rows.iter().all(counts_entries);
+    let is_triangle = rows.windows(2).all(|pair| pair[0].used().len().abs_diff(pair[1].used().len()) == 1)
+        && rows.iter().flat_map(Row::used).all(|cell| matches!(entry(cell), Some(0.0 | 1.0)));
     rows.len() > 2
         && width > 2
-        && (is_most(named(0))
+        && (is_cross_table
+            || is_triangle
+            || is_most(named(0))
             || is_most(named(width - 1))
             || is_most(bits(1)) && is_most(bits(2)) && (2..width).any(has_zero))
+}
+
+fn are_distinct(cells: &[Cell]) -> bool {
+    cells.iter().map(|cell| &*cell.text).collect::<FxHashSet<_>>().len() == cells.len()
 }
 
 fn starts_with_same<'r>(titles: &[Cell], names: impl Iterator<Item = &'r Cell<'r>>) -> bool {
@@ -87,7 +100,7 @@ impl Layout {
                 && rows == width + 1
                 && !has_words
                 && width > 2
-                && is_counter(first.used())
+                && (is_counter(first.used()) || width > 4 && are_distinct(first.used()))
             {
                 layout(width, false, true)
             } else if !are_entries(first) {

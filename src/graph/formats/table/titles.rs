@@ -20,7 +20,7 @@ const PAIRS: [(&str, &str); 12] = [
 
 /// Titles of columns that are no end of an edge.
 const ASIDES: &str = "index idx row rowid no nr edge edgeid key time timestamp date datetime year day \
-    weight score value count distance cost type relation interaction sign rating unnamed0";
+    weight score value count distance cost type relation interaction sign rating unnamed0 round layer step";
 
 /// Words that titles are made of, and names seldom are.
 const WORDS: &str = "id name node vertex gene protein person user author actor character member item word \
@@ -48,6 +48,13 @@ pub(super) fn is_usual_word(title: &str) -> bool {
     is_aside(title) || WORDS.split(' ').any(is_made_of)
 }
 
+/// Whether two titles name people and the things that they choose, as `user_id` and `movie_id` do.
+pub(super) fn are_two_modes(first: &str, second: &str) -> bool {
+    let starts_with_one = |title: &str, words: &str| words.split(' ').any(|word| title.starts_with(word));
+    starts_with_one(first, "user customer person author actor member student")
+        && starts_with_one(second, "item movie film product book paper group event song artist tag course")
+}
+
 /// How surely two titles name the ends of an edge.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Strength {
@@ -65,7 +72,7 @@ pub(super) fn stem<'t>(first: &'t str, second: &str) -> Option<&'t str> {
     let with = |(one, two): (char, char)| {
         first.strip_suffix(one).filter(|&stem| second.strip_suffix(two) == Some(stem))
     };
-    [('1', '2'), ('a', 'b'), ('0', '1')]
+    [('1', '2'), ('a', 'b'), ('0', '1'), ('x', 'y')]
         .into_iter()
         .find_map(with)
         .filter(|stem| stem.contains(char::is_alphabetic))

@@ -157,7 +157,7 @@ fn is_matrix(table: &Table, layout: Layout) -> Parsed<bool> {
 fn as_lists(table: &Table, must_be_closed: bool) -> Parsed<Option<Reading>> {
     let widths = || table.sample.iter().map(|row| row.used().len());
     let has_lone_vertex = widths().skip(1).any(|width| width == 1);
-    if table.width() <= 2 && !has_lone_vertex
+    if table.width() <= 2 - usize::from(has_lone_vertex)
         || !lists::cells_are_alike(table)
         || !lists::heads_differ(table)?
     {

@@ -1,9 +1,10 @@
 //! A second file with a vertex and its weight on each row.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cell::{Cell, Kind};
-use super::sample::{Table, column, common_kind, is_counter};
+use super::rows::Row;
+use super::sample::{Table, column, common_kind};
 use super::{columns, titles};
 use crate::error::{InputError, excerpt};
 use crate::graph::formats::draft::Draft;
@@ -22,8 +23,8 @@ pub(in crate::graph::formats) fn read_weights(
 ) -> Parsed<()> {
     let options = ReadOptions { literal: true, ..ReadOptions::default() };
     let mut table = Table::new(text, &options)?;
-    let [vertex_column, weight_column] = layout(&mut table, title)?;
-    let mut numbers = index(&draft.names, draft.vertices, column(&table.sample, vertex_column));
+    let weight_column = weight_column(&mut table, title)?;
+    let (vertex_column, mut numbers) = vertex_column(&table, weight_column, &draft.names, draft.vertices);
     let (mut weights, mut added) = (Weights::default(), 0);
     table.rows_from(0).for_each(|row| {
         let (Some(vertex), Some(weight)) = (row.cells.get(vertex_column), row.cells.get(weight_column))
@@ -63,11 +64,9 @@ pub(in crate::graph::formats) fn read_weights(
     Ok(())
 }
 
-/// Takes off the header, and gives the columns of the vertices and of the weights.
-fn layout(table: &mut Table, title: Option<&str>) -> Parsed<[usize; 2]> {
-    while table.sample.len() > 1
-        && table.sample[0].used().last().is_some_and(|cell| cell.kind() == Kind::Text)
-    {
+/// Takes off the header, and gives the column of the weights.
+fn weight_column(table: &mut Table, title: Option<&str>) -> Parsed<usize> {
+    while table.sample.len() > 1 && is_heading(&table.sample[0], &table.sample[1..]) {
         table.take_header();
     }
     let has_corner = table.sample.first().is_some_and(|row| row.cells[0].text.is_empty());
@@ -80,7 +79,7 @@ fn layout(table: &mut Table, title: Option<&str>) -> Parsed<[usize; 2]> {
     }
     let titles: Vec<String> =
         table.header.iter().flat_map(|header| &header.cells).map(titles::plain).collect();
-    let weight_column = match (title, titles.iter().position(|title| title == "weight")) {
+    Ok(match (title, titles.iter().position(|title| title == "weight")) {
         (Some(title), _) => columns::position(table, &Column::Title(title.into()))?,
         (None, Some(at)) => at,
         (None, None) if width == 2 => 1,
@@ -90,19 +89,24 @@ fn layout(table: &mut Table, title: Option<&str>) -> Parsed<[usize; 2]> {
                 "expected a vertex and a weight on each row; `--weight-attribute TITLE` chooses among more columns",
             ));
         }
-    };
-    let has_index =
-        width > 2 && titles.first().is_some_and(String::is_empty) && is_counter(column(&table.sample, 0));
-    let vertex_column = (usize::from(has_index)..).find(|&at| at != weight_column).unwrap_or(0);
-    Ok([vertex_column, weight_column])
+    })
 }
 
-/// The vertices by name, or by label if the `wanted` cells are labels and the labels differ.
-fn index<'r>(
+/// Whether a row has words or nothing where the last row has a number, its last.
+fn is_heading(row: &Row, below: &[Row]) -> bool {
+    let number = below.last().and_then(|last| last.cells.iter().rposition(|cell| cell.kind().is_number()));
+    number.is_some_and(|at| {
+        row.cells.get(at).is_none_or(|cell| cell.text.is_empty() || cell.kind() == Kind::Text)
+    })
+}
+
+/// The first column that names the most vertices, and the vertices by what it has: their names, or their labels.
+fn vertex_column(
+    table: &Table,
+    weight_column: usize,
     names: &Names,
     count: usize,
-    mut wanted: impl Iterator<Item = &'r Cell<'r>>,
-) -> FxHashMap<String, u32> {
+) -> (usize, FxHashMap<String, u32>) {
     let vertices = || (0..count as u32).map(Vertex);
     let text = |v: Vertex| match names.name(v) {
         Name::Number(number) => number.to_string(),
@@ -111,8 +115,26 @@ fn index<'r>(
     let by_name: FxHashMap<String, u32> = vertices().map(|v| (text(v), v.0)).collect();
     let by_label: FxHashMap<String, u32> =
         vertices().filter_map(|v| Some((normalised(names.label(v)?.into()), v.0))).collect();
-    let are_names = wanted.all(|cell| by_name.contains_key(&*String::from_utf8_lossy(&cell.text)));
-    if !are_names && count > 0 && by_label.len() == count { by_label } else { by_name }
+    let mut indexes = vec![by_name];
+    if by_label.len() == count {
+        indexes.push(by_label);
+    }
+    let has_row_names =
+        table.width() > 2 && table.header.as_ref().is_some_and(|header| header.cells[0].text.is_empty());
+    let columns = (0..table.width().max(2)).filter(|&at| at != weight_column);
+    let mut best = (0, usize::from(weight_column == 0), 0);
+    // Row names come last, as they may match by chance.
+    for at in columns.clone().skip(has_row_names.into()).chain(columns.take(has_row_names.into())) {
+        for (which, index) in indexes.iter().enumerate() {
+            let named =
+                column(&table.sample, at).filter_map(|cell| index.get(&*String::from_utf8_lossy(&cell.text)));
+            let matches = named.collect::<FxHashSet<_>>().len();
+            if matches > best.0 {
+                best = (matches, at, which);
+            }
+        }
+    }
+    (best.1, indexes.swap_remove(best.2))
 }
 
 /// `2,5` as `2.5`. `2,500` may be either of two numbers, so it is left to be refused.
