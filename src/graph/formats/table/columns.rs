@@ -261,7 +261,7 @@ impl<'r> Evidence<'r> {
         let (first, second) = (&self.profiles[a], &self.profiles[b]);
         let Some(&c) = candidates.get(2) else { return Ok(([a, b], None)) };
         let own_score = self.score([a, b]);
-        if second.kind == Kind::Text && second.values.len() == 1 && own_score == 0.0 && self.is_pair([a, c]) {
+        if own_score == 0.0 && self.is_relation_between(b, [a, c]) {
             return Ok(([a, c], None));
         }
         let rival = self
@@ -296,11 +296,8 @@ impl<'r> Evidence<'r> {
             }
             return Ok(([a, b], (rival_score > own_score).then_some(rival)));
         }
-        let is_relation =
-            rival == [a, c] && second.kind == Kind::Text && second.values.len() * 4 <= self.rows.len().max(4);
-        if is_relation
-            || rival[0] != a
-                && (first.kind != second.kind && are_words || self.is_id_or_time(a) && rival == [b, c])
+        if rival[0] != a
+            && (first.kind != second.kind && are_words || self.is_id_or_time(a) && rival == [b, c])
         {
             return Ok((rival, (first.kind == second.kind).then_some([a, b])));
         }
@@ -314,9 +311,14 @@ impl<'r> Evidence<'r> {
         Err(ambiguous([a, b], rival, if has_blanks && are_words { hint } else { "" }))
     }
 
-    fn is_pair(&self, [a, b]: Ends) -> bool {
-        let (first, second) = (&self.profiles[a], &self.profiles[b]);
-        first.kind == second.kind && (first.kind.is_number() || !first.values.is_disjoint(&second.values))
+    /// Whether a column has a few words, the kinds of edge, between two that look like their ends.
+    fn is_relation_between(&self, middle: usize, [a, b]: Ends) -> bool {
+        let (first, middle, second) = (&self.profiles[a], &self.profiles[middle], &self.profiles[b]);
+        let has_few_words = middle.kind == Kind::Text && 4 * middle.values.len() <= self.rows.len().max(4);
+        let are_numbers_around_one = first.kind.is_number() && middle.values.len() == 1;
+        has_few_words
+            && first.kind == second.kind
+            && (are_numbers_around_one || !first.values.is_disjoint(&second.values))
     }
 
     /// Whether each row starts where the one before it ends.
