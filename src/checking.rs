@@ -18,6 +18,11 @@ fn open<'a>(proof: impl Read + 'a) -> Result<(bool, Box<dyn Read + 'a>)> {
     files::decompress(proof).and_then(compact::sniff).map_err(Error::io(PROOF_STREAM))
 }
 
+/// Fails unless there is memory for the objective and the verifier's tables by vertex.
+pub(crate) fn require_memory_to_check(graph: &Graph) -> Result<()> {
+    files::memory::require("the check", 96 * graph.vertex_count() as u64).map_err(Error::Usage)
+}
+
 /// Checks a proof as it is read. It may be text or compact, and compressed.
 ///
 /// # Errors
@@ -33,6 +38,9 @@ pub fn verify(problem: Problem<'_>, proof: impl Read) -> Result<Verdict> {
 /// # Errors
 /// As for [`verify`], and [`Error::Io`] if the trace cannot be written.
 pub fn verify_with(problem: Problem<'_>, proof: impl Read, options: VerifyOptions<'_>) -> Result<Verdict> {
+    if let Ok(graph) = problem.graph_of_compact_proof() {
+        require_memory_to_check(graph)?;
+    }
     let (is_compact, proof) = open(proof)?;
     if !is_compact {
         return verify_text(problem, proof, options);

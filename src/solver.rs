@@ -4,12 +4,13 @@ use std::io::Write;
 use std::num::NonZero;
 use std::time::Duration;
 
+use crate::checking::require_memory_to_check;
 use crate::error::{Error, Rejection, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::{Graph, Vertex};
 use crate::pipeline;
 use crate::proof::{Form, Stream};
-use crate::search::{self, Domination, Monitor, Outcome, Settings, Technique, Tuning};
+use crate::search::{self, Domination, Monitor, Outcome, Progress, Settings, Technique, Tuning};
 use crate::verify::{Problem, Verdict};
 
 /// The most threads that a search uses.
@@ -150,6 +151,10 @@ impl<'a> Solver<'a> {
     /// If the proof cannot be written, or the check rejects it, which would be a bug.
     pub fn solve(self) -> Result<Solution> {
         let Solver { graph, mut settings, monitor, time_limit, .. } = self;
+        search::require_memory(graph)?;
+        if self.check {
+            require_memory_to_check(graph)?;
+        }
         let is_text = self.proof.is_some() && !self.compact;
         let form = if is_text { Form::Text } else { Form::Compact };
         let cores = || {
@@ -172,6 +177,16 @@ impl<'a> Solver<'a> {
 }
 
 impl Solution {
+    /// The bounds of a search that has not returned. Nothing has checked them.
+    pub(crate) fn so_far(graph: &Graph, monitor: &Monitor) -> Solution {
+        let (mut clique, Progress { upper_bound, nodes, dominations, .. }) =
+            (monitor.clique(), monitor.progress());
+        clique.retain(|&v| graph.negative_weight(v) == 0);
+        let weight = graph.weight_of(clique.iter().copied());
+        let upper_bound = upper_bound.unwrap_or_else(|| graph.weight_of(graph.vertices())).max(weight);
+        Solution { status: Status::Bounded, clique, weight, upper_bound, nodes, dominations, verdict: None }
+    }
+
     /// Fails unless the verdict, if there is one, is about this very result.
     pub(crate) fn new(
         graph: &Graph,

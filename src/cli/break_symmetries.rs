@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::files::{self, Output};
 use crate::pb::{Formula, FormulaFormat};
 use crate::pipeline;
-use crate::symmetry::{Breaking, write_broken};
+use crate::symmetry::{Breaking, write_as_opb, write_broken};
 use crate::verify::Problem;
 
 /// Add symmetry-breaking constraints to a CNF or OPB formula, with a proof that they are safe
@@ -17,7 +17,7 @@ use crate::verify::Problem;
 pub(super) struct Arguments {
     /// The formula, in DIMACS CNF or OPB
     formula: PathBuf,
-    /// The formula to write, in the same format
+    /// The formula to write, in the same format, or as OPB if its name ends in .opb
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
     /// Write the proof to FILE, compressed if its name ends in .gz, .zst, .xz or .bz2
@@ -45,17 +45,23 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     formula.notes().iter().for_each(|note| tell("warning", format_args!("{name}: {note}")));
     let (breaking, summary) = arguments.breaking.apply(&formula)?;
     let mut output = Output::create(&arguments.output)?;
-    let written = match breaking.clauses.is_empty() {
-        true => output.write_all(&bytes),
-        false => write_broken(&files::decode_text(&bytes)?, &formula, &breaking, &mut output),
-    };
-    written.map_err(Error::io(arguments.output.display()))?;
+    let written =
+        if formula.format() == FormulaFormat::Cnf && files::format_extension(&arguments.output) == "opb" {
+            write_as_opb(&formula, &breaking, &mut output)
+        } else if breaking.clauses.is_empty() {
+            output.write_all(&bytes)
+        } else {
+            write_broken(&files::decode_text(&bytes)?, &formula, &breaking, &mut output)
+        };
+    written.map_err(Error::io(output.name()))?;
     let check =
         (arguments.check || arguments.breaking.symmetries.is_some()).then_some(Problem::Formula(&formula));
-    let ((), verdict) = with_proof_file(arguments.proof.as_deref(), |file| {
-        pipeline::produce(file, check, 1, |destination| {
+    // The formula is stored before the proof takes its name, so a failure leaves the earlier pair.
+    let (output, verdict) = with_proof_file(arguments.proof.as_deref(), |file| {
+        let ((), verdict) = pipeline::produce(file, check, 1, |destination| {
             destination.map_or(Ok(()), |out| write_proof(&breaking, out))
-        })
+        })?;
+        Ok((output.finish()?, verdict))
     })?;
     output.commit()?;
     let verified = verdict

@@ -6,7 +6,7 @@ use indicatif::ProgressBar;
 
 use super::{Exit, print, tell};
 use crate::crosscheck::{self, MAX_VERTICES};
-use crate::error::Result;
+use crate::error::{Result, printable};
 use crate::files::Output;
 
 /// Test domination: solve small twin-rich graphs in every mode, against brute force and the verifier
@@ -42,7 +42,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
                 print(format_args!(
                     "a failing graph of {} vertices is saved in {}",
                     shrunk.vertex_count(),
-                    path.display()
+                    printable(&path.to_string_lossy())
                 ))?;
                 return Ok(Exit::Rejected);
             }

@@ -19,10 +19,21 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     match arguments.output {
-        Some(folder) => fs::create_dir_all(&folder)
-            .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
-            .map_err(Error::io(folder.display()))?,
+        Some(folder) => {
+            fs::create_dir_all(&folder).map_err(Error::io(folder.display()))?;
+            let mut command = Cli::command().disable_help_subcommand(true);
+            command.build();
+            write_pages(&command, &folder)?;
+        }
         None => Output::write_with(Path::new("-"), |out| clap_mangen::Man::new(Cli::command()).render(out))?,
     }
     Ok(Exit::Success)
+}
+
+fn write_pages(command: &clap::Command, folder: &Path) -> Result<()> {
+    for subcommand in command.get_subcommands() {
+        write_pages(subcommand, folder)?;
+    }
+    let page = clap_mangen::Man::new(command.clone());
+    Output::write_with(&folder.join(page.get_filename()), |out| page.render(out))
 }

@@ -16,6 +16,7 @@ mod report;
 mod sat;
 mod solve;
 mod split;
+mod supervisor;
 mod verify;
 mod work;
 
@@ -25,7 +26,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, printable};
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -73,9 +74,9 @@ enum Exit {
     Unsatisfiable = 20,
 }
 
-/// Runs the command that the process was started with.
-pub fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+fn run(command: Command) -> Result<Exit> {
+    supervisor::handle_signals()?;
+    match command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
@@ -90,9 +91,26 @@ pub fn main() -> ExitCode {
         Command::Join(arguments) => join::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
         Command::Man(arguments) => man::run(arguments),
-    };
+    }
+}
+
+/// The arguments. A complaint quotes them, so it has those with their control characters escaped.
+fn parse() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let escaped = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()));
+        Cli::try_parse_from(escaped).err().unwrap_or(error).exit()
+    })
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let outcome = run(parse().command);
+    supervisor::finish();
     let exit = outcome.unwrap_or_else(|error| {
         match &error {
+            Error::Io { source, .. } if source.kind() == io::ErrorKind::BrokenPipe => {
+                supervisor::end_on_closed_pipe()
+            }
             Error::Rejected(rejection) => tell("error", format_args!("the proof is rejected at {rejection}")),
             other => tell("error", other),
         }
@@ -103,11 +121,17 @@ pub fn main() -> ExitCode {
 
 /// Writes a line to standard error. If that is closed, there is nobody left to tell.
 fn tell(kind: &str, message: impl Display) {
-    _ = writeln!(io::stderr(), "{kind}: {message}");
+    _ = writeln!(io::stderr(), "{kind}: {}", printable(&message.to_string()));
 }
 
 fn to_json(value: &impl serde::Serialize) -> String {
-    serde_json::to_string(value).expect("a report is plain data")
+    let json = serde_json::to_string(value).expect("a report is plain data");
+    // JSON leaves some control characters as they are, and a terminal may act on them.
+    let mut escaped = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c.is_control() { escaped.push_str(&format!("\\u{:04x}", u32::from(c))) } else { escaped.push(c) }
+    }
+    escaped
 }
 
 /// Writes a result, and a line end, to standard output.

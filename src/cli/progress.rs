@@ -1,24 +1,15 @@
-//! The progress line on a terminal, and stopping on a signal.
+//! The progress line on a terminal.
 
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::search::Monitor;
 
 const REFRESH: Duration = Duration::from_millis(200);
-
-pub(super) fn stop_on_signals(monitor: &Monitor) -> Result<()> {
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, monitor.stop_flag()).map_err(Error::io("the signal handler"))?;
-    }
-    Ok(())
-}
 
 /// Runs `work`, and meanwhile shows what `monitor` sees if standard error is a terminal.
 pub(super) fn show_during<T>(monitor: &Monitor, graph: &Graph, work: impl FnOnce() -> T) -> T {

@@ -81,13 +81,25 @@ impl<'a> Report<'a> {
     /// Prints to standard output, or to standard error if the proof has gone there.
     pub(super) fn print(&self, json: bool, to_standard_error: bool) -> Result<Exit> {
         let text = if json { to_json(self) } else { self.to_string() };
-        if to_standard_error {
-            _ = writeln!(io::stderr(), "{text}");
-        } else {
-            print(text)?;
-        }
+        print_to(&text, to_standard_error)?;
         Ok(if self.status == Status::Bounded { Exit::Stopped } else { Exit::Success })
     }
+}
+
+fn print_to(text: &str, to_standard_error: bool) -> Result<()> {
+    if to_standard_error {
+        _ = writeln!(io::stderr(), "{text}");
+        return Ok(());
+    }
+    print(text)
+}
+
+/// The report of a run that was stopped before it had its graph.
+pub(super) fn print_unknown(json: bool, to_standard_error: bool) -> Result<()> {
+    print_to(
+        if json { r#"{"status":"unknown","verified":false}"# } else { "status: unknown" },
+        to_standard_error,
+    )
 }
 
 impl fmt::Display for Report<'_> {

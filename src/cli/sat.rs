@@ -39,7 +39,13 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let check = arguments.proof.check.then_some(Problem::Formula(&formula));
     let (model, verdict) = with_proof_file(proof_path, |file| {
         pipeline::produce(file, check, 1, |destination| {
-            sat::solve(&formula, &breaking, &backend, destination.map(|out| out as &mut dyn Write))
+            sat::solve(
+                &formula,
+                &breaking,
+                &backend,
+                destination.map(|out| out as &mut dyn Write),
+                check.is_some(),
+            )
         })
     })?;
     // An answer has one `s` line, so the verdict is a comment.

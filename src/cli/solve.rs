@@ -1,17 +1,18 @@
 //! `solve`.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::arguments::{CliqueProofOptions, SearchOptions, thread_count, with_proof_file};
 use super::graph_options::GraphOptions;
-use super::report::Report;
-use super::{Exit, progress};
+use super::report::{self, Report};
+use super::{Exit, progress, supervisor};
 use crate::error::Result;
 use crate::files;
 use crate::graph::Decimal;
 use crate::search::Monitor;
-use crate::solver::Solver;
+use crate::solver::{Solution, Solver};
 
 /// Find a maximum clique, with a proof and a check if wanted
 #[derive(clap::Args)]
@@ -49,10 +50,31 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let began = Instant::now();
     let proof_path = arguments.proof.common.proof.as_deref();
     files::refuse_overlap(&arguments.graph_options.inputs(&arguments.graph), proof_path.as_slice())?;
+    let (json, to_standard_error) = (arguments.json, arguments.proof.common.takes_standard_output());
+    supervisor::set_last_words(move || _ = report::print_unknown(json, to_standard_error));
+    if let Some(limit) = arguments.time_limit {
+        supervisor::limit(
+            began,
+            limit,
+            "by the time limit, with no time to finish; unfinished outputs are removed",
+        )?;
+    }
     let (graph, input) = arguments.graph_options.read(&arguments.graph)?;
     let at_least = arguments.at_least.map(|amount| graph.scaled_at_least(amount));
-    let (reading, monitor) = (began.elapsed(), Monitor::default());
-    progress::stop_on_signals(&monitor)?;
+    let (graph, reading, monitor) = (Arc::new(graph), began.elapsed(), Monitor::default());
+    let print_report = {
+        let (graph, is_complement) = (graph.clone(), arguments.graph_options.complement);
+        move |solution: &Solution| {
+            let mut report = Report::new(&graph, solution, is_complement, at_least, began, reading);
+            report.input = Some(input);
+            report.print(json, to_standard_error)
+        }
+    };
+    supervisor::set_last_words({
+        let (print_report, graph, monitor) = (print_report.clone(), graph.clone(), monitor.clone());
+        move || _ = print_report(&Solution::so_far(&graph, &monitor))
+    });
+    supervisor::watch(&monitor);
     let solution = with_proof_file(proof_path, |proof| {
         let mut solver = Solver::new(&graph).check(arguments.proof.common.check).monitor(&monitor);
         solver = solver.domination(arguments.search.domination).seed(arguments.search.seed);
@@ -71,10 +93,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         if let Some(proof) = proof {
             solver = solver.proof(proof).compact(arguments.proof.compact);
         }
-        progress::show_during(&monitor, &graph, || solver.solve())
+        let solution = progress::show_during(&monitor, &graph, || solver.solve());
+        supervisor::finish();
+        solution
     })?;
-    let mut report =
-        Report::new(&graph, &solution, arguments.graph_options.complement, at_least, began, reading);
-    report.input = Some(input);
-    report.print(arguments.json, arguments.proof.common.takes_standard_output())
+    print_report(&solution)
 }

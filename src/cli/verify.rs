@@ -168,7 +168,7 @@ fn accepted(verdict: &Verdict, input: &Input) -> JsonVerdict {
             Conclusion::Unsatisfiable => "unsatisfiable",
             Conclusion::Bounds { .. } => "bounds",
         }),
-        output: verdict.output.map(|guarantee| guarantee.to_string()),
+        output: verdict.output_claim(),
         ..JsonVerdict::default()
     };
     if let Input::Graph(graph, reading) = input {
@@ -185,7 +185,7 @@ fn accepted(verdict: &Verdict, input: &Input) -> JsonVerdict {
 fn text(verdict: &Verdict, problem: Problem, input: &Input) -> String {
     const NOTHING: &str = "c every step holds, but the proof has no conclusion: it proves nothing about the";
     let mut lines = Vec::new();
-    lines.extend(verdict.output.map(|guarantee| format!("s VERIFIED OUTPUT {guarantee}")));
+    lines.extend(verdict.output_claim().map(|claim| format!("s VERIFIED OUTPUT {claim}")));
     lines.push(verdict.to_string());
     match input {
         Input::Formula(_) if verdict.conclusion == Conclusion::None && verdict.output.is_none() => {

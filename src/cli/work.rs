@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::arguments::thread_count;
-use super::{Exit, print, progress, tell};
+use super::{Exit, print, progress, supervisor, tell};
 use crate::cluster::{self, Folder};
 use crate::error::Result;
 use crate::search::Monitor;
@@ -24,13 +24,14 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let (folder, monitor) = (Folder::open(&arguments.folder)?, Monitor::default());
-    progress::stop_on_signals(&monitor)?;
+    supervisor::watch(&monitor);
     let work = || {
         cluster::work(&folder, arguments.part, arguments.threads, &monitor, |warning| {
             tell("warning", warning)
         })
     };
     let worked = progress::show_during(&monitor, &folder.graph, work)?;
+    supervisor::finish();
     let state = if worked.remaining == 0 {
         "done".into()
     } else {

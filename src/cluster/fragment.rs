@@ -10,11 +10,11 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
-use tempfile::NamedTempFile;
 
 use super::folder::{FRAGMENTS, Folder};
 use super::hex;
-use crate::files::for_each_piece;
+use crate::files::leftover::Leftover;
+use crate::files::{durable, for_each_piece};
 use crate::graph::Vertex;
 use crate::proof::Form;
 
@@ -47,7 +47,8 @@ struct Trailer {
 }
 
 pub(super) struct Hashing {
-    file: NamedTempFile,
+    file: File,
+    draft: Leftover,
     hasher: Sha256,
 }
 
@@ -75,10 +76,8 @@ fn draft_prefix(path: &Path) -> String {
 impl Draft {
     pub(super) fn new(folder: &Folder, subproblem: usize) -> io::Result<Draft> {
         let prefix = draft_prefix(&folder.fragment(subproblem));
-        let file = tempfile::Builder::new()
-            .prefix(&prefix)
-            .make_in(folder.path.join(FRAGMENTS), |path| File::create_new(path))?;
-        let out = Hashing { file, hasher: Sha256::new() };
+        let (file, draft) = Leftover::file(&folder.path.join(FRAGMENTS), &prefix, "")?;
+        let out = Hashing { file, draft, hasher: Sha256::new() };
         match folder.form {
             Form::Text => zstd::Encoder::new(out, 1).map(Draft::Text),
             Form::Compact => Ok(Draft::Compact(out)),
@@ -93,7 +92,7 @@ impl Draft {
     }
 
     pub(super) fn commit(self, folder: &Folder, summary: Summary) -> io::Result<()> {
-        let Hashing { mut file, mut hasher } = match self {
+        let Hashing { mut file, draft, mut hasher } = match self {
             Draft::Text(out) => out.finish()?,
             Draft::Compact(out) => out,
         };
@@ -105,15 +104,16 @@ impl Draft {
             &[&SKIPPABLE_FRAME.to_le_bytes()[..], &(length + 4).to_le_bytes(), &json, &length.to_le_bytes()]
                 .concat(),
         )?;
-        match file.persist(folder.fragment(subproblem)) {
+        durable::close(file)?;
+        match durable::move_into_place(draft, &folder.fragment(subproblem)) {
             // Another run of the same part has finished first, and swept this draft away.
             Err(failed)
-                if failed.error.kind() == io::ErrorKind::NotFound
+                if failed.kind() == io::ErrorKind::NotFound
                     && matches!(inspect(folder, subproblem), Ok(Some(_))) =>
             {
                 Ok(())
             }
-            outcome => outcome.map(drop).map_err(|failed| failed.error),
+            outcome => outcome,
         }
     }
 }

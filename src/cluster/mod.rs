@@ -4,6 +4,7 @@
 //! belongs to, and a Slurm `script`. `work` solves a part, a `fragment` for each subproblem. `join`
 //! splices the fragments into one ordinary proof. `docs/cluster.md` describes the format.
 
+mod draft;
 mod estimate;
 mod folder;
 mod fragment;

@@ -1,12 +1,12 @@
 //! Writing a split folder.
 
-use std::fs;
 use std::io::Write;
 use std::path::Path;
 
 use serde::Serialize;
 
-use super::folder::{FRAGMENTS, GRAPH, INCUMBENTS, MANIFEST, SCRIPT, hash_of, premises_name};
+use super::draft::Draft;
+use super::folder::{GRAPH, MANIFEST, SCRIPT, hash_of, premises_name};
 use super::manifest::{Manifest, Options};
 use super::script;
 use crate::error::{Error, Result};
@@ -26,20 +26,12 @@ pub(crate) struct Split {
 /// Writes a folder at `path`, which must be absent or empty. `input` is the graph before any power
 /// or complement. The folder appears whole or not at all.
 pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -> Result<Split> {
-    if path.exists() && fs::read_dir(path).map_err(Error::io(path.display()))?.next().is_some() {
-        return Err(Error::Usage(format!(
-            "{} is not empty; a split needs a folder of its own",
-            path.display()
-        )));
-    }
-    let path =
-        fs::create_dir_all(path).and_then(|()| fs::canonicalize(path)).map_err(Error::io(path.display()))?;
-    let draft =
-        tempfile::Builder::new().prefix(".split-").tempdir_in(&path).map_err(Error::io(path.display()))?;
-    let inside = |name: &str| draft.path().join(name);
+    let draft = Draft::new(path)?;
+    let inside = |name: &str| draft.file(name);
     let names = input.names().clone();
     Output::write_with(&inside(GRAPH), |out| input.write_dimacs(out))?;
     let graph = options.apply(input)?;
+    search::require_memory(&graph)?;
 
     let premises_name = premises_name(Form::Compact);
     let mut premises = Output::create(&inside(&premises_name))?;
@@ -64,16 +56,10 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
         layout,
     };
     Output::write_with(&inside(MANIFEST), |out| out.write_all(&manifest.to_json()?))?;
-    let script = script::slurm(parts, &path, &std::env::current_exe().unwrap_or("certiclique".into()))?;
+    let script =
+        script::slurm(parts, draft.destination(), &std::env::current_exe().unwrap_or("certiclique".into()))?;
     Output::write_with(&inside(SCRIPT), |out| out.write_all(&script))?;
-    // The manifest comes last, so a folder that has one is complete.
-    let made = [FRAGMENTS, INCUMBENTS].iter().try_for_each(|name| fs::create_dir(path.join(name)));
-    made.and_then(|()| {
-        [GRAPH, &premises_name, SCRIPT, MANIFEST]
-            .iter()
-            .try_for_each(|name| fs::rename(inside(name), path.join(name)))
-    })
-    .map_err(Error::io(path.display()))?;
+    draft.commit()?;
     Ok(split)
 }
 

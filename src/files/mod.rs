@@ -2,7 +2,10 @@
 
 mod archive;
 mod compression;
+pub(crate) mod durable;
 mod input;
+pub(crate) mod leftover;
+pub(crate) mod memory;
 mod names;
 mod output;
 

@@ -1,26 +1,68 @@
-//! Writing: a file appears under its name only once it is whole.
+//! Writing: a file appears under its name only once it is whole and stored.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
-
 use super::compression::Encoder;
+use super::durable::{close, folder_of, move_into_place};
+use super::leftover::Leftover;
 use super::names::is_standard_stream;
 use crate::error::{Error, Result};
+
+/// The most symbolic links that are followed, as in Linux.
+const MOST_LINKS: usize = 40;
 
 /// An output that is compressed as its extension says and takes effect on [`Output::commit`].
 ///
 /// A regular file is written beside its destination and renamed, so a failed or killed run leaves
 /// the earlier file as it was. Standard output, pipes and devices are written directly.
 pub(crate) struct Output {
-    encoder: Encoder<Sink>,
+    encoder: Encoder<BufWriter<File>>,
     name: String,
-    rename: Option<(TempPath, PathBuf)>,
+    rename: Option<(Leftover, PathBuf)>,
 }
 
-type Sink = BufWriter<Box<dyn Write + Send>>;
+/// An output that is stored, and only lacks its name.
+pub(crate) struct Finished {
+    name: String,
+    rename: Option<(Leftover, PathBuf)>,
+}
+
+impl Finished {
+    pub(crate) fn commit(self) -> Result<()> {
+        let Some((draft, destination)) = self.rename else { return Ok(()) };
+        move_into_place(draft, &destination).map_err(Error::io(self.name))
+    }
+}
+
+#[cfg(unix)]
+fn standard_output() -> io::Result<File> {
+    Ok(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?.into())
+}
+
+#[cfg(windows)]
+fn standard_output() -> io::Result<File> {
+    Ok(std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?.into())
+}
+
+/// A new file that is to replace `path`, unless that may not be written.
+fn draft_for(path: &Path, existing: Option<fs::Metadata>) -> io::Result<(File, (Leftover, PathBuf))> {
+    let destination = resolve(path);
+    if destination.is_symlink() {
+        return Err(io::Error::other("there are too many levels of symbolic links"));
+    }
+    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    let (file, draft) = Leftover::file(folder_of(&destination), ".certiclique-", ".partial")?;
+    if let Some(existing) = existing {
+        // Renaming needs no right to the file itself, so that is asked for here.
+        File::options().write(true).open(&destination)?;
+        file.set_permissions(existing.permissions())?;
+    }
+    Ok((file, (draft, destination)))
+}
 
 impl Output {
     pub(crate) fn create(path: &Path) -> Result<Output> {
@@ -30,28 +72,12 @@ impl Output {
     }
 
     fn try_create(path: &Path, name: String) -> io::Result<Output> {
-        let mut rename = None;
-        let existing = fs::metadata(path).ok();
-        let target: Box<dyn Write + Send> = if is_standard_stream(path) {
-            Box::new(io::stdout())
-        } else if existing.as_ref().is_some_and(|file| !file.is_file()) {
-            Box::new(File::options().write(true).open(path)?)
-        } else {
-            let destination = resolve(path);
-            let (file, temporary) = tempfile::Builder::new()
-                .prefix(".certiclique-")
-                .suffix(".partial")
-                .make_in(destination.parent().unwrap_or(Path::new(".")), |path| File::create_new(path))?
-                .into_parts();
-            if let Some(existing) = existing {
-                file.set_permissions(existing.permissions())?;
-            }
-            rename = Some((temporary, destination));
-            Box::new(file)
+        let (file, rename) = match fs::metadata(path).ok() {
+            _ if is_standard_stream(path) => (standard_output()?, None),
+            Some(existing) if !existing.is_file() => (File::options().write(true).open(path)?, None),
+            existing => draft_for(path, existing).map(|(file, rename)| (file, Some(rename)))?,
         };
-        let sink = BufWriter::with_capacity(1 << 16, target);
-        let encoder = Encoder::new(sink, path)?;
-        Ok(Output { encoder, name, rename })
+        Ok(Output { encoder: Encoder::new(BufWriter::with_capacity(1 << 16, file), path)?, name, rename })
     }
 
     /// Writes a whole output with `write` and commits it.
@@ -61,20 +87,17 @@ impl Output {
         output.commit()
     }
 
-    /// Ends the stream and moves the file into place.
+    /// Ends the stream, and has it stored.
+    pub(crate) fn finish(self) -> Result<Finished> {
+        let Output { encoder, name, rename } = self;
+        let file = encoder.finish().and_then(|sink| Ok(sink.into_inner()?));
+        file.and_then(close).map_err(Error::io(&name))?;
+        Ok(Finished { name, rename })
+    }
+
+    /// Finishes, and moves the file into place.
     pub(crate) fn commit(self) -> Result<()> {
-        let finish = || {
-            let mut sink = self.encoder.finish()?;
-            sink.flush()?;
-            drop(sink);
-            match self.rename {
-                Some((temporary, destination)) => {
-                    temporary.persist(destination).map_err(|failed| failed.error)
-                }
-                None => Ok(()),
-            }
-        };
-        finish().map_err(Error::io(self.name))
+        self.finish()?.commit()
     }
 
     /// What to call it in a message.
@@ -98,10 +121,16 @@ pub(crate) const PROOF_STREAM: &str = "the proof";
 
 /// `path` with its links followed, whether or not the file exists yet.
 fn resolve(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        fs::canonicalize(folder).unwrap_or(folder.into()).join(path.file_name().unwrap_or_default())
-    })
+    let mut path = path.to_path_buf();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { break };
+        path = folder_of(&path).join(target);
+    }
+    let folder = folder_of(&path);
+    match path.file_name() {
+        Some(name) => fs::canonicalize(folder).unwrap_or(folder.into()).join(name),
+        None => path,
+    }
 }
 
 /// Refuses outputs that would overwrite an input or each other, under whatever name.

@@ -31,6 +31,12 @@ pub(super) fn prefers_matrix(vertices: usize, edges: u64) -> bool {
     vertices <= ALWAYS_MATRIX || BitMatrix::bytes_for(vertices) / 2 <= list_bytes(edges)
 }
 
+/// The memory that building a graph from its edges takes.
+pub(super) fn bytes_to_build(vertices: usize, edges: u64) -> u64 {
+    8 * vertices as u64
+        + if prefers_matrix(vertices, edges) { BitMatrix::bytes_for(vertices) } else { list_bytes(edges) }
+}
+
 impl Adjacency {
     /// Endpoints are in range; loops and repeats are allowed.
     pub(super) fn from_edges(vertices: usize, edges: &[(u32, u32)]) -> Adjacency {

@@ -9,6 +9,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::{Graph, MAX_EDGES, MAX_VERTICES, Vertex};
 use crate::bits::BitMatrix;
 use crate::error::{Error, Result};
+use crate::files::memory;
 
 /// The most vertices in a family that is built by testing every pair.
 const MAX_DENSE: usize = 1 << 16;
@@ -23,7 +24,8 @@ fn require(holds: bool, rule: &str) -> Result<()> {
 }
 
 fn require_dense(vertices: usize) -> Result<()> {
-    require(vertices <= MAX_DENSE, &format!("this family is limited to {MAX_DENSE} vertices"))
+    require(vertices <= MAX_DENSE, &format!("this family is limited to {MAX_DENSE} vertices"))?;
+    memory::require("the graph", BitMatrix::bytes_for(vertices)).map_err(Error::Usage)
 }
 
 fn require_probability(density: f64) -> Result<()> {
@@ -136,6 +138,7 @@ pub fn power_law(vertices: usize, edges: u64, seed: u64) -> Result<Graph> {
         &format!("the vertices must number 1 to {MAX_VERTICES}"),
     )?;
     require(edges <= MAX_EDGES, &format!("the edges are limited to {MAX_EDGES}"))?;
+    memory::require("the graph", 8 * vertices as u64 + 24 * edges).map_err(Error::Usage)?;
     let mut rng = seeded(seed);
     // Inverts the distribution function of the continuous law.
     let (low, high) = (9.5f64.powf(0.3), (vertices as f64 + 9.5).powf(0.3));

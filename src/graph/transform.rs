@@ -4,6 +4,7 @@ use super::adjacency::{Adjacency, list_bytes, prefers_matrix};
 use super::{Graph, Vertex};
 use crate::bits::{self, BitMatrix};
 use crate::error::{Error, Result};
+use crate::files::memory;
 
 /// The most memory that the edges of a power or a complement may take.
 const MAX_BYTES: u64 = 4 << 30;
@@ -148,22 +149,12 @@ impl Ball {
 
 /// Returns the limit that `bytes` is within. The search keeps copies, hence a third of what is free.
 fn check_fits(what: &str, bytes: u64) -> Result<u64> {
-    let limit = free_memory().map_or(MAX_BYTES, |free| MAX_BYTES.min(free / 3));
+    let limit = memory::available().map_or(MAX_BYTES, |free| MAX_BYTES.min(free / 3));
     if bytes > limit { Err(too_large(what, bytes, limit)) } else { Ok(limit) }
 }
 
 fn too_large(what: &str, bytes: u64, limit: u64) -> Error {
-    let (needed, limit) = (bytes >> 20, limit >> 20);
-    Error::Usage(format!(
-        "the {what} of this graph needs {needed} MiB of memory or more; the limit is {limit} MiB"
-    ))
-}
-
-/// What Linux reports as available; unknown elsewhere.
-fn free_memory() -> Option<u64> {
-    let report = std::fs::read_to_string("/proc/meminfo").ok()?;
-    let line = report.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
-    line.split_whitespace().next()?.parse::<u64>().ok()?.checked_mul(1024)
+    Error::Usage(memory::shortage(&format!("the {what} of this graph"), bytes, limit))
 }
 
 #[cfg(test)]

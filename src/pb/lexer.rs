@@ -14,7 +14,7 @@ const BUFFER: usize = 1 << 16;
 /// The syntaxes differ in their comments, and in whether a line's end is a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
-    /// Comments start with `*`.
+    /// The reader skips comments, which start with `*` between statements.
     Opb,
     /// Proofs of version 2.0: `\n` ends a rule, commas are blanks, and the reader skips comments.
     Lines,
@@ -112,7 +112,7 @@ impl<'r> Lexer<'r> {
                 (b'\n', Dialect::Lines) => return byte,
                 (b'\n', _) => self.end_line(),
                 (b' ' | b'\t' | b'\r', _) | (b',', Dialect::Lines) => self.at += 1,
-                (b'%', Dialect::Semicolons) | (b'*', Dialect::Opb) => self.skip_line(),
+                (b'%', Dialect::Semicolons) => self.skip_line(),
                 _ => return byte,
             }
         }

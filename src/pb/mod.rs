@@ -12,6 +12,7 @@ mod names;
 mod syntax;
 
 pub(crate) use constraint::Constraint;
+pub(crate) use formula::MAX_CNF_VARIABLE;
 pub use formula::{Formula, FormulaFormat};
 pub(crate) use int::Int;
 pub(crate) use lexer::{Dialect, Lexer, short_number};

@@ -11,6 +11,7 @@ mod expansion;
 mod lemma;
 mod record;
 mod recorder;
+mod sink;
 mod stream;
 mod text;
 

@@ -1,6 +1,6 @@
 //! The top level of a clique proof, which all threads write to, a whole statement at a time.
 
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
@@ -9,6 +9,7 @@ use num_bigint::BigUint;
 use super::expansion::Expansion;
 use super::lemma::{Claim, Lemma};
 use super::record::Fields;
+use super::sink::Sink;
 use super::text::{BOUND, Expander, NonEdgeNames, Text, define_order};
 use crate::compact::record::Reader;
 use crate::compact::{self, Frames, Kind};
@@ -40,13 +41,6 @@ pub(crate) enum Ending {
     Nothing,
 }
 
-struct Sink<'w> {
-    out: BufWriter<&'w mut (dyn Write + Send)>,
-    error: Option<io::Error>,
-    /// A decision problem has its clique, so only the conclusion is still to be written.
-    is_decided: bool,
-}
-
 pub(crate) struct Stream<'a> {
     pub(super) graph: &'a Graph,
     form: Form,
@@ -63,11 +57,7 @@ impl<'a> Stream<'a> {
             graph,
             form,
             non_edges: OnceLock::new(),
-            sink: Mutex::new(Sink {
-                out: BufWriter::with_capacity(1 << 15, out),
-                error: None,
-                is_decided: false,
-            }),
+            sink: Mutex::new(Sink::new(out)),
             failed: AtomicBool::new(false),
             next_lemma: AtomicU64::new(1),
             logs_solutions: true,
@@ -108,11 +98,11 @@ impl<'a> Stream<'a> {
     /// [`Stream::finish`] reports it.
     fn write_bytes(&self, parts: io::Result<&[&[u8]]>) {
         let mut sink = self.sink();
-        if sink.error.is_none() && !sink.is_decided {
-            sink.error =
-                parts.and_then(|parts| parts.iter().try_for_each(|part| sink.out.write_all(part))).err();
-            self.failed.store(sink.error.is_some(), Relaxed);
+        match parts {
+            Ok(parts) => parts.iter().for_each(|part| sink.write(part)),
+            Err(error) => sink.fail(error),
         }
+        self.failed.store(sink.has_failed(), Relaxed);
     }
 
     fn write_frame(&self, kind: Kind, parts: &[&[u8]]) {
@@ -142,8 +132,7 @@ impl<'a> Stream<'a> {
 
     /// Passes on what is buffered, or reports the error that ended the writing.
     pub(crate) fn flush(&self) -> io::Result<()> {
-        let mut sink = self.sink();
-        sink.error.take().map_or_else(|| sink.out.flush(), Err)
+        self.sink().flush()
     }
 
     pub(crate) fn finish(self) -> io::Result<()> {
@@ -194,21 +183,32 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// Loads the order that prefers cliques with higher-ranked vertices. `ranked` is by rising rank.
+    /// Loads, if a later step uses it, the order that prefers cliques with higher-ranked vertices.
+    /// `ranked` is by rising rank.
     /// Its last `lexicographic` vertices each outweigh all before them; the others count by rank.
     pub(crate) fn load_order(&self, ranked: &[Vertex], lexicographic: usize) {
         let linear = (ranked.len() - lexicographic) as u64;
         let first_power = BigUint::from(linear * (linear + 1) / 2 + 1);
         let coefficients: Vec<_> =
             (1..=linear).map(BigUint::from).chain((0..lexicographic).map(|i| &first_power << i)).collect();
-        self.statement(|text| {
-            define_order(text, "rank", &coefficients);
-            text.put("load_order rank").vertices(" x", ranked).put(";\n");
-        });
+        let mut text = Text::default();
+        define_order(&mut text, "rank", &coefficients);
+        text.put("load_order rank").vertices(" x", ranked).put(";\n");
+        let mut sink = self.sink();
+        match (self.form, compact::seal(Kind::Text, &[text.as_bytes()])) {
+            (Form::Text, _) => sink.hold(text.as_bytes().into()),
+            (Form::Compact, Ok((head, checksum))) => {
+                sink.hold([&head[..], text.as_bytes(), &checksum].concat())
+            }
+            (Form::Compact, Err(error)) => sink.fail(error),
+        }
     }
 
     /// "`v` only together with `u`", for each `v`, by swapping the two. `rule` is `dom` or `red`.
     pub(crate) fn dominations(&self, rule: &str, u: Vertex, dominated: &[Vertex]) {
+        if rule == "dom" && !dominated.is_empty() {
+            self.sink().release(true);
+        }
         self.statement(|text| {
             for &v in dominated {
                 text.put(rule).vertex(" 1 x", u).vertex(" 1 ~x", v).put(" >= 1 :");
@@ -219,6 +219,7 @@ impl<'a> Stream<'a> {
 
     /// "`w` only together with one of `alternatives`", by an automorphism given as its moved pairs.
     pub(crate) fn symmetry(&self, alternatives: &[Vertex], w: Vertex, witness: &[(Vertex, Vertex)]) -> Lemma {
+        self.sink().release(true);
         let lemma = Lemma::permanent(self.new_number());
         self.statement(|text| {
             text.label(lemma.number()).put(" dom").vertices(" 1 x", alternatives);
@@ -292,6 +293,7 @@ impl<'a> Stream<'a> {
     pub(crate) fn conclude(&self, ending: Ending) {
         let total = self.graph.weight_of(self.graph.vertices());
         self.sink().is_decided = false;
+        self.sink().release(false);
         self.statement(|text| {
             text.put("output NONE;\nconclusion ");
             match ending {

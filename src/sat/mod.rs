@@ -4,16 +4,19 @@
 //! The solver sees variable `v` of the broken formula as number `v + 1`, so that its numbers are
 //! dense whatever the file's are.
 
+mod child;
 mod drat;
 mod solver;
 mod translate;
 
+pub(crate) use child::kill_children;
 pub(crate) use solver::Backend;
 
 use std::io::{BufWriter, Write};
 
 use crate::error::{Error, Result};
 use crate::files::PROOF_STREAM;
+use crate::files::leftover::Leftover;
 use crate::pb::{Formula, Lit, Var};
 use crate::proof::Text;
 use crate::symmetry::Breaking;
@@ -23,11 +26,13 @@ use translate::Translator;
 pub(crate) type Model = Option<Vec<bool>>;
 
 /// Solves `formula` with the clauses of `breaking`, and writes the whole proof to `proof`.
+/// If that `is_checked`, it is for the verifier to reject it.
 pub(crate) fn solve(
     formula: &Formula,
     breaking: &Breaking,
     backend: &Backend,
     proof: Option<&mut dyn Write>,
+    is_checked: bool,
 ) -> Result<Model> {
     let original = (1..)
         .zip(&formula.constraints)
@@ -35,7 +40,8 @@ pub(crate) fn solve(
         .map(|(id, clause)| (id, clause.lits()));
     let clauses: Vec<&[Lit]> =
         original.clone().map(|(_, lits)| lits).chain(breaking.clauses.iter().map(Vec::as_slice)).collect();
-    let folder = tempfile::tempdir().map_err(Error::io("a temporary folder"))?;
+    let folder =
+        Leftover::tree(&std::env::temp_dir(), "certiclique-").map_err(Error::io("a temporary folder"))?;
     let drat_path = folder.path().join("proof.drat");
     let mut model = backend.solve(
         breaking.names.len(),
@@ -70,6 +76,11 @@ pub(crate) fn solve(
                 .for_each(|(id, lits)| translator.keep(id, lits));
             drat::read(&drat_path, |step, lits| translator.step(step, lits))
                 .map_err(|cause| backend.failure(format!("its DRAT proof: {cause}")))?;
+            if !translator.is_refuted() && !is_checked {
+                return Err(backend.failure(
+                    "its DRAT proof does not reach the contradiction: is it empty, or cut short?".into(),
+                ));
+            }
             translator.conclude();
         }
     }

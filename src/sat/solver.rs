@@ -3,9 +3,9 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use super::{Model, from_dimacs, to_dimacs};
+use super::{Model, child, from_dimacs, to_dimacs};
 use crate::error::{Error, Result, excerpt};
 use crate::pb::Lit;
 
@@ -41,15 +41,10 @@ impl Backend {
         };
         let input = folder.join("formula.cnf");
         write_dimacs(&input, variables, clauses).map_err(Error::io(input.display()))?;
-        let run = Command::new(program)
-            .arg(&input)
-            .args(proof)
-            .stdin(Stdio::null())
-            .stderr(Stdio::inherit())
-            .output();
-        let run = run.map_err(Error::io(program.display()))?;
-        read_answer(&String::from_utf8_lossy(&run.stdout), variables)
-            .map_err(|cause| self.failure(format!("{cause} ({})", run.status)))
+        let (status, printed) = child::run(Command::new(program).arg(&input).args(proof))
+            .map_err(Error::io(program.display()))?;
+        read_answer(&String::from_utf8_lossy(&printed), variables)
+            .map_err(|cause| self.failure(format!("{cause} ({status})")))
     }
 }
 

@@ -25,6 +25,7 @@ pub(super) struct Translator<'a> {
     watches: FxHashMap<Lit, Vec<u64>>,
     deletions: usize,
     units: FxHashSet<Lit>,
+    /// Unit propagation has reached a conflict, which alone ends a proof.
     is_refuted: bool,
 }
 
@@ -81,7 +82,10 @@ impl<'a> Translator<'a> {
             lits.iter().take(2).copied().filter(|&lit| falsified.is_some_and(|gone| lit != gone)).collect();
         lits.sort_by_key(|&lit| self.units.contains(&!lit));
         match lits.iter().take_while(|&&lit| !self.units.contains(&!lit)).take(2).count() {
-            0 => None,
+            0 => {
+                self.is_refuted = true;
+                None
+            }
             1 => Some(lits[0]),
             _ => {
                 lits[..2]
@@ -116,7 +120,7 @@ impl<'a> Translator<'a> {
             return;
         }
         match (step, given.first()) {
-            (Step::Add, None) => self.is_refuted = true,
+            (Step::Add, None) => {}
             (Step::Add, Some(&pivot)) => {
                 if self.uses_only_rup {
                     self.write("rup", &lits).put(";\n");
@@ -147,6 +151,10 @@ impl<'a> Translator<'a> {
             self.watches.values_mut().for_each(|ids| ids.retain(|id| self.clauses.contains_key(id)));
             self.deletions = 0;
         }
+    }
+
+    pub(super) fn is_refuted(&self) -> bool {
+        self.is_refuted
     }
 
     pub(super) fn conclude(mut self) {

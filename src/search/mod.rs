@@ -34,6 +34,6 @@ pub(crate) use conclude::Outcome;
 pub use monitor::{Monitor, Progress};
 pub(crate) use parallel::{Halt, Layout, Resumed, forecast, split};
 pub(crate) use plan::Task;
-pub(crate) use run::run;
+pub(crate) use run::{require_memory, run};
 pub use settings::{Domination, Technique};
 pub(crate) use settings::{Settings, Tuning};

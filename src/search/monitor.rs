@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
+use crate::graph::Vertex;
+
 /// A handle on a running search. Clones share one state.
 #[derive(Clone, Debug, Default)]
 pub struct Monitor {
@@ -15,6 +17,7 @@ struct Counts {
     nodes: AtomicU64,
     dominations: AtomicU64,
     bounds: Mutex<(u128, Option<u128>)>,
+    clique: Mutex<Vec<Vertex>>,
 }
 
 /// How far a search has come.
@@ -44,9 +47,13 @@ impl Monitor {
         Progress { incumbent, upper_bound: upper_bound.map(|bound| bound.max(incumbent)), nodes, dominations }
     }
 
-    /// The flag that [`Monitor::stop`] sets, for a signal handler.
-    pub(crate) fn stop_flag(&self) -> Arc<AtomicBool> {
-        self.stop.clone()
+    /// The best clique so far.
+    pub(crate) fn clique(&self) -> Vec<Vertex> {
+        self.clique_slot().clone()
+    }
+
+    fn clique_slot(&self) -> std::sync::MutexGuard<'_, Vec<Vertex>> {
+        self.counts.clique.lock().expect("nothing panics while it holds the clique")
     }
 
     pub(crate) fn is_stopped(&self) -> bool {
@@ -60,6 +67,7 @@ impl Monitor {
     /// Forgets an earlier search, but not a request to stop.
     pub(super) fn reset(&self) {
         *self.bounds() = (0, None);
+        self.clique_slot().clear();
         self.counts.nodes.store(0, Relaxed);
         self.counts.dominations.store(0, Relaxed);
     }
@@ -69,7 +77,8 @@ impl Monitor {
         self.counts.dominations.fetch_add(dominations, Relaxed);
     }
 
-    pub(super) fn set_incumbent(&self, weight: u128) {
+    pub(super) fn set_incumbent(&self, clique: &[Vertex], weight: u128) {
+        *self.clique_slot() = clique.to_vec();
         self.bounds().0 = weight;
     }
 

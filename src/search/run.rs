@@ -13,6 +13,9 @@ use super::parallel::Schedule;
 use super::plan::Plan;
 use super::prepare::Preparation;
 use super::settings::Settings;
+use crate::bits::BitMatrix;
+use crate::error::{Error, Result};
+use crate::files::memory;
 use crate::graph::Graph;
 use crate::proof::{Form, Stream};
 
@@ -26,6 +29,12 @@ fn proof_allowance(form: Form) -> u32 {
         Form::Text => 6,
         Form::Compact => 2,
     }
+}
+
+/// Fails unless there is memory for the tables by vertex, and for the copies of a matrix.
+pub(crate) fn require_memory(graph: &Graph) -> Result<()> {
+    let copies = graph.matrix().map_or(0, |matrix| 2 * BitMatrix::bytes_for(matrix.len()));
+    memory::require("the search", 24 * graph.vertex_count() as u64 + copies).map_err(Error::Usage)
 }
 
 /// Solves `graph`, writing the whole proof to `stream` if there is one.

@@ -10,8 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Permutation, Selection};
 use crate::error::{Error, Result};
-use crate::pb::{Formula, Lit, Names, Var};
+use crate::pb::{Formula, FormulaFormat, Lit, MAX_CNF_VARIABLE, Names, Var};
 use crate::proof::{Text, define_order};
+use crate::verify::FILE_OPTIONAL_LABEL;
 
 /// The order's coefficients take space quadratic in its length, so no symmetry may take it past this.
 const MAX_ORDER: usize = 10_000;
@@ -103,6 +104,10 @@ impl Breaking {
                     break;
                 }
             }
+            if formula.format == FormulaFormat::Cnf {
+                // Each place but the last takes a new variable.
+                places.truncate((MAX_CNF_VARIABLE - next_number) as usize + 1);
+            }
             let Some(first) = places.first() else { continue };
             let is_known = !firsts.insert((first.lit, first.image)) && places.len() == 1;
             if is_known
@@ -164,10 +169,12 @@ impl Breaking {
         (prover.kept, prover.next_id)
     }
 
-    /// The end of a proof that only breaks symmetries.
+    /// The end of a proof that only breaks symmetries. Its label lets our verifier do without the file.
     pub(crate) fn ending(&self) -> String {
         let guarantee = if self.has_objective { "EQUIOPTIMAL" } else { "EQUISATISFIABLE" };
-        format!("output {guarantee} IMPLICIT;\nconclusion NONE;\nend pseudo-Boolean proof;\n")
+        format!(
+            "{FILE_OPTIONAL_LABEL} rup >= 0;\noutput {guarantee} FILE;\nconclusion NONE;\nend pseudo-Boolean proof;\n"
+        )
     }
 }
 

@@ -24,7 +24,7 @@ pub(crate) use coloured::{ColouredGraph, mix};
 pub(crate) use detect::Selection;
 pub(crate) use group::{Group, Permutation};
 pub(crate) use nauty::automorphisms;
-pub(crate) use output::write_broken;
+pub(crate) use output::{write_as_opb, write_broken};
 pub use user::Symmetry;
 pub(crate) use user::read_symmetries;
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Breaking;
-use crate::pb::{Formula, FormulaFormat, Lit};
+use crate::pb::{Formula, FormulaFormat, Lit, Names};
 
 const COMMENT: &str = "symmetry-breaking clauses";
 
@@ -44,19 +44,33 @@ pub(crate) fn write_broken(
             clause.iter().try_for_each(|lit| write!(out, "{} ", signed(lit)))?;
             writeln!(out, "0")?;
         } else {
-            // Not every OPB reader takes negated literals, so they become negative coefficients.
-            clause.iter().try_for_each(|lit| {
-                write!(
-                    out,
-                    "{}1 {} ",
-                    if lit.is_negated() { '-' } else { '+' },
-                    names.show_lit(lit.var().lit())
-                )
-            })?;
-            writeln!(out, ">= {} ;", 1 - clause.iter().filter(|lit| lit.is_negated()).count() as i64)?;
+            write_opb(clause, 1, names, out)?;
         }
     }
     Ok(())
+}
+
+/// A CNF formula and its breaking clauses as OPB, which is all that VeriPB takes for an output formula.
+pub(crate) fn write_as_opb(formula: &Formula, breaking: &Breaking, out: &mut impl Write) -> io::Result<()> {
+    let variables = formula.declared_variables + (breaking.names.len() - formula.names.len()) as u64;
+    writeln!(
+        out,
+        "* #variable= {variables} #constraint= {}",
+        formula.constraints.len() + breaking.clauses.len()
+    )?;
+    for clause in &formula.constraints {
+        write_opb(clause.lits(), clause.cardinality_degree().unwrap_or(1), &breaking.names, out)?;
+    }
+    writeln!(out, "* {COMMENT}")?;
+    breaking.clauses.iter().try_for_each(|clause| write_opb(clause, 1, &breaking.names, out))
+}
+
+/// Not every OPB reader takes negated literals, so they become negative coefficients.
+fn write_opb(lits: &[Lit], degree: i64, names: &Names, out: &mut impl Write) -> io::Result<()> {
+    for lit in lits {
+        write!(out, "{}1 {} ", if lit.is_negated() { '-' } else { '+' }, names.show_lit(lit.var().lit()))?;
+    }
+    writeln!(out, ">= {} ;", degree - lits.iter().filter(|lit| lit.is_negated()).count() as i64)
 }
 
 fn recounted(header: &str, new_variables: u64, new_clauses: u64) -> String {

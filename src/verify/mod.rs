@@ -60,6 +60,7 @@ mod verdict;
 
 pub use options::VerifyOptions;
 pub use problem::Problem;
+pub(crate) use rules::FILE_OPTIONAL_LABEL;
 pub use verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
 
 use std::io::Read;

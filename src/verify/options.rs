@@ -14,7 +14,7 @@ const MAX_THREADS: usize = 1024;
 pub struct VerifyOptions<'a> {
     /// Receives a line for each constraint that the proof derives or deletes.
     pub trace: Option<&'a mut dyn Write>,
-    /// The formula that an `output ... FILE` section speaks of. An `IMPLICIT` one is held to it too.
+    /// The formula that the proof's output section is held to. A proof without one is then rejected.
     pub output_formula: Option<&'a Formula>,
     /// The threads that check the records of a compact proof. The default is one for each core.
     pub threads: Option<usize>,

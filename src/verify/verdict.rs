@@ -16,6 +16,8 @@ pub struct Verdict {
     pub clique: Option<CliqueBounds>,
     /// How the proof's output formula relates to its input, if it says so.
     pub output: Option<OutputGuarantee>,
+    /// With [`OutputGuarantee::EquioptimalBelow`], the best logged value.
+    pub output_limit: Option<Bound>,
     /// The line from which deletions were unchecked. Solutions logged after it count for nothing.
     pub unchecked_deletion: Option<u64>,
 }
@@ -73,8 +75,22 @@ pub enum OutputGuarantee {
     Derivable,
     /// They have a solution exactly if it has.
     Equisatisfiable,
-    /// They have the same optimum, as far as it is better than every logged solution.
+    /// They have the same optimum.
     Equioptimal,
+    /// They have the same optimum if that is below [`Verdict::output_limit`]. Other solutions may be cut off.
+    EquioptimalBelow,
+}
+
+impl Verdict {
+    /// What follows `s VERIFIED OUTPUT`.
+    pub(crate) fn output_claim(&self) -> Option<String> {
+        let guarantee = self.output?;
+        Some(
+            self.output_limit
+                .as_ref()
+                .map_or(guarantee.to_string(), |limit| format!("EQUIOPTIMAL FOR obj < {limit}")),
+        )
+    }
 }
 
 impl fmt::Display for Bound {
@@ -92,6 +108,7 @@ impl fmt::Display for OutputGuarantee {
             OutputGuarantee::Derivable => "DERIVABLE",
             OutputGuarantee::Equisatisfiable => "EQUISATISFIABLE",
             OutputGuarantee::Equioptimal => "EQUIOPTIMAL",
+            OutputGuarantee::EquioptimalBelow => "EQUIOPTIMAL BELOW THE BEST LOGGED VALUE",
         })
     }
 }

@@ -179,3 +179,16 @@ fn the_estimate_of_a_short_proof_is_its_size() {
     );
     assert_eq!(scratch.list("."), ["g.clq"]);
 }
+
+#[test]
+#[cfg(unix)]
+fn a_slurm_task_takes_several_parts_where_there_are_many() {
+    let scratch = split("random 40 0.7", "--parts 2500");
+    assert!(String::from_utf8(scratch.read("s/slurm.sh")).unwrap().contains("--array=1-834\n"));
+    let ran = scratch
+        .shell("for task in $(seq 834); do CERTICLIQUE=echo SLURM_ARRAY_TASK_ID=$task sh s/slurm.sh; done");
+    let mut parts: Vec<usize> =
+        ran.out.lines().map(|line| line.split(' ').nth(2).unwrap().parse().unwrap()).collect();
+    parts.sort_unstable();
+    assert!(parts.into_iter().eq(1..=2500));
+}

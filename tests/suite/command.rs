@@ -56,6 +56,20 @@ impl Scratch {
         std::fs::write(self.path(name), bytes).unwrap();
     }
 
+    /// Writes a shell script that can be run. A shell writes it, as a file that this process has open could be
+    /// inherited by another test's child, and so be busy.
+    pub fn write_script(&self, name: &str, body: &str) {
+        self.write("script", format!("#!/bin/sh\n{body}\n"));
+        self.shell(&format!("cat script > {name}; chmod +x {name}; rm script")).exits(0);
+    }
+
+    /// Runs a line of the shell, in which `$0` is the binary.
+    pub fn shell(&self, line: &str) -> Ran {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", line, env!("CARGO_BIN_EXE_certiclique")]).current_dir(self.0.path());
+        Ran::of(shell.output().unwrap())
+    }
+
     pub fn read(&self, name: &str) -> Vec<u8> {
         std::fs::read(self.path(name)).unwrap()
     }

@@ -10,6 +10,7 @@ mod documents;
 mod formats;
 mod inputs;
 mod oracle;
+mod outputs;
 mod rules;
 mod semantic;
 mod solve;

@@ -182,3 +182,51 @@ fn completions_and_man_pages_cover_the_subcommands() {
     scratch.ok("man -o pages");
     assert!(scratch.list("pages").contains(&"certiclique-solve.1".into()));
 }
+
+#[test]
+fn a_proof_has_an_order_only_if_it_uses_one() {
+    let (scratch, mut seen) = (Scratch::new(), [0, 0]);
+    for seed in 0..30 {
+        scratch.ok(&format!(
+            "generate {} --seed {seed} -o g.clq",
+            ["twins 30 0.6", "random 25 0.3", "random 90 0.6"][seed % 3]
+        ));
+        let proof = scratch.ok("solve g.clq --threads 1 --proof -").out;
+        assert_eq!(proof.contains("def_order"), proof.contains("dom "));
+        seen[usize::from(proof.contains("def_order"))] += 1;
+    }
+    assert!(seen[0] > 0 && seen[1] > 0);
+}
+
+#[test]
+fn a_weighted_lower_bound_is_judged_alike_on_a_graph_and_its_model() {
+    let scratch = Scratch::new();
+    scratch.write("g.clq", "p edge 2 0\nn 1 5\nn 2 5\n");
+    scratch.ok("encode g.clq --weighted -o g.opb");
+    for (bound, code) in [("5", 1), ("5 : 1", 1), ("1", 0), ("1 : 1", 0)] {
+        let footer = format!("output NONE;\nconclusion BOUNDS {bound} INF;\nend pseudo-Boolean proof;\n");
+        scratch.write("p.pbp", format!("pseudo-Boolean proof version 3.0\n{footer}"));
+        scratch.run("verify g.clq p.pbp --weighted").exits(code);
+        scratch.run("verify g.opb p.pbp").exits(code);
+    }
+}
+
+#[test]
+fn an_output_with_solutions_cut_off_is_equioptimal_only_below_them() {
+    let scratch = Scratch::new();
+    scratch.write("f.opb", "min: 1 x1 ;\n");
+    for (step, claim) in [("solx ~x1;", " FOR obj < 0"), ("soli x1;", " FOR obj < 1"), ("sol x1;", "")] {
+        let footer = "output EQUIOPTIMAL IMPLICIT; conclusion NONE; end pseudo-Boolean proof;\n";
+        scratch.write("p.pbp", format!("pseudo-Boolean proof version 3.0\n{step} {footer}"));
+        scratch.ok("verify f.opb p.pbp").says(&format!("s VERIFIED OUTPUT EQUIOPTIMAL{claim}\n"));
+    }
+}
+
+#[test]
+fn a_comment_cannot_stand_inside_a_constraint() {
+    let error = certiclique::Formula::parse(b"1 x1 * 2 x2\n>= 1 ;\n", "f.opb", None).unwrap_err();
+    assert!(error.line == Some(1) && error.cause.contains('*'), "{error}");
+    let formula =
+        certiclique::Formula::parse(b"* a\n1 x1 >= 1 ; * b\n1 x2 >= 1 ;* c", "f.opb", None).unwrap();
+    assert_eq!(formula.constraint_count(), 2);
+}

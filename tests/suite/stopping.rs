@@ -1,7 +1,9 @@
 //! Limits, signals, and outputs that fail.
 #![cfg(target_os = "linux")]
 
-use std::process::{Child, Command};
+use std::io::Read;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use crate::command::{Ran, Scratch};
@@ -61,15 +63,7 @@ fn a_signal_ends_with_proven_bounds() {
 fn a_killed_or_failed_run_leaves_the_old_proof() {
     let scratch = with_hard_graph();
     scratch.write("p.pbp", "the old proof");
-    let too_little_room = format!(
-        "trap '' XFSZ; ulimit -f 64; exec '{}' solve g.clq --proof p.pbp",
-        env!("CARGO_BIN_EXE_certiclique")
-    );
-    Ran::of(
-        Command::new("sh").args(["-c", &too_little_room]).current_dir(scratch.path(".")).output().unwrap(),
-    )
-    .exits(2)
-    .says("p.pbp: ");
+    scratch.shell("ulimit -f 64; exec \"$0\" solve g.clq --proof p.pbp").exits(2).says("p.pbp: ");
     assert_eq!(scratch.list("."), ["g.clq", "p.pbp"]);
     let mut child = start(&scratch, "solve g.clq --proof p.pbp");
     child.kill().and_then(|()| child.wait()).unwrap();
@@ -77,7 +71,7 @@ fn a_killed_or_failed_run_leaves_the_old_proof() {
 }
 
 #[test]
-fn a_full_disk_and_a_closed_pipe_are_errors() {
+fn a_full_disk_is_an_error_and_a_closed_pipe_is_quiet() {
     let scratch = with_hard_graph();
     for command in ["solve g.clq --check --proof /dev/full", "encode g.clq -o /dev/full"] {
         scratch.run(command).exits(2).says("/dev/full: No space left");
@@ -86,8 +80,57 @@ fn a_full_disk_and_a_closed_pipe_are_errors() {
     {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        Ran::of(scratch.command(command).stdout(writer).output().unwrap())
-            .exits(2)
-            .says("standard output: Broken pipe");
+        let output = scratch.command(command).stdout(writer).output().unwrap();
+        assert_eq!((output.status.signal(), &output.stderr[..]), (Some(13), &b""[..]), "{command}");
+    }
+}
+
+#[test]
+fn a_run_that_is_blocked_ends_all_the_same() {
+    let scratch = with_hard_graph();
+    let mut reading =
+        scratch.command("solve - --time-limit 0.1 --json").stdin(Stdio::piped()).spawn().unwrap();
+    let _open = reading.stdin.take();
+    assert_eq!(
+        Ran::of(reading.wait_with_output().unwrap()).exits(3).says("no time").json()["status"],
+        "unknown"
+    );
+
+    // Nobody reads the proof, so the search cannot end it.
+    let (mut reader, writer) = std::io::pipe().unwrap();
+    let writing = scratch.command("solve g.clq --proof -").stdout(writer).spawn().unwrap();
+    reader.read_exact(&mut [0]).unwrap();
+    signal(&writing, "INT");
+    signal(&writing, "TERM");
+    Ran::of(writing.wait_with_output().unwrap()).exits(3).says("status: bounded");
+}
+
+#[test]
+fn a_signal_ends_the_solver_and_removes_its_folder() {
+    let scratch = Scratch::new();
+    scratch.write("f.cnf", "p cnf 1 1\n1 0\n");
+    scratch.write_script("solver", "sleep 1000 & echo > started; wait");
+    std::fs::create_dir(scratch.path("tmp")).unwrap();
+    let mut command = scratch.command("sat f.cnf --solver ./solver --proof p.pbp");
+    let child = command.env("TMPDIR", scratch.path("tmp")).spawn().unwrap();
+    while !scratch.path("started").exists() {
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    signal(&child, "TERM");
+    // The solver's own child holds standard error open for as long as it lives.
+    Ran::of(child.wait_with_output().unwrap()).exits(3);
+    assert_eq!(
+        (scratch.list("."), scratch.list("tmp").len()),
+        (["f.cnf", "solver", "started", "tmp"].map(String::from).into(), 0)
+    );
+}
+
+#[test]
+fn a_limit_on_memory_is_a_refusal() {
+    let scratch = Scratch::new();
+    scratch.write("lone.clq", "p edge 20000000 0\n");
+    scratch.write("star.txt", (1..40_000).map(|v| format!("0 {v}\n")).collect::<String>());
+    for command in ["solve lone.clq --check", "solve star.txt --power 2"] {
+        scratch.shell(&format!("ulimit -v 400000; exec \"$0\" {command}")).exits(2).says("MiB of memory");
     }
 }

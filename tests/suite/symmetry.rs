@@ -118,7 +118,10 @@ fn broken(scratch: &Scratch, name: &str, options: &str) -> Vec<Constraint> {
     scratch
         .ok(&format!("verify {name} p.pbp --output-formula out.{extension}"))
         .says("s VERIFIED OUTPUT EQUI");
-    oracle::veripb(&scratch.read(name), extension, &scratch.read("p.pbp"), None).unwrap();
+    // VeriPB reads an output formula only as OPB.
+    scratch.ok(&format!("break {name} -o out.opb {options}"));
+    let output = scratch.read("out.opb");
+    oracle::veripb(&scratch.read(name), extension, &scratch.read("p.pbp"), Some(&output)).unwrap();
     added_clauses(&String::from_utf8(scratch.read(&format!("out.{extension}"))).unwrap())
 }
 
@@ -243,22 +246,10 @@ fn a_modellers_symmetries_are_certified_or_blamed() {
 #[test]
 #[cfg(unix)]
 fn another_solvers_answer_is_translated_and_not_believed() {
-    use std::os::unix::fs::PermissionsExt;
-
     let scratch = Scratch::new();
     scratch.write("f.cnf", "p cnf 3 5\n1 2 0\n1 -2 0\n-1 3 0\n-1 2 -3 0\n-1 -2 0\n");
     let run = |script: &str| {
-        scratch.write("script", format!("#!/bin/sh\n{script}\n"));
-        // A fresh copy by another process is never still open for writing in one of ours.
-        assert!(
-            std::process::Command::new("cp")
-                .arg(scratch.path("script"))
-                .arg(scratch.path("solver"))
-                .status()
-                .unwrap()
-                .success()
-        );
-        std::fs::set_permissions(scratch.path("solver"), std::fs::Permissions::from_mode(0o755)).unwrap();
+        scratch.write_script("solver", script);
         scratch.run("sat f.cnf --solver ./solver --check --proof p.pbp")
     };
     run("printf '1 0\\nd 1 2 0\\n0\\n' > \"$2\"; echo s UNSATISFIABLE").exits(20);
@@ -266,4 +257,36 @@ fn another_solvers_answer_is_translated_and_not_believed() {
     run("echo 0 > \"$2\"; echo s UNSATISFIABLE").exits(1).says("rejected");
     run("echo s SATISFIABLE; echo v 1 2 3 0").exits(2).says("does not satisfy clause 5");
     run("exit 7").exits(2).says("printed neither");
+}
+
+#[test]
+fn a_proof_of_breaking_is_tied_to_its_file() {
+    let scratch = Scratch::new();
+    scratch.write("f.cnf", pigeonhole(4, 3));
+    broken(&scratch, "f.cnf", "");
+    let (formula, proof) = (scratch.read("f.cnf"), scratch.read("p.pbp"));
+    assert!(oracle::veripb(&formula, "cnf", &proof, Some(b"1 x1 >= 1 ;\n")).is_err());
+    scratch.run("verify f.cnf p.pbp --output-formula f.cnf").exits(1).says("is not in the output");
+    scratch.ok("verify f.cnf p.pbp");
+}
+
+#[test]
+fn breaking_adds_no_variable_past_the_largest_number() {
+    let scratch = Scratch::new();
+    scratch.write("f.cnf", pigeonhole(4, 3).replace("p cnf 12", "p cnf 2147483646"));
+    scratch.ok("break f.cnf -o out.cnf --proof p.pbp").says("variables added: 1");
+    scratch.ok("verify f.cnf p.pbp --output-formula out.cnf");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_refutation_must_reach_the_contradiction() {
+    let scratch = Scratch::new();
+    scratch.write("f.cnf", "p cnf 4 5\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n3 4 0\n");
+    scratch.write("swap.txt", "(3 4)\n");
+    for (drat, code) in [("", 2), ("0", 2), ("1 0", 20)] {
+        scratch.write_script("solver", &format!("echo '{drat}' > \"$2\"; echo 's UNSATISFIABLE'"));
+        scratch.run("sat f.cnf --symmetries swap.txt --solver ./solver --proof p.pbp").exits(code);
+        assert_eq!(scratch.path("p.pbp").exists(), code == 20);
+    }
 }

@@ -4,7 +4,8 @@ use super::summary::Summary;
 use super::text::{Line, Parsed};
 use super::weights::Weights;
 use crate::error::InputError;
-use crate::graph::adjacency::Adjacency;
+use crate::files::memory;
+use crate::graph::adjacency::{Adjacency, bytes_to_build};
 use crate::graph::names::Names;
 use crate::graph::{Graph, MAX_EDGES, MAX_VERTICES};
 
@@ -31,6 +32,9 @@ impl Draft {
     /// Starts a graph of the size that a header declares, unless that is past the limits.
     pub(super) fn declared(header: &Line, vertices: u64, edges: u64) -> Parsed<Draft> {
         check_size(vertices, edges).map_err(|cause| header.error(cause))?;
+        // The edges are listed before the graph is built. A header may count each twice.
+        let bytes = bytes_to_build(vertices as usize, edges / 2) + 4 * edges;
+        memory::require("the graph", bytes).map_err(|cause| header.error(cause))?;
         Ok(Draft { vertices: vertices as usize, ..Draft::default() })
     }
 
@@ -102,6 +106,8 @@ impl Draft {
     pub(super) fn build(&mut self) -> Parsed<Graph> {
         check_size(self.vertices as u64, self.edges.len() as u64).map_err(InputError::whole)?;
         let edges = std::mem::take(&mut self.edges);
+        memory::require("the graph", bytes_to_build(self.vertices, edges.len() as u64))
+            .map_err(InputError::whole)?;
         let graph = Graph {
             names: std::mem::take(&mut self.names),
             ..Graph::new(Adjacency::from_edges(self.vertices, &edges))

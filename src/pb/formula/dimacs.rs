@@ -7,7 +7,7 @@ use crate::error::{InputError, excerpt};
 use crate::pb::{Constraint, Int, Linear, Lit};
 
 /// Variable numbers are 32-bit signed integers in every SAT solver.
-const MAX_VARIABLE: u64 = i32::MAX as u64;
+pub(crate) const MAX_CNF_VARIABLE: u64 = i32::MAX as u64;
 
 /// The most digits in a soft clause's weight.
 const MAX_WEIGHT_DIGITS: usize = 1000;
@@ -51,8 +51,11 @@ impl Formula {
     /// Reads the two counts of a problem line, and returns that of the clauses.
     fn declare(&mut self, line: u64, variables: &[u8], clauses: &[u8]) -> Parsed<u64> {
         self.declared_variables = number(line, variables, "the number of variables")?;
-        if self.declared_variables > MAX_VARIABLE {
-            return Err(InputError::at(line, format!("the variables are past the limit of {MAX_VARIABLE}")));
+        if self.declared_variables > MAX_CNF_VARIABLE {
+            return Err(InputError::at(
+                line,
+                format!("the variables are past the limit of {MAX_CNF_VARIABLE}"),
+            ));
         }
         number(line, clauses, "the number of clauses")
     }
@@ -118,7 +121,7 @@ pub(super) fn read_cnf(text: &[u8]) -> Parsed<Formula> {
 }
 
 pub(super) fn read_wcnf(text: &[u8]) -> Parsed<Formula> {
-    let mut formula = Formula { declared_variables: MAX_VARIABLE, ..Formula::empty(FormulaFormat::Wcnf) };
+    let mut formula = Formula { declared_variables: MAX_CNF_VARIABLE, ..Formula::empty(FormulaFormat::Wcnf) };
     let mut lines = lines(text).peekable();
     let (mut declared, mut hard_weight) = (None, None);
     if let Some((line, header)) = lines.next_if(|(_, line)| line[0] == b'p') {

@@ -3,6 +3,8 @@
 mod dimacs;
 mod opb;
 
+pub(crate) use dimacs::MAX_CNF_VARIABLE;
+
 use std::path::Path;
 
 use super::{Constraint, Linear, Names};

@@ -19,6 +19,10 @@ pub(super) fn read(text: &[u8]) -> Result<Formula, InputError> {
     let mut formula = Formula::empty(FormulaFormat::Opb);
     let mut outcome = Ok(());
     while outcome.is_ok() && !parser.lexer.at_end() {
+        if parser.lexer.peek() == b'*' {
+            parser.lexer.skip_line();
+            continue;
+        }
         let line = parser.lexer.line();
         outcome = statement(&mut parser, &mut formula).map_err(|cause| InputError::at(line, cause));
     }

@@ -65,21 +65,31 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Logs the peeling, the order, and in eager mode every dominating pair. Loading the order moves
-    /// the peeled vertices' units to the search space, where no witness touches them.
-    pub(in crate::search) fn log_premises(&self, peeled: &[Vertex]) {
-        let leaders = self.dominance.leaders;
+    /// the peeled vertices' units to the core, where no witness touches them.
+    pub(in crate::search) fn log_premises(&mut self, peeled: &[Vertex], deadline: Option<Instant>) {
         if self.incumbent.is_satisfied() {
             return;
         }
+        let is_over =
+            || self.monitor.is_stopped() || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let by_falling_rank = || self.dominance.ranked.iter().rev().copied();
         if let Some(stream) = self.incumbent.stream {
             stream.peel(peeled);
-            if self.space.len() > 0 && (self.settings.domination == Domination::Lazy || leaders > 0) {
-                stream.load_order(&self.dominance.ranked, leaders);
+            let may_dominate =
+                |u: Vertex| is_over() || !self.dominance.dominated_by(u, &self.space).is_empty();
+            let is_lazy = self.settings.domination == Domination::Lazy;
+            if self.dominance.leaders > 0 || is_lazy && by_falling_rank().any(may_dominate) {
+                stream.load_order(&self.dominance.ranked, self.dominance.leaders);
             }
         }
         if self.settings.domination == Domination::Eager {
             // Redundance must preserve the earlier pairs, which it does if they come by falling rank.
-            for &u in self.dominance.ranked.iter().rev().take_while(|_| !self.monitor.is_stopped()) {
+            for u in by_falling_rank() {
+                if is_over() {
+                    // The search may use only pairs that are logged.
+                    self.settings.domination = Domination::Off;
+                    break;
+                }
                 self.incumbent.log_dominations("red", u, self.dominance.dominated_by(u, &self.space));
             }
         }

@@ -114,7 +114,7 @@ impl<'s, 'a> Incumbent<'s, 'a> {
             stream.solution(&state.clique, self.at_least.is_some());
             state.has_logged = true;
         }
-        self.monitor.set_incumbent(state.weight);
+        self.monitor.set_incumbent(&state.clique, state.weight);
         self.improvements.fetch_add(1, Ordering::Release);
     }
 

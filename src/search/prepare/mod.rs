@@ -187,9 +187,9 @@ impl<'s, 'a> Preparation<'s, 'a> {
         };
         let orbits = self.estimate.filter(|_| !self.is_over()).map(plan).unwrap_or_default();
         let dominance = Dominance::new(&self.space, &orbits.leaders);
-        let search = Search::new(self.space, dominance, self.incumbent, self.settings, self.monitor)
+        let mut search = Search::new(self.space, dominance, self.incumbent, self.settings, self.monitor)
             .beside(self.heuristic);
-        search.log_premises(&self.peeled);
+        search.log_premises(&self.peeled, self.deadline);
         let cut_tree = orbits.into_cut_tree(&search.incumbent);
         (search, cut_tree)
     }

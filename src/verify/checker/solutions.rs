@@ -8,6 +8,7 @@ pub(in crate::verify) struct Solutions {
     pub(in crate::verify) best_logged: Option<Int>,
     /// The least value that a solution of the input is known to reach. 0 if there is no objective.
     pub(in crate::verify) best_valid: Option<Int>,
+    /// `solx`, `soli` or `obji` has cut solutions off.
     pub(in crate::verify) any_excluded: bool,
 }
 

@@ -16,7 +16,7 @@ use super::constraints::{Body, Entry, Handle, Index, NonEdges, Pair, Store, non_
 use super::fast::FastPath;
 use super::propagation::{Assignment, Propagator};
 use crate::error::excerpt;
-use crate::pb::{Checked, Constraint, Lit, Var, refuse};
+use crate::pb::{Checked, Constraint, Int, Lit, Var, refuse};
 use facts::Facts;
 use index::{Contents, Lazy, Occurrences};
 use labels::Labels;
@@ -374,10 +374,10 @@ impl<'a> Database<'a> {
             database.premises().find(|(_, premise)| premise.implies(target)).map(|found| found.0)
         };
         self.lookup(target).or_else(|| stored(self).map(Place::Stored)).or_else(|| {
-            let strong: Vec<Lit> =
-                target.terms().filter(|term| term.1 >= target.degree()).map(|term| term.0).collect();
+            // A clause implies no constraint of a higher degree.
+            let lits: &[Lit] = if *target.degree() <= Int::ONE { target.lits() } else { &[] };
             let mut pairs =
-                strong.iter().enumerate().flat_map(|(i, &a)| strong[..i].iter().map(move |&b| (a, b)));
+                lits.iter().enumerate().flat_map(|(i, &a)| lits[..i].iter().map(move |&b| (a, b)));
             let non_edges = self.non_edges.as_ref()?;
             pairs.find_map(|(a, b)| non_edges.with_literals(a, b)).map(Place::NonEdge)
         })

@@ -9,7 +9,7 @@ use crate::pb::{Checked, Int, refuse};
 use crate::verify::checker::Checker;
 use crate::verify::database::{Database, Place};
 use crate::verify::problem::Problem;
-use crate::verify::verdict::{Bound, CliqueBounds, Conclusion, Verdict};
+use crate::verify::verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
 
 impl Checker<'_> {
     pub(in crate::verify) fn footer(&mut self) -> Checked<Verdict> {
@@ -29,7 +29,15 @@ impl Checker<'_> {
             return Err(self.parser.expected("nothing after the end of the proof"));
         }
         let clique = clique_bounds(self.problem, &conclusion);
-        Ok(Verdict { conclusion, clique, output, unchecked_deletion: self.deletions.unchecked_since })
+        let is_qualified = output == Some(OutputGuarantee::EquioptimalBelow);
+        let output_limit = is_qualified.then(|| Bound(self.solutions.best_logged.clone()));
+        Ok(Verdict {
+            conclusion,
+            clique,
+            output,
+            output_limit,
+            unchecked_deletion: self.deletions.unchecked_since,
+        })
     }
 
     fn conclusion(&mut self) -> Checked<Conclusion> {

@@ -16,3 +16,5 @@ mod statements;
 mod strengthening;
 mod subproof;
 mod transfer;
+
+pub(crate) use output::FILE_OPTIONAL_LABEL;

@@ -55,6 +55,7 @@ impl Checker<'_> {
         let body = as_weight
             .unwrap_or_else(|| Body::Plain(objective.clone().negated().at_least(&(&Int::ONE - &value))));
         self.solutions.note_bound(value);
+        self.solutions.any_excluded = true;
         let handle = self.database.add_weight_bound(body);
         self.record(handle);
         Ok(())

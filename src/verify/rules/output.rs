@@ -7,6 +7,9 @@ use crate::verify::checker::Checker;
 use crate::verify::database::Place;
 use crate::verify::verdict::OutputGuarantee;
 
+/// A proof that defines this label lets its `output ... FILE` be read as `IMPLICIT` where no file is given.
+pub(crate) const FILE_OPTIONAL_LABEL: &str = "@file_optional";
+
 impl Checker<'_> {
     pub(super) fn output(&mut self) -> Checked<Option<OutputGuarantee>> {
         self.parser.keyword("output")?;
@@ -18,7 +21,12 @@ impl Checker<'_> {
             _ => return Err(self.parser.expected("`NONE`, `DERIVABLE`, `EQUISATISFIABLE` or `EQUIOPTIMAL`")),
         };
         self.parser.lexer.word();
-        let Some(guarantee) = guarantee else { return self.end_of_statement().map(|()| None) };
+        let Some(mut guarantee) = guarantee else {
+            if self.output_formula.is_some() {
+                refuse!("an output formula is given, but the proof says nothing of one");
+            }
+            return self.end_of_statement().map(|()| None);
+        };
         if guarantee != OutputGuarantee::Derivable {
             if let Some(line) = self.deletions.unchecked_since {
                 refuse!("{guarantee} needs checked deletion, but the deletion on line {line} is unchecked");
@@ -34,21 +42,28 @@ impl Checker<'_> {
             if self.solutions.any_excluded && self.objective.is_none() {
                 refuse!("{guarantee} does not hold once solutions have been excluded");
             }
+            if self.solutions.any_excluded {
+                guarantee = OutputGuarantee::EquioptimalBelow;
+            }
         }
         if self.parser.lexer.eat_word("PERMUTATION") {
-            return self.check_permutation().map(|()| Some(guarantee));
-        }
-        if self.parser.lexer.eat_word("FILE") {
-            let Some(formula) = self.output_formula else {
-                refuse!("the proof speaks of an output formula, but none is given")
-            };
-            self.check_output_formula(formula)?;
+            self.check_permutation()?;
+        } else if self.parser.lexer.eat_word("FILE") {
+            if self.output_formula.is_none()
+                && self.database.label_id(FILE_OPTIONAL_LABEL.as_bytes()).is_err()
+            {
+                refuse!("the proof speaks of an output formula, but none is given: pass `--output-formula`");
+            }
+            self.end_of_statement()?;
         } else if self.parser.lexer.eat_word("IMPLICIT") {
-            self.output_formula.map_or(Ok(()), |formula| self.check_output_formula(formula))?;
+            self.end_of_statement()?;
         } else {
             return Err(self.parser.expected("`FILE`, `IMPLICIT` or `PERMUTATION`"));
         }
-        self.end_of_statement().map(|()| Some(guarantee))
+        if let Some(formula) = self.output_formula {
+            self.check_output_formula(formula)?;
+        }
+        Ok(Some(guarantee))
     }
 
     /// Version 2.0 puts the ids on a line of their own.

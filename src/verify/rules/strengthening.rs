@@ -119,8 +119,12 @@ impl Checker<'_> {
         if self.subproof_follows()? {
             return self.open_step(goals, Effect::Strengthen { constraint, core }, Vec::new(), negation);
         }
-        self.autoprove_step(goals, negation)
-            .map_err(|why| format!("cannot add {}: {why}", self.parser.names.show(&constraint)))?;
+        // The negation of a constraint that is present is a contradiction, whatever the witness.
+        if let Err(why) = self.autoprove_step(goals, negation)
+            && self.database.lookup(&constraint).is_none()
+        {
+            refuse!("cannot add {}: {why}", self.parser.names.show(&constraint));
+        }
         self.take_effect(Effect::Strengthen { constraint, core });
         Ok(())
     }

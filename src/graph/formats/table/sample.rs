@@ -3,6 +3,8 @@
 use super::cell::{Cell, Kind};
 use super::dialect::{Dialect, MOST_PREAMBLE};
 use super::rows::{Row, Rows};
+use crate::error::InputError;
+use crate::files::memory;
 use crate::graph::formats::draft::Draft;
 use crate::graph::formats::options::ReadOptions;
 use crate::graph::formats::text::{Line, Parsed, lines};
@@ -24,6 +26,9 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub(super) fn new(text: &'a [u8], options: &'a ReadOptions) -> Parsed<Table<'a>> {
+        // A row takes up to 16 bytes for its ids, in a list that doubles as it grows, and 8 for its edge.
+        let rows = memchr::memchr_iter(b'\n', text).count() as u64;
+        memory::require("the table", 16 * rows.next_power_of_two() + 8 * rows).map_err(InputError::whole)?;
         let after = |lines: usize| match lines {
             0 => 0,
             _ => memchr::memchr_iter(b'\n', text).nth(lines - 1).map_or(text.len(), |end| end + 1),
