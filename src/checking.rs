@@ -1,13 +1,13 @@
 //! The library's way in to the verifier, and to the text of a compact proof.
 
-use std::io::{Read, Write};
+use std::io::{Cursor, Read, Write};
 
-use crate::compact::{self, Frames};
+use crate::compact;
 use crate::encoding;
 use crate::error::{Error, Result};
 use crate::files::{self, PROOF_STREAM};
 use crate::graph::Graph;
-use crate::proof::Expansion;
+use crate::proof::{REDUCED_COMMENT, expand_proof, read_expanded};
 use crate::verify::{Problem, Verdict, VerifyOptions, verify_compact, verify_text};
 
 /// What [`expand`] calls its output in an error.
@@ -43,16 +43,26 @@ pub fn verify_with(problem: Problem<'_>, proof: impl Read, options: VerifyOption
     }
     let (is_compact, proof) = open(proof)?;
     if !is_compact {
-        return verify_text(problem, proof, options);
+        return verify_text_quickly(problem, proof, options);
     }
     if !options.no_shortcuts {
         return verify_compact(problem, proof, options);
     }
     // The expansion is not trusted: whatever text it makes has to pass the verifier.
     let graph = problem.graph_of_compact_proof()?;
-    let mut expansion = Expansion::new(graph, Frames::of_proof(proof, graph.vertex_count())?);
-    let outcome = verify_text(problem, &mut expansion, options);
-    expansion.failure.map_or(outcome, Err)
+    read_expanded(graph, proof, |text| verify_text(problem, text, options))
+}
+
+/// The fast path for a search's text needs the graph's edges, so an implicit graph gets a matrix if one fits.
+fn verify_text_quickly(problem: Problem, mut proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
+    let Some(graph) = problem.graph_of_compact_proof().ok().filter(|graph| graph.is_implicit()) else {
+        return verify_text(problem, proof, options);
+    };
+    let mut start = Vec::new();
+    proof.by_ref().take(64).read_to_end(&mut start).map_err(Error::io(PROOF_STREAM))?;
+    let is_reduced = String::from_utf8_lossy(&start).contains(REDUCED_COMMENT);
+    let explicit = (!is_reduced).then(|| graph.explicit().ok()).flatten();
+    verify_text(problem.about(explicit.as_deref().unwrap_or(graph)), Cursor::new(start).chain(proof), options)
 }
 
 /// Writes a compact proof about `graph` as VeriPB text. It does not check the proof.
@@ -67,17 +77,16 @@ pub fn expand(graph: &Graph, proof: impl Read, mut out: impl Write) -> Result<()
             "the proof is not in the compact form, so there is nothing to expand".into(),
         ));
     }
-    let mut expansion = Expansion::new(graph, Frames::of_proof(proof, graph.vertex_count())?);
     let (mut is_first, mut is_concluded) = (true, false);
-    while let Some(text) = expansion.next_text()? {
+    let length = expand_proof(graph, proof, &mut |text| {
         if std::mem::take(&mut is_first) {
             check_model_size(text, graph)?;
         }
         is_concluded = text.trim_ascii_end().ends_with(b"end pseudo-Boolean proof;");
-        out.write_all(text).map_err(Error::io(EXPANSION_STREAM))?;
-    }
+        out.write_all(text).map_err(Error::io(EXPANSION_STREAM))
+    })?;
     if !is_concluded {
-        return Err(compact::damage(expansion.offset(), "the proof is cut short before its conclusion"));
+        return Err(compact::damage(length, "the proof is cut short before its conclusion"));
     }
     out.flush().map_err(Error::io(EXPANSION_STREAM))
 }
@@ -89,7 +98,7 @@ fn check_model_size(header: &[u8], graph: &Graph) -> Result<()> {
         header.lines().find_map(|line| line.strip_prefix("f ")?.strip_suffix(';')?.parse::<u64>().ok());
     let actual = encoding::non_edge_count(graph) + u64::from(header.contains(encoding::AT_LEAST_LABEL));
     match claimed {
-        Some(claimed) if claimed != actual => Err(Error::Usage(format!(
+        Some(claimed) if claimed != actual && !header.contains(REDUCED_COMMENT) => Err(Error::Usage(format!(
             "the proof is for a model of {claimed} constraints, but this graph's has {actual}: is it the same input, with the same options?"
         ))),
         _ => Ok(()),

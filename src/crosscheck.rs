@@ -1,4 +1,4 @@
-//! Regression testing of domination: small twin-rich graphs against brute force and the verifier.
+//! Regression testing of domination and reductions: small graphs against brute force and the verifier.
 
 use rand::RngExt;
 
@@ -34,31 +34,60 @@ pub(crate) fn sample(seed: u64, most: usize) -> Result<Graph> {
     }
 }
 
-/// Solves `graph` in every domination mode. Gives the dominations used, or what went wrong.
+/// A graph of up to `most` vertices whose non-edges are few, and have twins and triangles. One in two has weights.
+pub(crate) fn reducible(seed: u64, most: usize) -> Result<Graph> {
+    let mut rng = generate::seeded(seed);
+    let vertices = rng.random_range(most / 2..=most);
+    let density = (rng.random_range(2.0..9.0) / vertices.max(1) as f64).min(1.0);
+    let mut conflicts = match rng.random_range(0..4) {
+        0 => generate::twins(vertices, density, seed)?,
+        1 => {
+            let pairs = (0..vertices / 3).flat_map(|u| (vertices / 3..vertices).map(move |v| (u, v)));
+            Graph::from_edges(vertices, pairs.filter(|_| rng.random_bool(0.45)).collect::<Vec<_>>())?
+        }
+        _ => generate::random(vertices, density, seed)?,
+    };
+    if rng.random() {
+        let heaviest = [3, 20][rng.random_range(0..2)];
+        conflicts =
+            conflicts.with_weights((0..vertices).map(|_| rng.random_range(1..=heaviest)).collect())?;
+    }
+    conflicts.complement()
+}
+
+/// Solves `graph` in every domination mode, and by reductions. Gives the dominations used, or what went wrong.
 ///
 /// Each mode runs twice: as users run it, and without the techniques that would settle so small a
 /// graph before domination comes into play.
 pub(crate) fn check(graph: &Graph) -> Result<u64, String> {
     let (expected, mut dominations) = (brute_force(graph), 0);
+    let mut all = Vec::new();
     let bare = [Technique::LocalSearch, Technique::Recolouring, Technique::Propagation, Technique::Symmetry];
     for domination in [Domination::Lazy, Domination::Eager, Domination::Off] {
         for (without, tuning) in
             [(Vec::new(), Tuning::new(false)), (bare.to_vec(), Tuning::for_tiny_graphs())]
         {
-            let settings = Settings { domination, without, tuning, ..Settings::default() };
-            let solution = Solver::new(graph)
-                .settings(settings)
-                .check(true)
-                .solve()
-                .map_err(|error| format!("{domination:?}: {error}"))?;
-            if solution.weight != expected {
-                return Err(format!(
-                    "{domination:?}: the search gives {}, but brute force {expected}",
-                    solution.weight
-                ));
-            }
-            dominations += solution.dominations;
+            all.push((
+                format!("{domination:?}"),
+                Settings { domination, without, tuning, ..Settings::default() },
+            ));
         }
+    }
+    // Without the stronger rules, the others and the search of parts come into play.
+    for without in [vec![], vec![Technique::Unconfined, Technique::Elimination, Technique::Clusters]] {
+        let tuning = Tuning::for_tiny_graphs().always_reducing();
+        all.push(("Reductions".into(), Settings { without, tuning, ..Settings::default() }));
+    }
+    for (mode, settings) in all {
+        let solution = Solver::new(graph)
+            .settings(settings)
+            .check(true)
+            .solve()
+            .map_err(|error| format!("{mode}: {error}"))?;
+        if solution.weight != expected {
+            return Err(format!("{mode}: the search gives {}, but brute force {expected}", solution.weight));
+        }
+        dominations += solution.dominations;
     }
     Ok(dominations)
 }

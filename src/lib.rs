@@ -25,16 +25,19 @@ pub mod cli;
 mod cluster;
 mod compact;
 mod crosscheck;
+mod decompose;
 mod encoding;
 mod error;
 mod files;
 mod graph;
 #[cfg(test)]
+#[allow(dead_code, reason = "the suite uses the rest")]
 #[path = "../tests/suite/oracle.rs"]
 mod oracle;
 mod pb;
 mod pipeline;
 mod proof;
+mod reduce;
 mod sat;
 mod search;
 mod solver;

@@ -1,11 +1,13 @@
-//! Checking a proof while it is being written.
+//! Checking or expanding a proof while it is being written.
 
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, BufWriter, Cursor, Read, Write};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
 use crate::checking::verify_with;
 use crate::error::{Error, Result};
 use crate::files::PROOF_STREAM;
+use crate::graph::Graph;
+use crate::proof::{Form, expand_proof};
 use crate::verify::{Problem, Verdict, VerifyOptions};
 
 /// The writer waits when this many pieces are unchecked, which bounds the memory and the time that
@@ -85,6 +87,39 @@ pub(crate) fn produce<T>(
         match (written, verdict) {
             (Err(_), Err(rejection)) if verifier_left => Err(rejection),
             (written, verdict) => Ok((written?, verdict?)),
+        }
+    })
+}
+
+/// Runs `prove`, which writes a compact proof about `graph`. `out` gets that proof in this `form`.
+pub(crate) fn in_form<T>(
+    graph: &Graph,
+    form: Form,
+    out: &mut (dyn Write + Send),
+    prove: impl FnOnce(&mut (dyn Write + Send)) -> Result<T>,
+) -> Result<T> {
+    let buffered = |out: &mut (dyn Write + Send)| {
+        let mut out = BufWriter::with_capacity(1 << 15, out);
+        let value = prove(&mut out)?;
+        out.flush().map(|()| value).map_err(Error::io(PROOF_STREAM))
+    };
+    if form == Form::Compact {
+        return buffered(out);
+    }
+    let (reader, mut writer) = io::pipe().map_err(Error::io(PROOF_STREAM))?;
+    std::thread::scope(|scope| {
+        let mut emit = |text: &[u8]| out.write_all(text).map_err(Error::io(PROOF_STREAM));
+        let expanding = scope.spawn(move || expand_proof(graph, io::BufReader::new(reader), &mut emit));
+        let written = buffered(&mut writer);
+        drop(writer);
+        let expanded = expanding.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        match written {
+            Err(Error::Io { source, .. })
+                if source.kind() == io::ErrorKind::BrokenPipe && expanded.is_err() =>
+            {
+                expanded.and(Err(Error::io(PROOF_STREAM)(source)))
+            }
+            written => written.and_then(|value| expanded.map(|_| value)),
         }
     })
 }

@@ -2,9 +2,10 @@
 
 use std::io::Write;
 use std::num::NonZero;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::checking::require_memory_to_check;
+use crate::decompose::Plan;
 use crate::error::{Error, Rejection, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::{Graph, Vertex};
@@ -151,7 +152,6 @@ impl<'a> Solver<'a> {
     /// If the proof cannot be written, or the check rejects it, which would be a bug.
     pub fn solve(self) -> Result<Solution> {
         let Solver { graph, mut settings, monitor, time_limit, .. } = self;
-        search::require_memory(graph)?;
         if self.check {
             require_memory_to_check(graph)?;
         }
@@ -163,15 +163,33 @@ impl<'a> Solver<'a> {
         settings.threads = self.threads.unwrap_or_else(cores).clamp(1, MAX_THREADS);
         settings.tuning = self.tuning.unwrap_or_else(|| Tuning::new(is_text));
         let at_least = settings.at_least;
-        let problem =
-            at_least.map_or(Problem::MaximumClique(graph), |weight| Problem::CliqueOfAtLeast(graph, weight));
+        monitor.reset();
+        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let is_over = || monitor.is_stopped() || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let plan = Plan::new(graph, &settings, &is_over)?;
+        let problem = |graph| self.check.then_some(Problem::of_graph(graph, at_least));
+        let explicit;
         let (outcome, verdict) =
-            pipeline::produce(self.proof, self.check.then_some(problem), settings.threads, |destination| {
-                let stream = destination.map(|destination| Stream::new(graph, form, destination));
-                let outcome = search::run(graph, settings, stream.as_ref(), &monitor, time_limit);
-                stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;
-                Ok(outcome)
-            })?;
+            if let Some(plan) = plan {
+                pipeline::produce(self.proof, problem(graph), settings.threads, |destination| {
+                    match destination {
+                        Some(out) => pipeline::in_form(graph, form, out, |out| {
+                            plan.run(graph, &settings, Some(out), &monitor, deadline)
+                        }),
+                        None => plan.run(graph, &settings, None, &monitor, deadline),
+                    }
+                })?
+            } else {
+                explicit = graph.explicit()?;
+                search::require_memory(&explicit)?;
+                pipeline::produce(self.proof, problem(&explicit), settings.threads, |destination| {
+                    let stream = destination.map(|destination| Stream::new(&explicit, form, destination));
+                    let limit = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+                    let outcome = search::run(&explicit, settings, stream.as_ref(), &monitor, limit);
+                    stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;
+                    Ok(outcome)
+                })?
+            };
         Solution::new(graph, outcome, at_least, verdict, &monitor)
     }
 }

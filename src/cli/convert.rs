@@ -25,7 +25,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     files::refuse_overlap(&arguments.graph_options.inputs(&arguments.graph), &[&arguments.output])?;
-    let (mut graph, _) = arguments.graph_options.read(&arguments.graph)?;
+    let mut graph = arguments.graph_options.read(&arguments.graph)?.0.into_explicit()?;
     if let Some(seed) = arguments.shuffle {
         graph = generate::shuffled(&graph, seed)?;
     }

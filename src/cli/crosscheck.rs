@@ -9,7 +9,7 @@ use crate::crosscheck::{self, MAX_VERTICES};
 use crate::error::{Result, printable};
 use crate::files::Output;
 
-/// Test domination: solve small twin-rich graphs in every mode, against brute force and the verifier
+/// Test domination and reductions: solve small graphs in every mode, against brute force and the verifier
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The number of graphs
@@ -30,7 +30,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let bar = ProgressBar::new(arguments.count);
     let mut dominations = 0;
     for seed in (0..arguments.count).map(|index| arguments.seed.wrapping_add(index)) {
-        let graph = crosscheck::sample(seed, arguments.max_vertices as usize)?;
+        let sample = if seed % 3 == 2 { crosscheck::reducible } else { crosscheck::sample };
+        let graph = sample(seed, arguments.max_vertices as usize)?;
         match crosscheck::check(&graph) {
             Ok(used) => dominations += used,
             Err(failure) => {

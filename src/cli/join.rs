@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::arguments::{CliqueProofOptions, thread_count, with_proof_file};
+use super::cover::CoverFile;
 use super::report::Report;
 use super::{Exit, tell};
 use crate::cluster::{self, Folder, Inventory};
 use crate::error::{Error, Result};
+use crate::files;
 use crate::proof::Form;
 
 /// Combine the parts of a split into one result and one proof
@@ -20,6 +22,9 @@ pub(super) struct Arguments {
     /// Threads that read the fragments and check the proof [default: all cores]
     #[arg(long, value_name = "N", value_parser = thread_count())]
     threads: Option<usize>,
+    /// If the split has --complement, write the vertex cover to FILE, in PACE's solution format
+    #[arg(long, value_name = "FILE")]
+    cover: Option<PathBuf>,
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
@@ -30,7 +35,12 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let (began, proof_path) = (Instant::now(), arguments.proof.common.proof.as_deref());
     let folder = Folder::open(&arguments.folder)?;
-    if let Some(path) = proof_path.filter(|path| folder.owns(path)) {
+    let outputs: Vec<_> = proof_path.into_iter().chain(arguments.cover.as_deref()).collect();
+    files::refuse_overlap(&[], &outputs)?;
+    if arguments.cover.is_some() && !folder.options().complement {
+        return Err(Error::Usage("--cover needs a split that was made with --complement".into()));
+    }
+    if let Some(path) = outputs.iter().find(|path| folder.owns(path)) {
         return Err(Error::Usage(format!("the output {} is among the split's own files", path.display())));
     }
     let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
@@ -43,10 +53,15 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         tell("warning", format_args!("these parts are not finished: {}", parts.join(", ")));
     }
     let form = if proof_path.is_some() && !arguments.proof.compact { Form::Text } else { Form::Compact };
+    let cover = arguments.cover.as_deref().map(CoverFile::create).transpose()?;
     let solution = with_proof_file(proof_path, |proof| {
         cluster::join(&folder, &inventory, proof, form, arguments.proof.common.check, threads)
     })?;
-    let mut report = Report::new(&folder.graph, &solution, folder.options().complement, None, began, reading);
+    if let Some(cover) = cover {
+        cover.write(folder.input(), &solution.clique)?;
+    }
+    let mut report =
+        Report::new(folder.input(), &solution, folder.options().complement, None, began, reading);
     report.missing_parts = Some(inventory.missing_parts);
-    report.print(arguments.json, arguments.proof.common.takes_standard_output())
+    report.print(arguments.json, outputs.iter().any(|path| files::is_standard_stream(path)))
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod break_symmetries;
 mod completions;
 mod convert;
+mod cover;
 mod crosscheck;
 mod encode;
 mod expand;

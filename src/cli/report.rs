@@ -1,7 +1,7 @@
 //! The result of a search, as text or JSON.
 
 use std::fmt;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
@@ -11,6 +11,9 @@ use super::{Exit, print, to_json};
 use crate::error::Result;
 use crate::graph::{Amount, Graph, Name};
 use crate::solver::{Solution, Status};
+
+/// A terminal shows this many of the answer's vertices.
+const SHOWN: usize = 200;
 
 #[derive(Serialize)]
 pub(super) struct Report<'a> {
@@ -80,7 +83,13 @@ impl<'a> Report<'a> {
 
     /// Prints to standard output, or to standard error if the proof has gone there.
     pub(super) fn print(&self, json: bool, to_standard_error: bool) -> Result<Exit> {
-        let text = if json { to_json(self) } else { self.to_string() };
+        let is_terminal =
+            if to_standard_error { io::stderr().is_terminal() } else { io::stdout().is_terminal() };
+        let text = match (json, is_terminal) {
+            (true, _) => to_json(self),
+            (false, true) => format!("{self:.SHOWN$}"),
+            (false, false) => self.to_string(),
+        };
         print_to(&text, to_standard_error)?;
         Ok(if self.status == Status::Bounded { Exit::Stopped } else { Exit::Success })
     }
@@ -102,6 +111,7 @@ pub(super) fn print_unknown(json: bool, to_standard_error: bool) -> Result<()> {
     )
 }
 
+/// The precision, if there is one, is the most vertices to show.
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let status = match self.status {
@@ -118,12 +128,16 @@ impl fmt::Display for Report<'_> {
             writeln!(f, "upper bound: {}", self.upper_bound)?;
         }
         f.write_str(if self.vertex_cover_size.is_some() { "independent set:" } else { "clique:" })?;
-        for name in &self.clique {
+        let shown = f.precision().unwrap_or(usize::MAX);
+        for name in self.clique.iter().take(shown) {
             write!(f, " {name}")?;
+        }
+        if self.size > shown {
+            write!(f, " ... and {} more; redirect the output or use --json to see all", self.size - shown)?;
         }
         if !self.labels.is_empty() {
             f.write_str("\nlabels:")?;
-            for label in &self.labels {
+            for label in self.labels.iter().take(shown) {
                 write!(f, " {}", Name::Text(label.unwrap_or_default()))?;
             }
         }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::arguments::{CliqueProofOptions, SearchOptions, thread_count, with_proof_file};
+use super::cover::CoverFile;
 use super::graph_options::GraphOptions;
 use super::report::{self, Report};
 use super::{Exit, progress, supervisor};
@@ -28,6 +29,9 @@ pub(super) struct Arguments {
     /// Search threads; with 1 every run is the same [default: all cores]
     #[arg(long, value_name = "N", value_parser = thread_count())]
     threads: Option<usize>,
+    /// With --complement, write the vertex cover to FILE, in PACE's solution format
+    #[arg(long, value_name = "FILE", requires = "complement")]
+    cover: Option<PathBuf>,
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
@@ -49,8 +53,10 @@ fn seconds(text: &str) -> Result<Duration, String> {
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let began = Instant::now();
     let proof_path = arguments.proof.common.proof.as_deref();
-    files::refuse_overlap(&arguments.graph_options.inputs(&arguments.graph), proof_path.as_slice())?;
-    let (json, to_standard_error) = (arguments.json, arguments.proof.common.takes_standard_output());
+    let outputs: Vec<_> = proof_path.into_iter().chain(arguments.cover.as_deref()).collect();
+    files::refuse_overlap(&arguments.graph_options.inputs(&arguments.graph), &outputs)?;
+    let (json, to_standard_error) =
+        (arguments.json, outputs.iter().any(|path| files::is_standard_stream(path)));
     supervisor::set_last_words(move || _ = report::print_unknown(json, to_standard_error));
     if let Some(limit) = arguments.time_limit {
         supervisor::limit(
@@ -75,6 +81,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         move || _ = print_report(&Solution::so_far(&graph, &monitor))
     });
     supervisor::watch(&monitor);
+    let cover = arguments.cover.as_deref().map(CoverFile::create).transpose()?;
     let solution = with_proof_file(proof_path, |proof| {
         let mut solver = Solver::new(&graph).check(arguments.proof.common.check).monitor(&monitor);
         solver = solver.domination(arguments.search.domination).seed(arguments.search.seed);
@@ -97,5 +104,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         supervisor::finish();
         solution
     })?;
+    if let Some(cover) = cover {
+        cover.write(&graph, &solution.clique)?;
+    }
     print_report(&solution)
 }

@@ -30,7 +30,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
             tell("warning", warning)
         })
     };
-    let worked = progress::show_during(&monitor, &folder.graph, work)?;
+    let worked = progress::show_during(&monitor, folder.input(), work)?;
     supervisor::finish();
     let state = if worked.remaining == 0 {
         "done".into()
@@ -42,7 +42,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         "part {part} of {parts}: {state}; {} solved, {} skipped, incumbent {}",
         worked.solved,
         worked.skipped,
-        folder.graph.amount(worked.incumbent)
+        folder.input().amount(worked.incumbent)
     ))?;
     Ok(if worked.remaining == 0 { Exit::Success } else { Exit::Stopped })
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::folder::{FRAGMENTS, GRAPH, INCUMBENTS, MANIFEST, SCRIPT, premises_name};
+use super::folder::{FRAGMENTS, GRAPH, INCUMBENTS, MANIFEST, REDUCTIONS, SCRIPT, premises_name};
 use crate::error::{Error, Result};
 use crate::files::durable::{folder_of, sync_folder};
 use crate::files::leftover::{Kind, Leftover};
@@ -22,10 +22,11 @@ pub(super) struct Draft {
 }
 
 /// What moves out of the hidden folder before the manifest.
-fn contents() -> [(String, Kind); 5] {
+fn contents() -> [(String, Kind); 6] {
     [
         (GRAPH.into(), Kind::File),
         (premises_name(Form::Compact), Kind::File),
+        (REDUCTIONS.into(), Kind::File),
         (SCRIPT.into(), Kind::File),
         (FRAGMENTS.into(), Kind::Folder),
         (INCUMBENTS.into(), Kind::Folder),
@@ -84,6 +85,9 @@ impl Draft {
         let move_all = || {
             let mut moved = Vec::new();
             for (name, kind) in contents() {
+                if name == REDUCTIONS && !self.file(&name).exists() {
+                    continue;
+                }
                 let target = self.destination.join(&name);
                 let make = || match kind {
                     Kind::File => fs::rename(self.file(&name), &target),

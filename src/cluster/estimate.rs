@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::manifest::Options;
 use crate::compact::Frames;
+use crate::decompose::Plan;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::proof::{Expansion, Form, Stream};
@@ -72,8 +73,15 @@ impl Kept {
     }
 }
 
+/// Of a reduced graph, only the largest part is sampled.
 pub(crate) fn estimate(input: Graph, options: &Options) -> Result<Estimate> {
     let (graph, failed) = (options.apply(input)?, || Error::io("the sample of the proof"));
+    let (graph, options, gained) = match Plan::new(&graph, &options.settings(1, Form::Compact), &|| false)? {
+        Some(mut plan) => {
+            (plan.open.pop().unwrap_or_default().as_clique_problem()?, options.for_part(), plan.settled)
+        }
+        None => (graph.into_explicit()?, options.clone(), 0),
+    };
     let kept = Mutex::new(Kept::up_to(usize::MAX));
     let take =
         || std::mem::replace(&mut *kept.lock().expect("no writer has panicked"), Kept::up_to(EXPANDED_BYTES));
@@ -94,6 +102,6 @@ pub(crate) fn estimate(input: Graph, options: &Options) -> Result<Estimate> {
         compact_proof_bytes,
         proof_bytes,
         compressed_proof_bytes,
-        incumbent: forecast.incumbent,
+        incumbent: gained + forecast.incumbent,
     })
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::manifest::{Manifest, Options};
 use super::sha256;
+use crate::decompose::Whole;
 use crate::error::{Error, InputError, Result};
 use crate::files::{self, Output};
 use crate::graph::{Format, Graph, GraphFile, Vertex};
@@ -13,6 +14,7 @@ use crate::proof::Form;
 
 pub(super) const MANIFEST: &str = "manifest.json";
 pub(super) const GRAPH: &str = "graph.clq.zst";
+pub(super) const REDUCTIONS: &str = "reductions.records";
 pub(super) const SCRIPT: &str = "slurm.sh";
 pub(super) const FRAGMENTS: &str = "fragments";
 pub(super) const INCUMBENTS: &str = "incumbents";
@@ -35,8 +37,9 @@ pub(crate) struct Folder {
     pub(super) id: String,
     /// Text in version 1, and compact from version 2 on.
     pub(super) form: Form,
-    /// The graph whose clique is sought, after any power and complement.
-    pub(crate) graph: Graph,
+    /// The graph that is searched: the input after any power and complement, or else a part of the `whole`.
+    pub(super) graph: Graph,
+    pub(super) whole: Option<Whole>,
 }
 
 pub(super) fn hash_of(path: &Path) -> Result<String> {
@@ -71,14 +74,28 @@ impl Folder {
         let file = GraphFile::parse(&text, &graph_path.to_string_lossy(), Some(Format::Dimacs))?;
         drop(text);
         let graph = if manifest.options.weighted { file.into_weighted()? } else { file.graph };
-        let graph = graph
-            .with_names(manifest.names.clone())
-            .map(|graph| manifest.options.apply(graph))
-            .transpose()?;
-        let graph = graph
-            .filter(|graph| manifest.fits(graph))
-            .ok_or_else(|| damaged(&manifest_path, "the manifest does not fit the graph"))?;
-        Ok(Folder { path: path.into(), manifest, id, form, graph })
+        let misfit = || damaged(&manifest_path, "the manifest does not fit the graph");
+        let graph = manifest.options.apply(graph.with_names(manifest.names.clone()).ok_or_else(misfit)?)?;
+        let (whole, graph) = match &manifest.reduced {
+            Some(reduced) => {
+                let path = path.join(REDUCTIONS);
+                check_hash(&path, &reduced.sha256)?;
+                let replayed = Whole::replay(graph, reduced.rest.clone(), files::open(&path)?);
+                replayed
+                    .map(|(whole, part)| (Some(whole), part))
+                    .map_err(|error| damaged(&path, &error.to_string()))?
+            }
+            None => (None, graph.into_explicit()?),
+        };
+        if !manifest.fits(&graph) {
+            return Err(misfit());
+        }
+        Ok(Folder { path: path.into(), manifest, id, form, graph, whole })
+    }
+
+    /// The graph whose clique is sought, after any power and complement.
+    pub(crate) fn input(&self) -> &Graph {
+        self.whole.as_ref().map_or(&self.graph, |whole| &whole.graph)
     }
 
     pub(crate) fn options(&self) -> &Options {
@@ -94,7 +111,7 @@ impl Folder {
         let is_same = |a: &Path, b: &Path| same_file::is_same_file(a, b).unwrap_or(false);
         let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
         path.is_file()
-            && [MANIFEST, GRAPH, &premises_name(self.form), SCRIPT]
+            && [MANIFEST, GRAPH, REDUCTIONS, &premises_name(self.form), SCRIPT]
                 .iter()
                 .any(|name| is_same(path, &self.path.join(name)))
             || [FRAGMENTS, INCUMBENTS].iter().any(|name| is_same(parent, &self.path.join(name)))

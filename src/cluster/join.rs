@@ -3,16 +3,16 @@
 //! The best clique of all is logged first. What a fragment derived under its own incumbent holds
 //! under that one too, and with nothing derived yet, the solution needs no repair.
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
-use super::folder::{Folder, check_hash, premises_name};
+use super::folder::{Folder, REDUCTIONS, check_hash, premises_name};
 use super::fragment::{self, Summary};
 use crate::error::{Error, InputError, Result};
 use crate::files::{self, PROOF_STREAM};
 use crate::pipeline;
-use crate::proof::{Form, Lemma, Stream};
-use crate::search::{Halt, Monitor, Resumed};
+use crate::proof::{Form, Lemma, Stream, write_solution};
+use crate::search::{Halt, Monitor, Outcome, Resumed};
 use crate::solver::Solution;
 use crate::verify::Problem;
 
@@ -90,49 +90,57 @@ pub(crate) fn join(
     check: bool,
     threads: usize,
 ) -> Result<Solution> {
+    let (graph, input) = (&folder.graph, folder.input());
+    let (outcome, verdict) = pipeline::produce(
+        proof,
+        check.then_some(Problem::MaximumClique(input)),
+        threads,
+        |destination| match (&folder.whole, destination) {
+            (None, out) => join_search(folder, inventory, out.map(|out| Stream::new(graph, form, out))),
+            (Some(whole), None) => Ok(whole.lift(join_search(folder, inventory, None)?)),
+            (Some(whole), Some(out)) => pipeline::in_form(input, form, out, |out| {
+                io::copy(&mut files::open(&folder.path.join(REDUCTIONS))?, out)
+                    .map_err(Error::io(PROOF_STREAM))?;
+                let outcome = whole.lift(join_search(folder, inventory, Some(Stream::of_part(graph, out)))?);
+                write_solution(input, &outcome.clique, out).map(|()| outcome).map_err(Error::io(PROOF_STREAM))
+            }),
+        },
+    )?;
+    let mut solution = Solution::new(input, outcome, None, verdict, &Monitor::default())?;
+    for summary in inventory.summaries.iter().flatten() {
+        solution.nodes += summary.nodes;
+        solution.dominations += summary.dominations;
+    }
+    Ok(solution)
+}
+
+fn join_search<'a>(folder: &'a Folder, inventory: &Inventory, stream: Option<Stream<'a>>) -> Result<Outcome> {
     let (graph, manifest, monitor) = (&folder.graph, &folder.manifest, Monitor::default());
-    let summaries = || inventory.summaries.iter().flatten();
     let published = folder.published_above(0);
-    let cliques = summaries().map(|summary| &summary.incumbent).chain(&published);
+    let cliques = inventory.summaries.iter().flatten().map(|summary| &summary.incumbent).chain(&published);
     let best = cliques.fold(&manifest.layout.incumbent, |best, clique| {
         std::cmp::max_by_key(clique, best, |c| graph.weight_of(c.iter().copied()))
     });
-    let (outcome, verdict) =
-        pipeline::produce(proof, check.then_some(Problem::MaximumClique(graph)), threads, |destination| {
-            let stream = destination
-                .map(|out| Stream::new(graph, form, out).numbering_from(manifest.layout.first_lemmas().0));
-            if let Some(stream) = &stream {
-                stream.header(false);
-            }
-            let search = Resumed::new(
-                graph,
-                &manifest.layout,
-                best,
-                manifest.options.settings(1, form),
-                stream.as_ref(),
-                &monitor,
-            );
-            if let Some(stream) = &stream {
-                let premises = folder.path.join(premises_name(folder.form));
-                check_hash(&premises, &manifest.premises_sha256)?;
-                copy(&premises, u64::MAX, folder, stream)?;
-            }
-            let outcome = search.join(|subproblem| {
-                let summary = inventory.summaries[subproblem].as_ref().ok_or(Halt::Unfinished)?;
-                let Some(stream) = &stream else { return Ok(None) };
-                if stream.has_failed() {
-                    return Err(Halt::Unfinished);
-                }
-                Ok(Some(stream.splice(Lemma::permanent(summary.lemma), || {
-                    copy(&folder.fragment(subproblem), summary.proof_bytes, folder, stream)
-                })?))
-            })?;
-            drop(search);
-            stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;
-            Ok(outcome)
-        })?;
-    let mut solution = Solution::new(graph, outcome, None, verdict, &monitor)?;
-    (solution.nodes, solution.dominations) =
-        summaries().fold((0, 0), |sum, summary| (sum.0 + summary.nodes, sum.1 + summary.dominations));
-    Ok(solution)
+    let stream = stream.map(|stream| stream.numbering_from(manifest.layout.first_lemmas().0));
+    if let Some(stream) = &stream {
+        stream.header(false);
+    }
+    let settings = manifest.options.settings(1, stream.as_ref().map_or(Form::Compact, Stream::form));
+    let search = Resumed::new(graph, &manifest.layout, best, settings, stream.as_ref(), &monitor);
+    if let Some(stream) = &stream {
+        let premises = folder.path.join(premises_name(folder.form));
+        check_hash(&premises, &manifest.premises_sha256)?;
+        copy(&premises, u64::MAX, folder, stream)?;
+    }
+    let outcome = search.join(|subproblem| {
+        let summary = inventory.summaries[subproblem].as_ref().ok_or(Halt::Unfinished)?;
+        let Some(stream) = &stream else { return Ok(None) };
+        if stream.has_failed() {
+            return Err(Halt::Unfinished);
+        }
+        let copy = || copy(&folder.fragment(subproblem), summary.proof_bytes, folder, stream);
+        Ok(Some(stream.splice(Lemma::permanent(summary.lemma), copy)?))
+    })?;
+    drop(search);
+    stream.map_or(Ok(()), Stream::finish).map(|()| outcome).map_err(Error::io(PROOF_STREAM))
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::sha256;
+use crate::decompose::Rest;
 use crate::error::InputError;
 use crate::graph::{Graph, Names};
 use crate::proof::Form;
@@ -10,8 +11,9 @@ use crate::search::{Domination, Layout, Settings, Technique, Tuning};
 
 const FORMAT: &str = "certiclique split";
 
-/// The version that `split` writes. A later release must go on reading it, and all before it.
-const VERSION: u64 = 2;
+/// The version that `split` writes for a reduced graph; any other gets the one before. A later release must go on
+/// reading them all.
+const VERSION: u64 = 3;
 
 /// The problem and the search, as `split` was asked for them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,6 +39,12 @@ impl Options {
         }
     }
 
+    /// The same for a part of a reduced graph.
+    pub(super) fn for_part(&self) -> Options {
+        let Settings { domination, without, .. } = self.settings(1, Form::Compact).for_part();
+        Options { domination, without, ..*self }
+    }
+
     /// The graph whose clique is sought.
     pub(super) fn apply(&self, graph: Graph) -> crate::Result<Graph> {
         graph.transformed(self.power, self.complement)
@@ -53,6 +61,15 @@ pub(super) struct Manifest {
     pub(super) assignment: Vec<usize>,
     pub(super) names: Names,
     pub(super) layout: Layout,
+    /// If it is there, the layout is that of the reduced graph's largest part.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) reduced: Option<Reduced>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Reduced {
+    pub(super) sha256: String,
+    pub(super) rest: Rest,
 }
 
 /// The file. `id` is the SHA-256 of the text of `split`, and every fragment repeats it.
@@ -80,7 +97,7 @@ impl Manifest {
         let split = serde_json::value::to_raw_value(self)?;
         let envelope = Envelope {
             format: FORMAT.into(),
-            version: VERSION,
+            version: VERSION - u64::from(self.reduced.is_none()),
             id: sha256(split.get().as_bytes())?,
             split: &split,
         };

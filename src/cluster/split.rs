@@ -6,11 +6,12 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::draft::Draft;
-use super::folder::{GRAPH, MANIFEST, SCRIPT, hash_of, premises_name};
-use super::manifest::{Manifest, Options};
+use super::folder::{GRAPH, MANIFEST, REDUCTIONS, SCRIPT, hash_of, premises_name};
+use super::manifest::{Manifest, Options, Reduced};
 use super::script;
+use crate::decompose::Plan;
 use crate::error::{Error, Result};
-use crate::files::Output;
+use crate::files::{Output, PROOF_STREAM};
 use crate::graph::Graph;
 use crate::proof::{Form, Stream};
 use crate::search;
@@ -30,7 +31,18 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
     let inside = |name: &str| draft.file(name);
     let names = input.names().clone();
     Output::write_with(&inside(GRAPH), |out| input.write_dimacs(out))?;
-    let graph = options.apply(input)?;
+    let (graph, settings) = (options.apply(input)?, options.settings(1, Form::Compact));
+    let (graph, options, reduced) = match Plan::new(&graph, &settings, &|| false)? {
+        Some(plan) => {
+            let mut out = Output::create(&inside(REDUCTIONS))?;
+            let (rest, part) = plan
+                .all_but_largest(&graph, &settings, &mut out)
+                .map_err(|error| error.naming(PROOF_STREAM, out.name()))?;
+            out.commit()?;
+            (part, options.for_part(), Some(Reduced { sha256: hash_of(&inside(REDUCTIONS))?, rest }))
+        }
+        None => (graph.into_explicit()?, options, None),
+    };
     search::require_memory(&graph)?;
 
     let premises_name = premises_name(Form::Compact);
@@ -43,7 +55,8 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
     let split = Split {
         parts,
         subproblems: costs.len(),
-        incumbent: graph.weight_of(layout.incumbent.iter().copied()),
+        incumbent: graph.weight_of(layout.incumbent.iter().copied())
+            + reduced.as_ref().map_or(0, |it| it.rest.bound),
     };
     let (graph_sha256, premises_sha256) = (hash_of(&inside(GRAPH))?, hash_of(&inside(&premises_name))?);
     let manifest = Manifest {
@@ -54,6 +67,7 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
         assignment: balance(&costs, parts),
         names,
         layout,
+        reduced,
     };
     Output::write_with(&inside(MANIFEST), |out| out.write_all(&manifest.to_json()?))?;
     let script =

@@ -124,5 +124,6 @@ pub(crate) fn work(
         return Err(error);
     }
     let remaining = manifest.assignment.iter().filter(|&&owner| owner == part).count() - finished.len();
-    Ok(Worked { remaining, incumbent: monitor.progress().incumbent, ..worked })
+    let rest = folder.whole.as_ref().map_or(0, |whole| whole.rest.bound);
+    Ok(Worked { remaining, incumbent: rest.saturating_add(monitor.progress().incumbent), ..worked })
 }

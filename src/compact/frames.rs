@@ -4,8 +4,10 @@
 
 use std::io::{self, Cursor, Read};
 
+use super::record::Reader;
 use crate::error::{Error, Rejection, Result};
 use crate::files::PROOF_STREAM;
+use crate::pb::Checked;
 
 /// The magic number, and the version of the format as four bytes, little-endian.
 pub(crate) const SIGNATURE: &[u8; 12] = b"\x89CQP\r\n\x1a\n\x01\0\0\0";
@@ -23,6 +25,29 @@ pub(crate) enum Kind {
     Text = 1,
     Tree = 2,
     Peeling = 3,
+    Reduced = 4,
+    Steps = 5,
+    Part = 6,
+    SetBounds = 7,
+    Solution = 8,
+}
+
+impl Kind {
+    const ALL: [(Kind, &str); 8] = [
+        (Kind::Text, "text"),
+        (Kind::Tree, "tree"),
+        (Kind::Peeling, "peeling"),
+        (Kind::Reduced, "reduced"),
+        (Kind::Steps, "reduction"),
+        (Kind::Part, "part"),
+        (Kind::SetBounds, "set bound"),
+        (Kind::Solution, "solution"),
+    ];
+
+    /// Whether it belongs to the proof of one search.
+    pub(crate) fn is_of_search(self) -> bool {
+        matches!(self, Kind::Text | Kind::Tree | Kind::Peeling)
+    }
 }
 
 pub(crate) struct Frame {
@@ -35,12 +60,14 @@ pub(crate) struct Frame {
 impl Frame {
     /// The rejection of this frame, at a position in its payload.
     pub(crate) fn rejection(&self, position: usize, reason: &str) -> Rejection {
-        let rule = match self.kind {
-            Kind::Text => "text",
-            Kind::Tree => "tree",
-            Kind::Peeling => "peeling",
-        };
-        Rejection::at_offset(self.offset + position as u64, rule, reason)
+        Rejection::at_offset(self.offset + position as u64, Kind::ALL[self.kind as usize - 1].1, reason)
+    }
+
+    /// Has `read` take the whole payload, and rejects the frame where it fails.
+    pub(crate) fn read<T>(&self, read: impl FnOnce(&mut Reader) -> Checked<T>) -> Result<T, Rejection> {
+        let mut reader = Reader::new(&self.payload);
+        let outcome = read(&mut reader).and_then(|value| reader.expect_end().map(|()| value));
+        outcome.map_err(|reason| self.rejection(self.payload.len() - reader.rest().len(), &reason))
     }
 }
 
@@ -88,6 +115,7 @@ pub(crate) struct Frames<R> {
     source: R,
     offset: u64,
     longest: u64,
+    peeked: Option<Frame>,
 }
 
 impl<R: Read> Frames<R> {
@@ -110,7 +138,7 @@ impl<R: Read> Frames<R> {
     pub(crate) fn of_piece(source: R, vertices: usize) -> Self {
         // The classes of a weighted bound can hold each vertex once for every other.
         let vertices = vertices as u64;
-        Frames { source, offset: 0, longest: (1 << 24) + 2 * vertices * (vertices + 32) }
+        Frames { source, offset: 0, longest: (1 << 24) + 2 * vertices * (vertices + 32), peeked: None }
     }
 
     /// How many bytes have been read.
@@ -118,8 +146,31 @@ impl<R: Read> Frames<R> {
         self.offset
     }
 
+    /// The next frame, if it is of a kind that is `wanted`.
+    pub(crate) fn next_if(&mut self, wanted: impl FnOnce(Kind) -> bool) -> Result<Option<Frame>> {
+        self.peeked = self.next()?;
+        Ok(self.peeked.take_if(|frame| wanted(frame.kind)))
+    }
+
+    /// The next frame, which must be of this `kind`.
+    pub(crate) fn expect(&mut self, kind: Kind) -> Result<Frame> {
+        match self.next()? {
+            Some(frame) if frame.kind == kind => Ok(frame),
+            Some(frame) => Err(frame.rejection(0, "a frame of this kind cannot stand here").into()),
+            None => Err(damage(self.offset, "the proof is cut short before its conclusion")),
+        }
+    }
+
+    pub(crate) fn expect_end(&mut self) -> Result<()> {
+        self.next()?
+            .map_or(Ok(()), |frame| Err(frame.rejection(0, "a record follows the end of the proof").into()))
+    }
+
     /// The next frame, or `None` at the end of the source.
     pub(crate) fn next(&mut self) -> Result<Option<Frame>> {
+        if let Some(frame) = self.peeked.take() {
+            return Ok(Some(frame));
+        }
         let start = self.offset;
         let head = self.read_up_to(HEAD_BYTES as u64)?;
         match head.len() {
@@ -130,8 +181,7 @@ impl<R: Read> Frames<R> {
         if crc32fast::hash(&head[..5]) != word(&head[5..]) {
             return Err(damage(start, "the proof is damaged: a frame's head does not match its checksum"));
         }
-        let Some(kind) = [Kind::Text, Kind::Tree, Kind::Peeling].into_iter().find(|&it| it as u8 == head[0])
-        else {
+        let Some((kind, _)) = Kind::ALL.into_iter().find(|it| it.0 as u8 == head[0]) else {
             return Err(damage(start, &format!("this release knows no frame of kind {}", head[0])));
         };
         let length = u64::from(word(&head[1..5]));

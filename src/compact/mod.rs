@@ -1,7 +1,8 @@
 //! The syntax of compact proofs, which `docs/compact.md` specifies: a sequence of `frames`, each of
-//! which holds VeriPB text or a `record`. What a record proves is for the verifier to say.
+//! which holds VeriPB text, a `record`, or steps of a `reduction`. What a record proves is for the verifier to say.
 
 mod frames;
 pub(crate) mod record;
+pub(crate) mod reduction;
 
 pub(crate) use frames::{Frame, Frames, Kind, SIGNATURE, damage, seal, sniff};

@@ -108,6 +108,15 @@ impl<'a> Reader<'a> {
         refuse!("a number has more than 64 bits")
     }
 
+    /// A byte of 0, or of 1 and then the low and the high half of the weight that a decision asks for.
+    pub(crate) fn question(&mut self) -> Checked<Option<u128>> {
+        match self.byte()? {
+            0 => Ok(None),
+            1 => Ok(Some(u128::from(self.number()?) | u128::from(self.number()?) << 64)),
+            other => refuse!("this release knows no question of kind {other}"),
+        }
+    }
+
     /// A count, and then that many ids of `width` bytes, as a reader of their own.
     #[inline(always)]
     pub(crate) fn list(&mut self, width: usize) -> Checked<Reader<'a>> {

@@ -1,4 +1,6 @@
-//! The two ways to store edges.
+//! The ways to store edges.
+
+use either::Either;
 
 use super::Vertex;
 use crate::bits::{self, BitMatrix};
@@ -8,7 +10,7 @@ const ALWAYS_MATRIX: usize = 4096;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Adjacency {
-    /// Running sums of the degrees: the list of vertex `v` is `starts[v]..starts[v + 1]`.
+    /// Running sums of what is stored: the list of vertex `v` is `starts[v]..starts[v + 1]`.
     starts: Vec<usize>,
     storage: Storage,
 }
@@ -17,6 +19,8 @@ pub(super) struct Adjacency {
 enum Storage {
     /// Every vertex's neighbours in increasing order, one list after another.
     Lists(Vec<Vertex>),
+    /// The same for the vertices that are not its neighbours.
+    Complement(Vec<Vertex>),
     Matrix(BitMatrix),
 }
 
@@ -104,20 +108,54 @@ impl Adjacency {
         self.starts.len() - 1
     }
 
+    /// Swaps edges and non-edges. Lists stay as they are, and change their meaning.
+    pub(super) fn complement(self) -> Adjacency {
+        let storage = match self.storage {
+            Storage::Lists(lists) => Storage::Complement(lists),
+            Storage::Complement(lists) => Storage::Lists(lists),
+            Storage::Matrix(mut matrix) => {
+                matrix.complement();
+                return Adjacency::from_matrix(matrix);
+            }
+        };
+        Adjacency { starts: self.starts, storage }
+    }
+
+    #[inline]
+    pub(super) fn is_complement(&self) -> bool {
+        matches!(self.storage, Storage::Complement(_))
+    }
+
     pub(super) fn edge_count(&self) -> u64 {
-        self.starts[self.len()] as u64 / 2
+        let (n, stored) = (self.len() as u64, self.starts[self.len()] as u64 / 2);
+        if self.is_complement() { n * n.saturating_sub(1) / 2 - stored } else { stored }
     }
 
     #[inline]
     pub(super) fn degree(&self, v: Vertex) -> usize {
-        self.starts[v.index() + 1] - self.starts[v.index()]
+        let stored = self.starts[v.index() + 1] - self.starts[v.index()];
+        if self.is_complement() { self.len() - 1 - stored } else { stored }
+    }
+
+    /// The number of neighbours of `v` that come before `bound`.
+    pub(super) fn degree_below(&self, v: Vertex, bound: Vertex) -> usize {
+        let listed = || self.list(v).partition_point(|&u| u < bound);
+        match &self.storage {
+            Storage::Lists(_) => listed(),
+            Storage::Complement(_) => bound.index() - usize::from(v < bound) - listed(),
+            Storage::Matrix(matrix) => {
+                let (row, word) = (matrix.row(v.index()), bound.index() / 64);
+                bits::count(&row[..word])
+                    + (row[word] & ((1 << (bound.index() % 64)) - 1)).count_ones() as usize
+            }
+        }
     }
 
     #[inline]
     pub(super) fn matrix(&self) -> Option<&BitMatrix> {
         match &self.storage {
             Storage::Matrix(matrix) => Some(matrix),
-            Storage::Lists(_) => None,
+            Storage::Lists(_) | Storage::Complement(_) => None,
         }
     }
 
@@ -125,23 +163,54 @@ impl Adjacency {
     #[inline]
     pub(super) fn list(&self, v: Vertex) -> &[Vertex] {
         match &self.storage {
-            Storage::Lists(lists) => &lists[self.starts[v.index()]..self.starts[v.index() + 1]],
+            Storage::Lists(lists) | Storage::Complement(lists) => {
+                &lists[self.starts[v.index()]..self.starts[v.index() + 1]]
+            }
             Storage::Matrix(_) => &[],
         }
     }
 
+    /// The vertices other than `v` that are not in its list.
+    fn unlisted(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        let mut listed = self.list(v).iter().peekable();
+        (0..self.len()).map(Vertex::new).filter(move |&u| listed.next_if_eq(&&u).is_none() && u != v)
+    }
+
     #[inline]
     pub(super) fn neighbours(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
-        let row = self.matrix().map_or(&[][..], |matrix| matrix.row(v.index()));
-        self.list(v).iter().copied().chain(bits::ones(row).map(Vertex::new))
+        match &self.storage {
+            Storage::Lists(_) => Either::Left(self.list(v).iter().copied()),
+            Storage::Complement(_) => Either::Right(Either::Left(self.unlisted(v))),
+            Storage::Matrix(matrix) => {
+                Either::Right(Either::Right(bits::ones(matrix.row(v.index())).map(Vertex::new)))
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn non_neighbours(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        match &self.storage {
+            Storage::Complement(_) => Either::Left(self.list(v).iter().copied()),
+            Storage::Lists(_) => Either::Right(Either::Left(self.unlisted(v))),
+            Storage::Matrix(matrix) => {
+                let zeros = bits::ones_of(matrix.row(v.index()).iter().map(|word| !word));
+                let others =
+                    zeros.take_while(|&u| u < matrix.len()).map(Vertex::new).filter(move |&u| u != v);
+                Either::Right(Either::Right(others))
+            }
+        }
     }
 
     #[inline]
     pub(super) fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        let is_listed = || match self.list(u).len() <= self.list(v).len() {
+            true => self.list(u).binary_search(&v).is_ok(),
+            false => self.list(v).binary_search(&u).is_ok(),
+        };
         match &self.storage {
             Storage::Matrix(matrix) => matrix.get(u.index(), v.index()),
-            Storage::Lists(_) if self.degree(u) <= self.degree(v) => self.list(u).binary_search(&v).is_ok(),
-            Storage::Lists(_) => self.list(v).binary_search(&u).is_ok(),
+            Storage::Lists(_) => is_listed(),
+            Storage::Complement(_) => u != v && !is_listed(),
         }
     }
 }

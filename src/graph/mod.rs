@@ -1,7 +1,8 @@
 //! Simple undirected graphs, their file formats, powers, complements and generators.
 //!
 //! A graph is stored as adjacency lists or as a bit matrix, whichever is smaller, so memory
-//! follows the edges on sparse graphs and stays at a bit a pair on dense ones.
+//! follows the edges on sparse graphs and stays at a bit a pair on dense ones. The complement of lists is
+//! *implicit*: it keeps the lists, as non-neighbours.
 
 mod adjacency;
 mod decimal;
@@ -15,7 +16,7 @@ pub use formats::{Column, Format, GraphFile, ReadOptions, Summary};
 pub use names::Name;
 pub use units::Amount;
 
-use crate::bits::{self, BitMatrix};
+use crate::bits::BitMatrix;
 use crate::error::{Error, Result};
 use adjacency::Adjacency;
 pub(crate) use decimal::Decimal;
@@ -79,6 +80,21 @@ impl Graph {
         Graph::new(Adjacency::from_matrix(matrix))
     }
 
+    /// The graph that joins all pairs but `conflicts`. It has no weights if all are 1.
+    pub(crate) fn from_conflicts(
+        weights: Vec<u64>,
+        conflicts: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Graph> {
+        transform::check_matrix_fits(weights.len())?;
+        let mut matrix = BitMatrix::new(weights.len());
+        for (u, v) in conflicts {
+            matrix.join(u, v);
+        }
+        matrix.complement();
+        let weights = weights.iter().any(|&weight| weight != 1).then_some(weights);
+        Ok(Graph { weights, ..Graph::from_matrix(matrix) })
+    }
+
     /// The same graph with a weight on each vertex, which makes the problem maximum-weight clique.
     ///
     /// # Errors
@@ -135,7 +151,15 @@ impl Graph {
 
     /// Whether every two of `vertices` are distinct and adjacent.
     pub fn is_clique(&self, vertices: &[Vertex]) -> bool {
-        vertices.iter().enumerate().all(|(i, &u)| vertices[..i].iter().all(|&v| self.adjacent(u, v)))
+        if !self.is_implicit() {
+            return vertices
+                .iter()
+                .enumerate()
+                .all(|(i, &u)| vertices[..i].iter().all(|&v| self.adjacent(u, v)));
+        }
+        let mut is_member = vec![false; self.vertex_count()];
+        vertices.iter().all(|&v| !std::mem::replace(&mut is_member[v.index()], true))
+            && vertices.iter().all(|&v| self.non_neighbours(v).all(|u| !is_member[u.index()]))
     }
 
     /// Whether the vertices carry weights.
@@ -184,19 +208,21 @@ impl Graph {
         self.adjacency.matrix()
     }
 
+    /// Whether the graph is stored as lists of non-neighbours, so that its edges are too many to go through.
+    #[inline]
+    pub(crate) fn is_implicit(&self) -> bool {
+        self.adjacency.is_complement()
+    }
+
     /// The vertices other than `v` that are not its neighbours, in increasing order.
+    #[inline]
     pub(crate) fn non_neighbours(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
-        let mut neighbours = self.neighbours(v).peekable();
-        self.vertices().filter(move |&u| neighbours.next_if_eq(&u).is_none() && u != v)
+        self.adjacency.non_neighbours(v)
     }
 
     /// The number of neighbours of `v` that come before `bound`.
     pub(crate) fn degree_below(&self, v: Vertex, bound: Vertex) -> usize {
-        let Some(matrix) = self.matrix() else {
-            return self.adjacency.list(v).partition_point(|&u| u < bound);
-        };
-        let (row, word) = (matrix.row(v.index()), bound.index() / 64);
-        bits::count(&row[..word]) + (row[word] & ((1 << (bound.index() % 64)) - 1)).count_ones() as usize
+        self.adjacency.degree_below(v, bound)
     }
 
     /// The same graph as adjacency lists, so that tests reach the sparse code on small graphs.

@@ -1,5 +1,7 @@
 //! Powers and complements. Both keep the names and the weights.
 
+use std::borrow::Cow;
+
 use super::adjacency::{Adjacency, list_bytes, prefers_matrix};
 use super::{Graph, Vertex};
 use crate::bits::{self, BitMatrix};
@@ -24,6 +26,9 @@ impl Graph {
         let n = self.vertex_count();
         if k == 1 || n == 0 {
             return Ok(self);
+        }
+        if self.is_implicit() {
+            return self.into_explicit()?.power(k);
         }
         let mut ball = Ball { seen_from: vec![u32::MAX; n], found: Vec::new(), scanned: 0 };
         let sample: Vec<Vertex> = self.vertices().step_by(n.div_ceil(SAMPLES)).collect();
@@ -59,15 +64,33 @@ impl Graph {
     }
 
     /// The graph that joins exactly the pairs that this one does not. Its cliques are the
-    /// independent sets of this one.
+    /// independent sets of this one. It takes no more memory than this one does.
     ///
     /// # Errors
-    /// If the edges would take over 4 GiB or a third of the free memory.
+    /// None at present.
     pub fn complement(self) -> Result<Graph> {
-        check_fits("complement", BitMatrix::bytes_for(self.vertex_count()))?;
-        let mut matrix = self.to_matrix();
+        Ok(Graph { adjacency: self.adjacency.complement(), ..self })
+    }
+
+    pub(crate) fn into_explicit(self) -> Result<Graph> {
+        if self.is_implicit() { self.explicit().map(Cow::into_owned) } else { Ok(self) }
+    }
+
+    /// The same graph with its edges stored, for whatever goes through them.
+    pub(crate) fn explicit(&self) -> Result<Cow<'_, Graph>> {
+        if !self.is_implicit() {
+            return Ok(Cow::Borrowed(self));
+        }
+        check_matrix_fits(self.vertex_count())?;
+        let mut matrix = BitMatrix::new(self.vertex_count());
+        for v in self.vertices() {
+            for u in self.non_neighbours(v) {
+                bits::insert(matrix.row_mut(v.index()), u.index());
+            }
+        }
         matrix.complement();
-        Ok(Graph { adjacency: Adjacency::from_matrix(matrix), ..self })
+        let (weights, units, names) = (self.weights.clone(), self.units.clone(), self.names.clone());
+        Ok(Cow::Owned(Graph { adjacency: Adjacency::from_matrix(matrix), weights, units, names }))
     }
 
     /// The power, and then its complement if that is wanted.
@@ -147,6 +170,11 @@ impl Ball {
     }
 }
 
+/// For the matrix of a complement. A small one is taken without asking.
+pub(super) fn check_matrix_fits(vertices: usize) -> Result<()> {
+    if prefers_matrix(vertices, 0) { Ok(()) } else { check_fits("complement", BitMatrix::bytes_for(vertices)).map(drop) }
+}
+
 /// Returns the limit that `bytes` is within. The search keeps copies, hence a third of what is free.
 fn check_fits(what: &str, bytes: u64) -> Result<u64> {
     let limit = memory::available().map_or(MAX_BYTES, |free| MAX_BYTES.min(free / 3));
@@ -182,6 +210,22 @@ mod tests {
     fn a_power_that_cannot_fit_is_refused() {
         let star = Graph::from_edges(400_000, (1..400_000).map(|v| (0, v))).unwrap();
         assert!(star.clone().power(2).unwrap_err().to_string().contains("MiB"));
-        assert!(star.complement().unwrap_err().to_string().contains("MiB"));
+        assert!(star.complement().unwrap().explicit().unwrap_err().to_string().contains("MiB"));
+    }
+
+    #[test]
+    fn an_implicit_complement_answers_as_a_matrix_does() {
+        let graph = generate::random(70, 0.1, 3).unwrap();
+        let (implicit, matrix) =
+            (graph.clone().into_lists().complement().unwrap(), graph.complement().unwrap());
+        assert!(implicit.is_implicit() && *implicit.explicit().unwrap() == matrix);
+        assert!(implicit.edges().eq(matrix.edges()) && implicit.edge_count() == matrix.edge_count());
+        for v in matrix.vertices() {
+            assert!(implicit.non_neighbours(v).eq(matrix.non_neighbours(v)));
+            for u in matrix.vertices() {
+                let answers = |it: &Graph| (it.adjacent(v, u), it.degree_below(v, u), it.is_clique(&[v, u]));
+                assert_eq!(answers(&implicit), answers(&matrix));
+            }
+        }
     }
 }

@@ -1,23 +1,36 @@
 //! A compact proof, read as VeriPB text.
 
-use std::io::{self, Read};
+use std::io::Read;
 
+use super::reduced::ReducedExpansion;
 use super::text::{Expander, NonEdgeNames, Text};
-use crate::compact::record::Reader;
 use crate::compact::{Frames, Kind};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::graph::Graph;
 
+/// Hands the text of a whole proof to `emit`, piece by piece.
+pub(crate) fn expand_proof(
+    graph: &Graph,
+    proof: impl Read,
+    emit: &mut dyn FnMut(&[u8]) -> Result<()>,
+) -> Result<u64> {
+    let mut frames = Frames::of_proof(proof, graph.vertex_count())?;
+    if let Some(header) = frames.next_if(|kind| kind == Kind::Reduced)? {
+        return ReducedExpansion::run(graph, &header, &mut frames, emit).map(|()| frames.offset());
+    }
+    let mut expansion = Expansion::new(graph, frames);
+    while let Some(text) = expansion.next_text()? {
+        emit(text)?;
+    }
+    Ok(expansion.offset())
+}
+
+/// The frames of one search.
 pub(crate) struct Expansion<'g, R> {
     frames: Frames<R>,
     expander: Expander<'g>,
     text: Text,
-    /// How much of `text` has been read as bytes.
-    taken: usize,
     is_mid_line: bool,
-    has_ended: bool,
-    /// Why reading it as bytes has failed.
-    pub(crate) failure: Option<Error>,
 }
 
 impl<'g, R: Read> Expansion<'g, R> {
@@ -26,15 +39,11 @@ impl<'g, R: Read> Expansion<'g, R> {
     }
 
     pub(super) fn with_names(graph: &'g Graph, frames: Frames<R>, names: NonEdgeNames) -> Self {
-        let expander = Expander::new(graph, names, 0, 1);
         Expansion {
             frames,
-            expander,
+            expander: Expander::new(graph, names, 0, 1),
             text: Text::default(),
-            taken: 0,
             is_mid_line: false,
-            has_ended: false,
-            failure: None,
         }
     }
 
@@ -49,36 +58,13 @@ impl<'g, R: Read> Expansion<'g, R> {
             self.is_mid_line = last != b'\n';
         }
         self.text.clear();
-        let Some(frame) = self.frames.next()? else { return Ok(None) };
-        if frame.kind == Kind::Text {
-            self.text.bytes(&frame.payload);
-        } else {
-            if self.is_mid_line {
-                self.text.put("\n");
-            }
-            let mut reader = Reader::new(&frame.payload);
-            self.expander
-                .expand(frame.kind, &mut reader, &mut self.text)
-                .map_err(|reason| frame.rejection(frame.payload.len() - reader.rest().len(), &reason))?;
+        let Some(frame) = self.frames.next_if(Kind::is_of_search)? else {
+            return self.frames.expect_end().map(|()| None);
+        };
+        if frame.kind != Kind::Text && self.is_mid_line {
+            self.text.put("\n");
         }
+        self.expander.expand_frame(&frame, &mut self.text)?;
         Ok(Some(self.text.as_bytes()))
-    }
-}
-
-impl<R: Read> Read for Expansion<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while self.taken == self.text.len() && !self.has_ended {
-            self.taken = 0;
-            match self.next_text() {
-                Ok(text) => self.has_ended = text.is_none(),
-                Err(error) => (self.failure, self.has_ended) = (Some(error), true),
-            }
-        }
-        if let Some(failure) = &self.failure {
-            return Err(io::Error::other(failure.to_string()));
-        }
-        let count = (&self.text.as_bytes()[self.taken..]).read(buffer)?;
-        self.taken += count;
-        Ok(count)
     }
 }

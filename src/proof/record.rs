@@ -23,6 +23,14 @@ impl Fields {
         self.byte(number as u8)
     }
 
+    /// The weight that a decision asks for, if there is one.
+    pub(super) fn question(&mut self, at_least: Option<u128>) -> &mut Self {
+        match at_least {
+            Some(weight) => self.byte(1).number(weight as u64).number((weight >> 64) as u64),
+            None => self.byte(0),
+        }
+    }
+
     /// An id or a mark, in `width` bytes.
     #[inline(always)]
     pub(super) fn id(&mut self, id: u32, width: usize) -> &mut Self {

@@ -49,6 +49,7 @@ pub(crate) struct Stream<'a> {
     failed: AtomicBool,
     next_lemma: AtomicU64,
     logs_solutions: bool,
+    is_of_part: bool,
 }
 
 impl<'a> Stream<'a> {
@@ -61,7 +62,13 @@ impl<'a> Stream<'a> {
             failed: AtomicBool::new(false),
             next_lemma: AtomicU64::new(1),
             logs_solutions: true,
+            is_of_part: false,
         }
+    }
+
+    /// The proof of a part, inside a reduced proof.
+    pub(crate) fn of_part(part: &'a Graph, out: &'a mut (dyn Write + Send)) -> Self {
+        Stream { is_of_part: true, ..Stream::new(part, Form::Compact, out) }
     }
 
     /// For a piece of proof that will be spliced in after the best solution of all.
@@ -141,7 +148,7 @@ impl<'a> Stream<'a> {
 
     pub(crate) fn header(&self, is_decision: bool) {
         let constraints = encoding::non_edge_count(self.graph) + u64::from(is_decision);
-        if self.form == Form::Compact {
+        if self.form == Form::Compact && !self.is_of_part {
             self.write_bytes(Ok(&[compact::SIGNATURE]));
         }
         self.statement(|text| {

@@ -28,7 +28,7 @@ mod run;
 mod settings;
 mod space;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub(crate) use conclude::Outcome;
 pub use monitor::{Monitor, Progress};

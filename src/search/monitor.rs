@@ -10,6 +10,8 @@ use crate::graph::Vertex;
 pub struct Monitor {
     stop: Arc<AtomicBool>,
     counts: Arc<Counts>,
+    /// In the search of a part: the bounds on the rest of the graph.
+    rest: Option<(u128, u128)>,
 }
 
 #[derive(Debug, Default)]
@@ -47,6 +49,11 @@ impl Monitor {
         Progress { incumbent, upper_bound: upper_bound.map(|bound| bound.max(incumbent)), nodes, dominations }
     }
 
+    /// The handle for the search of a part, where the rest of the graph adds from `lower` to `upper`.
+    pub(crate) fn for_part(&self, lower: u128, upper: u128) -> Monitor {
+        Monitor { rest: Some((lower, upper)), ..self.clone() }
+    }
+
     /// The best clique so far.
     pub(crate) fn clique(&self) -> Vec<Vertex> {
         self.clique_slot().clone()
@@ -65,7 +72,7 @@ impl Monitor {
     }
 
     /// Forgets an earlier search, but not a request to stop.
-    pub(super) fn reset(&self) {
+    pub(crate) fn reset(&self) {
         *self.bounds() = (0, None);
         self.clique_slot().clear();
         self.counts.nodes.store(0, Relaxed);
@@ -77,12 +84,15 @@ impl Monitor {
         self.counts.dominations.fetch_add(dominations, Relaxed);
     }
 
-    pub(super) fn set_incumbent(&self, clique: &[Vertex], weight: u128) {
-        *self.clique_slot() = clique.to_vec();
-        self.bounds().0 = weight;
+    pub(crate) fn set_incumbent(&self, clique: &[Vertex], weight: u128) {
+        if self.rest.is_none() {
+            *self.clique_slot() = clique.to_vec();
+        }
+        self.bounds().0 = weight + self.rest.map_or(0, |rest| rest.0);
     }
 
-    pub(super) fn lower_upper_bound(&self, weight: u128) {
+    pub(crate) fn lower_upper_bound(&self, weight: u128) {
+        let weight = weight + self.rest.map_or(0, |rest| rest.1);
         let bound = &mut self.bounds().1;
         *bound = Some(bound.map_or(weight, |known| known.min(weight)));
     }

@@ -46,7 +46,6 @@ pub(crate) fn run<'a>(
     limit: Option<Duration>,
 ) -> Outcome {
     let began = Instant::now();
-    monitor.reset();
     if let Some(stream) = stream {
         stream.header(settings.at_least.is_some());
     }

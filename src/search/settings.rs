@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::instruction_set::Isa;
+use crate::graph::Vertex;
 
 /// When the search works out which vertices dominate which.
 ///
@@ -38,6 +39,22 @@ pub enum Technique {
     Compaction,
     /// Pruning with the graph's automorphisms
     Symmetry,
+    /// All reductions and parts, on graphs with few non-edges
+    Reductions,
+    /// The reduction that folds a vertex with its neighbours
+    Folding,
+    /// The reduction that merges vertices with the same neighbours
+    Twins,
+    /// The reduction of a vertex whose neighbours are a clique and one more
+    Funnels,
+    /// The reduction of dominated and unconfined vertices
+    Unconfined,
+    /// The LP reduction
+    Crown,
+    /// Branching into remembered components, on a narrow part
+    Elimination,
+    /// The sum of the bounds of a part's clusters
+    Clusters,
 }
 
 #[derive(Clone, Debug)]
@@ -48,6 +65,8 @@ pub(crate) struct Settings {
     pub(crate) threads: usize,
     /// Ask only whether some clique weighs this much.
     pub(crate) at_least: Option<u128>,
+    /// A clique that is known from the start.
+    pub(crate) first_clique: Vec<Vertex>,
     pub(crate) isa: Isa,
     pub(crate) tuning: Tuning,
 }
@@ -60,6 +79,7 @@ impl Default for Settings {
             seed: 0,
             threads: 1,
             at_least: None,
+            first_clique: Vec::new(),
             isa: Isa::best(),
             tuning: Tuning::new(false),
         }
@@ -67,6 +87,12 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The same for a part of a reduced graph. What dominates within a part need not in the whole.
+    pub(crate) fn for_part(&self) -> Settings {
+        let without = [&self.without[..], &[Technique::Symmetry]].concat();
+        Settings { domination: Domination::Off, without, ..self.clone() }
+    }
+
     #[inline]
     pub(crate) fn uses(&self, technique: Technique) -> bool {
         !self.without.contains(&technique)
@@ -90,6 +116,10 @@ pub(crate) struct Tuning {
     /// The work that a task gets before it is split for an idle thread.
     pub(crate) least_task: u64,
     pub(crate) proof_batch_bytes: usize,
+    /// A matrix is reduced if less than this share of its pairs are non-edges. It is then solved by parts if none
+    /// has more than the other share of its vertices.
+    pub(crate) conflict_share: f64,
+    pub(crate) part_share: f64,
 }
 
 impl Tuning {
@@ -105,10 +135,12 @@ impl Tuning {
             poll_interval: 50_000,
             least_task: 1_000_000,
             proof_batch_bytes: if with_text { 1 << 14 } else { 1 << 18 },
+            conflict_share: 0.125,
+            part_share: 0.8,
         }
     }
 
-    /// Thresholds so low that every mechanism comes into play on a graph of a dozen vertices.
+    /// Thresholds so low that every mechanism of the search comes into play on a graph of a dozen vertices.
     pub(crate) fn for_tiny_graphs() -> Tuning {
         Tuning {
             recolouring_classes: 0,
@@ -119,6 +151,12 @@ impl Tuning {
             poll_interval: 100,
             least_task: 0,
             proof_batch_bytes: 24,
+            conflict_share: 0.0,
+            part_share: 0.8,
         }
+    }
+
+    pub(crate) fn always_reducing(self) -> Tuning {
+        Tuning { conflict_share: f64::INFINITY, part_share: 1.0, ..self }
     }
 }

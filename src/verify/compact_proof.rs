@@ -1,4 +1,4 @@
-//! Checking a compact proof: its text goes to the rules, and each record becomes a debt.
+//! Checking the compact proof of a search: its text goes to the rules, and each record becomes a debt.
 //!
 //! To the lexer, a record is the end of the text. If that comes between two top-level statements, the
 //! record is taken as a statement and the text resumes; anywhere else the proof is rejected.
@@ -15,8 +15,8 @@ use super::verdict::Verdict;
 use crate::compact::{Frame, Frames, Kind, damage};
 use crate::error::{Error, Rejection, Result};
 
-struct Source<'a> {
-    frames: Frames<Box<dyn Read + 'a>>,
+struct Source<'f, R> {
+    frames: &'f mut Frames<R>,
     text: Cursor<Vec<u8>>,
     text_offset: u64,
     /// The record at which the text has paused.
@@ -27,9 +27,9 @@ struct Source<'a> {
 }
 
 /// The text up to the next record.
-struct Text<'a>(Rc<RefCell<Source<'a>>>);
+struct Text<'f, R>(Rc<RefCell<Source<'f, R>>>);
 
-impl Read for Text<'_> {
+impl<R: Read> Read for Text<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let source = &mut *self.0.borrow_mut();
         loop {
@@ -37,7 +37,7 @@ impl Read for Text<'_> {
             if count > 0 || source.record.is_some() || source.is_exhausted || source.failure.is_some() {
                 return Ok(count);
             }
-            match source.frames.next() {
+            match source.frames.next_if(Kind::is_of_search) {
                 Ok(Some(Frame { kind: Kind::Text, payload, offset })) => {
                     (source.text, source.text_offset) = (Cursor::new(payload), offset);
                 }
@@ -49,14 +49,16 @@ impl Read for Text<'_> {
     }
 }
 
-pub(super) fn verify<'a>(
-    problem: Problem<'a>,
-    proof: Box<dyn Read + 'a>,
-    options: VerifyOptions<'a>,
+/// Checks the frames of one search, and leaves whatever follows them.
+pub(super) fn verify(
+    problem: Problem,
+    frames: &mut Frames<impl Read>,
+    options: VerifyOptions,
 ) -> Result<Verdict> {
+    let options = options.shortened();
     let graph = problem.graph_of_compact_proof()?;
     let source = Rc::new(RefCell::new(Source {
-        frames: Frames::of_proof(proof, graph.vertex_count())?,
+        frames,
         text: Cursor::default(),
         text_offset: 0,
         record: None,

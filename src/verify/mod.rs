@@ -36,10 +36,11 @@
 //! - `propagation` is complete unit propagation. `fast` is an incomplete shortcut for clique models,
 //!   which can only find conflicts that `propagation` would find too.
 //! - `database` holds the live constraints, with indexes that are built only when a rule needs them.
-//! - `pol`, `order` and `goals` work out what a step derives or has to show.
+//! - `pol`, `order`, `objective` and `goals` work out what a step derives or has to show.
 //! - `records` checks one record, and `debts` shares that among threads.
 //! - `checker` is the state of a check, and `rules` reads each statement and applies it.
 //! - `compact_proof` takes a compact proof apart for `rules` and `debts`.
+//! - `reduced` checks a proof by reductions and parts, each of which may be a compact proof of its own.
 #![forbid(unsafe_code)]
 
 mod checker;
@@ -49,12 +50,14 @@ mod database;
 mod debts;
 mod fast;
 mod goals;
+mod objective;
 mod options;
 mod order;
 mod pol;
 mod problem;
 mod propagation;
 mod records;
+pub(crate) mod reduced;
 mod rules;
 mod verdict;
 
@@ -65,6 +68,7 @@ pub use verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
 
 use std::io::Read;
 
+use crate::compact::{Frames, Kind};
 use crate::error::Result;
 
 /// Checks a proof in VeriPB text.
@@ -74,5 +78,11 @@ pub(crate) fn verify_text(problem: Problem, proof: impl Read, options: VerifyOpt
 
 /// Checks a compact proof.
 pub(crate) fn verify_compact(problem: Problem, proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
-    compact_proof::verify(problem, Box::new(proof), options.shortened())
+    let graph = problem.graph_of_compact_proof()?;
+    let mut frames = Frames::of_proof(proof, graph.vertex_count())?;
+    let verdict = match frames.next_if(|kind| kind == Kind::Reduced)? {
+        Some(header) => reduced::verify(problem, &header, &mut frames, options)?,
+        None => compact_proof::verify(problem.about(&*graph.explicit()?), &mut frames, options)?,
+    };
+    frames.expect_end().map(|()| verdict)
 }

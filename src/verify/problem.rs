@@ -15,7 +15,22 @@ pub enum Problem<'a> {
     /// A pseudo-Boolean formula.
     Formula(&'a Formula),
 }
+
 impl<'a> Problem<'a> {
+    /// The maximum clique, or whether one weighs `at_least` this much.
+    pub(crate) fn of_graph(graph: &'a Graph, at_least: Option<u128>) -> Self {
+        at_least.map_or(Problem::MaximumClique(graph), |weight| Problem::CliqueOfAtLeast(graph, weight))
+    }
+
+    pub(crate) fn at_least(self) -> Option<u128> {
+        if let Problem::CliqueOfAtLeast(_, weight) = self { Some(weight) } else { None }
+    }
+
+    /// The same question about `graph`.
+    pub(crate) fn about(self, graph: &Graph) -> Problem<'_> {
+        Problem::of_graph(graph, self.at_least())
+    }
+
     /// The graph, without which the records of a compact proof mean nothing.
     pub(crate) fn graph_of_compact_proof(self) -> Result<&'a Graph> {
         match self {

@@ -4,6 +4,8 @@ use std::fmt;
 
 use num_traits::ToPrimitive;
 
+use super::problem::Problem;
+use crate::graph::Graph;
 use crate::pb::Int;
 
 /// What an accepted proof establishes. It displays as VeriPB's `s VERIFIED ...` line.
@@ -122,4 +124,21 @@ impl fmt::Display for Verdict {
             Conclusion::Bounds { lower, upper } => write!(f, "s VERIFIED BOUNDS {lower} <= obj <= {upper}"),
         }
     }
+}
+
+/// A conclusion about a graph's model, in terms of its cliques.
+pub(super) fn clique_bounds(problem: Problem, conclusion: &Conclusion) -> Option<CliqueBounds> {
+    let total = |graph: &Graph| graph.weight_of(graph.vertices());
+    let (at_least, at_most) = match (problem, conclusion) {
+        (Problem::MaximumClique(graph), Conclusion::Bounds { lower, upper }) => {
+            // The objective is the weight left out, so a bound below 0 says no more than 0 does.
+            let inside =
+                |left_out: &Bound| Some(total(graph).saturating_sub(left_out.to_i128()?.try_into().ok()?));
+            (inside(upper).unwrap_or(0), inside(lower).unwrap_or(total(graph)))
+        }
+        (Problem::CliqueOfAtLeast(graph, weight), Conclusion::Satisfiable) => (weight, total(graph)),
+        (Problem::CliqueOfAtLeast(_, weight), Conclusion::Unsatisfiable) => (0, weight.saturating_sub(1)),
+        _ => return None,
+    };
+    Some(CliqueBounds { at_least, at_most })
 }

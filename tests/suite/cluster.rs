@@ -30,6 +30,7 @@ fn assert_joins(scratch: &Scratch, graph_options: &str) {
     let verdict = scratch.both_accept(&format!("g.clq {graph_options}"), "p.pbp").out;
     scratch.ok("join s --proof p.cqp --compact --check --threads 3");
     assert_eq!(scratch.ok(&format!("verify g.clq p.cqp {graph_options}")).out, verdict);
+    assert_eq!(scratch.ok(&format!("verify g.clq p.cqp --no-shortcuts {graph_options}")).out, verdict);
 }
 
 #[test]
@@ -42,6 +43,9 @@ fn domination_symmetry_weights_and_powers_work_across_parts() {
         ("twins 90 0.7 --max-weight 50", "--weighted", "", " * "),
         ("random 150 0.025", "--power 3", bare, "subproof"),
         ("random 70 0.2", "--complement", "--domination off", "subproof"),
+        ("random 130 0.04", "--complement", "--without elimination", "setlvl 2"),
+        ("random 130 0.04 --max-weight 9", "--complement --weighted", "--without elimination", "setlvl 2"),
+        ("random 60 0.03", "--complement", "", "obju"),
         ("random 0 0", "", "", "soli"),
     ];
     for (family, graph_options, search_options, mark) in cases {

@@ -110,7 +110,7 @@ impl Scratch {
     #[track_caller]
     pub fn both_accept(&self, graph: &str, proof: &str) -> Ran {
         let model = self.ok(&format!("encode {graph}")).out;
-        crate::oracle::veripb(model.as_bytes(), "opb", &self.read(proof), None).unwrap();
+        crate::oracle::veripb_with_checked_deletion(model.as_bytes(), &self.read(proof)).unwrap();
         self.ok(&format!("verify {graph} {proof}"))
     }
 }

@@ -51,6 +51,11 @@ impl NonEdgeNames {
         NonEdgeNames { vertices, ids: Arc::new(ids) }
     }
 
+    /// By label alone.
+    pub(in crate::proof) fn labels(graph: &Graph) -> Self {
+        NonEdgeNames { vertices: graph.vertex_count(), ids: Arc::default() }
+    }
+
     #[inline(always)]
     fn write(&self, a: Vertex, b: Vertex, text: &mut Text) {
         let (u, v) = (a.min(b), a.max(b));

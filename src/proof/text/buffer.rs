@@ -136,6 +136,14 @@ impl Text {
         &self.0
     }
 
+    /// Hands the text to `emit`, and starts afresh.
+    pub(in crate::proof) fn pass_to<E>(
+        &mut self,
+        emit: &mut dyn FnMut(&[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        emit(&self.0).map(|()| self.0.clear())
+    }
+
     pub(crate) fn clear(&mut self) {
         self.0.clear();
     }

@@ -7,8 +7,9 @@ use super::at_most_one::{AtMostOnes, NonEdgeNames};
 use super::bound::BoundWriter;
 use super::buffer::Text;
 use super::classes::Classes;
-use crate::compact::Kind;
 use crate::compact::record::{DEEPEST_NUMBERING, Head, Reader, id_bytes, step};
+use crate::compact::{Frame, Kind};
+use crate::error::Rejection;
 use crate::graph::{Graph, Vertex};
 use crate::pb::{Checked, refuse};
 use crate::proof::lemma::Claim;
@@ -63,6 +64,19 @@ impl<'s> Expander<'s> {
             refuted: Vec::new(),
             numberings: Vec::new(),
         }
+    }
+
+    /// Appends the text of any frame of a search.
+    pub(in crate::proof) fn expand_frame(&mut self, frame: &Frame, out: &mut Text) -> Result<(), Rejection> {
+        if frame.kind != Kind::Text {
+            return frame.read(|reader| self.expand(frame.kind, reader, out));
+        }
+        // What is cached may be about to be wiped.
+        if frame.payload.starts_with(b"setlvl") {
+            self.retire(out);
+        }
+        out.bytes(&frame.payload);
+        Ok(())
     }
 
     /// Appends the top-level statements of a record to `out`. After an error, it must not be used again.

@@ -30,7 +30,7 @@ const ESTIMATED_VERTICES: usize = 4096;
 const MOST_ORDERING: f64 = 5e7;
 
 /// Offers a greedy clique, and returns what is left to search, in degeneracy order, and what is peeled.
-fn reduce(graph: &Graph, incumbent: &Incumbent, settings: &Settings) -> (Vec<Vertex>, Vec<Vertex>) {
+fn peel_graph(graph: &Graph, incumbent: &Incumbent, settings: &Settings) -> (Vec<Vertex>, Vec<Vertex>) {
     let (mut order, mut peeled) = match graph.matrix().filter(|matrix| matrix.len() <= order::MAX_ROWS) {
         Some(matrix) => {
             let order = settings.isa.run(
@@ -45,6 +45,9 @@ fn reduce(graph: &Graph, incumbent: &Incumbent, settings: &Settings) -> (Vec<Ver
             (order::by_cores(graph, &survivors), peeled)
         }
     };
+    if !settings.first_clique.is_empty() {
+        incumbent.offer(&settings.first_clique);
+    }
     incumbent.offer(&greedy_clique(graph, &order));
     peeled.extend(peel(graph, &mut order, incumbent.target()));
     (order, peeled)
@@ -72,7 +75,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
         deadline: Option<Instant>,
     ) -> Self {
         let incumbent = Incumbent::new(graph, stream, settings.at_least, monitor);
-        let (order, peeled) = reduce(graph, &incumbent, &settings);
+        let (order, peeled) = peel_graph(graph, &incumbent, &settings);
         let space = SearchSpace::new(graph, order, false, &settings);
         let heuristic = Heuristic::new(&space, &settings);
         let mut preparation =

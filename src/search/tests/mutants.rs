@@ -21,7 +21,12 @@ struct Original {
     heavier: Vec<Graph>,
 }
 
-fn sealed(parts: &Parts) -> Vec<u8> {
+pub(crate) fn frames_of(proof: &[u8], graph: &Graph) -> Parts {
+    let mut frames = Frames::of_proof(proof, graph.vertex_count()).unwrap();
+    std::iter::from_fn(|| frames.next().unwrap()).map(|frame| (frame.kind, frame.payload)).collect()
+}
+
+pub(crate) fn sealed(parts: &Parts) -> Vec<u8> {
     let mut proof = compact::SIGNATURE.to_vec();
     for (kind, payload) in parts {
         let (head, checksum) = compact::seal(*kind, &[payload]).unwrap();
@@ -31,7 +36,7 @@ fn sealed(parts: &Parts) -> Vec<u8> {
 }
 
 /// `graph` with a clique heavier than `best`, grown where that takes few new edges.
-fn with_heavier_clique(graph: &Graph, best: u128, rng: &mut Xoshiro256PlusPlus) -> Option<Graph> {
+pub(crate) fn with_heavier_clique(graph: &Graph, best: u128, rng: &mut Xoshiro256PlusPlus) -> Option<Graph> {
     let mut clique: Vec<Vertex> = Vec::new();
     while graph.weight_of(clique.iter().copied()) <= best {
         let missing = |v: Vertex| clique.iter().filter(|&&u| !graph.adjacent(u, v)).count();
@@ -67,17 +72,14 @@ fn original(seed: u64) -> Original {
     let mut proof = Vec::new();
     let best = Solver::new(&graph).settings(settings).proof(&mut proof).compact(true).solve().unwrap().weight;
     assert_eq!(best, brute_force(&graph));
-    let (mut frames, mut parts) = (Frames::of_proof(&proof[..], graph.vertex_count()).unwrap(), Vec::new());
-    while let Some(frame) = frames.next().unwrap() {
-        parts.push((frame.kind, frame.payload));
-    }
+    let mut parts = frames_of(&proof, &graph);
     // Without the count of non-edges, it is the reasoning that has to fail on another graph.
     parts[0].1 = b"pseudo-Boolean proof version 3.0\n".to_vec();
     let heavier = (0..40).filter_map(|_| with_heavier_clique(&graph, best, &mut rng)).collect();
     Original { graph, parts, heavier }
 }
 
-fn mutate(parts: &mut Parts, rng: &mut Xoshiro256PlusPlus) {
+pub(crate) fn mutate(parts: &mut Parts, rng: &mut Xoshiro256PlusPlus) {
     let records: Vec<usize> =
         (0..parts.len()).filter(|&at| parts[at].0 != Kind::Text && !parts[at].1.is_empty()).collect();
     let Some(&record) = records.choose(rng) else { return };
@@ -143,10 +145,7 @@ fn the_fault_reported_does_not_depend_on_the_threads() {
         settings.tuning.proof_batch_bytes = 2000;
         let mut proof = Vec::new();
         Solver::new(&graph).settings(settings).proof(&mut proof).compact(true).solve().unwrap();
-        let (mut frames, mut parts) = (Frames::of_proof(&proof[..], vertices).unwrap(), Vec::new());
-        while let Some(frame) = frames.next().unwrap() {
-            parts.push((frame.kind, frame.payload));
-        }
+        let parts = frames_of(&proof, &graph);
         let mut rejected = 0;
         for _ in 0..25 {
             let mut parts = parts.clone();

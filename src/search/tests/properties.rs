@@ -4,45 +4,16 @@ use std::time::Duration;
 
 use rand::RngExt;
 
-use super::{TECHNIQUES, check, symmetric, tiny};
+use super::{TECHNIQUES, certified, symmetric, tiny};
 use crate::crosscheck::{brute_force, sample};
 use crate::graph::{Graph, generate};
 use crate::search::instruction_set::Isa;
 use crate::search::{Domination, Monitor, Settings, Technique};
 use crate::solver::{Solution, Solver, Status};
-use crate::{Problem, expand, oracle, write_model};
 
 /// Every technique off but one.
 fn only(technique: Technique) -> Vec<Technique> {
     TECHNIQUES.into_iter().filter(|&other| other != technique).collect()
-}
-
-/// Solves with a check, and gives the solution and the proof's text. The check without shortcuts, and
-/// VeriPB, must agree with it. Two graphs in three get a compact proof, which is then expanded.
-fn certified(
-    graph: &Graph,
-    settings: Settings,
-    configure: impl FnOnce(Solver) -> Solver,
-) -> (Solution, String) {
-    let (mut proof, mut model) = (Vec::new(), Vec::new());
-    let context = format!("{settings:?} on {:?}", graph.edges().map(|(u, v)| (u.0, v.0)).collect::<Vec<_>>());
-    let problem = settings
-        .at_least
-        .map_or(Problem::MaximumClique(graph), |weight| Problem::CliqueOfAtLeast(graph, weight));
-    let is_compact = !graph.edge_count().is_multiple_of(3);
-    write_model(graph, settings.at_least, &mut model).unwrap();
-    let solver = Solver::new(graph).settings(settings).proof(&mut proof).compact(is_compact).check(true);
-    let solution = configure(solver).solve().unwrap_or_else(|error| panic!("{error}\n{context}"));
-    let plainly = check(problem, &proof, 1, true).unwrap_or_else(|error| panic!("{error}\n{context}"));
-    assert_eq!(Some(plainly), solution.verdict);
-    if is_compact {
-        let compact = std::mem::take(&mut proof);
-        expand(graph, &compact[..], &mut proof).unwrap();
-    }
-    let proof = String::from_utf8(proof).unwrap();
-    oracle::veripb(&model, "opb", proof.as_bytes(), None)
-        .unwrap_or_else(|error| panic!("{error}\n{context}\n{proof}"));
-    (solution, proof)
 }
 
 fn optimal(graph: &Graph, settings: Settings) -> (Solution, String) {
@@ -75,7 +46,9 @@ fn each_technique_is_right_alone_and_saves_nodes() {
     let nodes =
         |without: &[Technique]| graphs.iter().map(|graph| optimal(graph, tiny(without)).0.nodes).sum::<u64>();
     let plain = nodes(&TECHNIQUES);
-    for technique in only(Technique::Symmetry) {
+    for technique in
+        TECHNIQUES.into_iter().filter(|it| ![Technique::Symmetry, Technique::Reductions].contains(it))
+    {
         assert!(nodes(&only(technique)) < plain, "{technique:?}");
     }
 }
@@ -235,7 +208,16 @@ fn deep_searches_and_huge_cliques_need_little_stack() {
     let run = || {
         let matching =
             Graph::from_edges(12_000, (0..6000).map(|v| (2 * v, 2 * v + 1))).unwrap().complement().unwrap();
-        assert_eq!(Solver::new(&matching).threads(1).check(true).solve().unwrap().weight, 6000);
+        assert_eq!(
+            Solver::new(&matching)
+                .without(Technique::Reductions)
+                .threads(1)
+                .check(true)
+                .solve()
+                .unwrap()
+                .weight,
+            6000
+        );
         // The greedy incumbent is poor here, so the search dives through hundreds of levels.
         let paths =
             Graph::from_edges(900, (0..300).flat_map(|v| [(3 * v, 3 * v + 1), (3 * v + 1, 3 * v + 2)]))

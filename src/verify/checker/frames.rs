@@ -30,7 +30,7 @@ pub(in crate::verify) enum Kind {
 pub(in crate::verify) enum Effect {
     Nothing,
     Strengthen { constraint: Constraint, core: bool },
-    UpdateObjective(Linear),
+    IncreaseObjective(Linear),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

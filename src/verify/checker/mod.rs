@@ -14,12 +14,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraints::{Body, Handle};
 use super::database::Database;
+use super::objective::Objective;
 use super::options::VerifyOptions;
 use super::order::{LoadedOrder, Order};
 use super::pol::PolMachine;
 use super::problem::Problem;
 use super::propagation::Assignment;
-use crate::pb::{Dialect, Formula, Lexer, Linear, Names, Parser, Var};
+use crate::pb::{Dialect, Formula, Lexer, Names, Parser, Var};
 use deletions::Deletions;
 use solutions::Solutions;
 
@@ -39,8 +40,7 @@ pub(super) struct Checker<'a> {
     pub(super) parser: Parser<'a>,
     pub(super) database: Database<'a>,
     pub(super) formula_size: u64,
-    /// The current objective, in normal form.
-    pub(super) objective: Option<Linear>,
+    pub(super) objective: Option<Objective>,
     pub(super) objective_updated: bool,
     pub(super) orders: FxHashMap<Box<[u8]>, Rc<Order>>,
     pub(super) loaded_order: Option<LoadedOrder>,
@@ -78,7 +78,7 @@ impl<'a> Checker<'a> {
             parser: Parser::new(Lexer::new(proof, Dialect::Lines), names),
             formula_size: database.store.next_id() - 1,
             database,
-            objective,
+            objective: objective.map(Objective::new),
             objective_updated: false,
             orders: FxHashMap::default(),
             loaded_order: None,

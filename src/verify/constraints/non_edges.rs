@@ -114,6 +114,10 @@ impl<'g> NonEdges<'g> {
     pub(in crate::verify) fn unsatisfied(&self, value: impl Fn(Lit) -> Option<bool>) -> Option<Pair> {
         let possible: Vec<Vertex> =
             self.graph.vertices().filter(|&v| value(variable(v).lit()) != Some(false)).collect();
+        if self.graph.is_implicit() {
+            let mut pairs = possible.iter().flat_map(|&u| self.partners(u).map(move |v| (u, v)));
+            return pairs.find(|&(_, v)| value(variable(v).lit()) != Some(false));
+        }
         let mut pairs =
             possible.iter().enumerate().flat_map(|(i, &v)| possible[..i].iter().map(move |&u| (u, v)));
         pairs.find(|&(u, v)| !self.graph.adjacent(u, v) && !self.is_deleted((u, v)))

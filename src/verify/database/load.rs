@@ -42,7 +42,7 @@ impl<'a> Database<'a> {
         let non_edges = NonEdges::new(graph);
         let mut database = Database { store: Store::starting_at(non_edges.count + 1), ..self };
         database.non_edges = Some(non_edges);
-        if database.has_shortcuts {
+        if database.has_shortcuts && !graph.is_implicit() {
             let weights = Weights::new(graph.vertices().map(|v| i64::try_from(graph.weight(v)).ok()));
             database.fast = weights.map(|weights| FastPath::new(Cow::Borrowed(graph), Rc::new(weights)));
         }

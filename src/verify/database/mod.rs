@@ -176,7 +176,12 @@ impl<'a> Database<'a> {
                 if let Some(non_edges) = &mut self.non_edges {
                     non_edges.delete(pair);
                 }
-                (self.fast, self.propagators) = (None, Both::default());
+                self.fast = None;
+                for propagators in [&mut self.propagators.all, &mut self.propagators.core] {
+                    if let Some(propagator) = propagators.removed(self.store.len()) {
+                        propagator.remove_non_edge(pair);
+                    }
+                }
             }
         }
     }

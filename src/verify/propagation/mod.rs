@@ -13,7 +13,7 @@ pub(super) use assignment::Assignment;
 
 use std::collections::VecDeque;
 
-use super::constraints::{Entry, Handle, Index, NonEdges, variable};
+use super::constraints::{Entry, Handle, Index, NonEdges, Pair, variable};
 use crate::pb::{Constraint, Lit};
 use clauses::Clauses;
 use weighted::Weighted;
@@ -23,7 +23,7 @@ use weighted::Weighted;
 enum Key {
     Clause(u32),
     Weighted(u32),
-    /// An assumption or a non-edge. Neither is ever deleted from under a propagator.
+    /// An assumption, which never stays on the trail, or a non-edge.
     Other,
 }
 
@@ -114,6 +114,17 @@ impl Propagator {
             self.undo_from(self.levels.partition_point(|level| level.start <= at as usize) - 1);
         } else if self.conflict == Some(key) {
             self.undo_from(self.levels.len() - 1);
+        }
+    }
+
+    /// A non-edge can only have forced a literal, or been violated, after one of its ends became true.
+    pub(super) fn remove_non_edge(&mut self, (u, v): Pair) {
+        let chosen = [u, v]
+            .map(variable)
+            .into_iter()
+            .filter(|var| self.trail.assignment.value(var.lit()) == Some(true));
+        if let Some(at) = chosen.map(|var| self.trail.origins[var.index()].0).min() {
+            self.undo_from(self.levels.partition_point(|level| level.start <= at as usize) - 1);
         }
     }
 

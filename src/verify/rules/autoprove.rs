@@ -125,8 +125,11 @@ impl Checker<'_> {
             Image::Lit(lit) => self.known(lit) == Some(true),
         };
         let mut at_risk = Vec::new();
-        let permutation =
-            if self.database.has_shortcuts { VertexPermutation::of(witness, non_edges) } else { None };
+        let permutation = if self.database.has_shortcuts && !non_edges.graph.is_implicit() {
+            VertexPermutation::of(witness, non_edges)
+        } else {
+            None
+        };
         for u in
             witness.support().iter().filter_map(|&var| non_edges.vertex(var)).filter(|&u| !holds(image(u)))
         {

@@ -56,7 +56,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn equal_objective(&mut self) -> Checked {
-        if self.parser.objective()? != *self.current_objective()? {
+        if self.parser.objective()? != self.current_objective()?.whole() {
             refuse!("the current objective is a different one");
         }
         self.end_of_statement()

@@ -4,12 +4,11 @@
 //! deletions. That a solution exists takes one logged before any, or one given here for the input.
 
 use super::solution::is_satisfied;
-use crate::graph::Graph;
 use crate::pb::{Checked, Int, refuse};
 use crate::verify::checker::Checker;
 use crate::verify::database::{Database, Place};
-use crate::verify::problem::Problem;
-use crate::verify::verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
+use crate::verify::objective::Objective;
+use crate::verify::verdict::{Bound, Conclusion, OutputGuarantee, Verdict, clique_bounds};
 
 impl Checker<'_> {
     pub(in crate::verify) fn footer(&mut self) -> Checked<Verdict> {
@@ -112,7 +111,7 @@ impl Checker<'_> {
         if self.has_contradiction() {
             return Ok(());
         }
-        let claim = self.current_objective()?.clone().at_least(lower);
+        let claim = self.current_objective()?.whole().at_least(lower);
         let holds = match hint {
             Some(place) => self.database.constraint(place).implies(&claim),
             None => claim.is_trivial() || self.database.implying(&claim).is_some(),
@@ -148,23 +147,6 @@ impl Checker<'_> {
         {
             refuse!("the solution does not satisfy constraint {id} of the input");
         }
-        self.value_of(objective.as_ref(), &assignment)
+        self.value_of(objective.map(Objective::new).as_ref(), &assignment)
     }
-}
-
-/// A conclusion about a graph's model, in terms of its cliques.
-fn clique_bounds(problem: Problem, conclusion: &Conclusion) -> Option<CliqueBounds> {
-    let total = |graph: &Graph| graph.weight_of(graph.vertices());
-    let (at_least, at_most) = match (problem, conclusion) {
-        (Problem::MaximumClique(graph), Conclusion::Bounds { lower, upper }) => {
-            // The objective is the weight left out, so a bound below 0 says no more than 0 does.
-            let inside =
-                |left_out: &Bound| Some(total(graph).saturating_sub(left_out.to_i128()?.try_into().ok()?));
-            (inside(upper).unwrap_or(0), inside(lower).unwrap_or(total(graph)))
-        }
-        (Problem::CliqueOfAtLeast(graph, weight), Conclusion::Satisfiable) => (weight, total(graph)),
-        (Problem::CliqueOfAtLeast(_, weight), Conclusion::Unsatisfiable) => (0, weight.saturating_sub(1)),
-        _ => return None,
-    };
-    Some(CliqueBounds { at_least, at_most })
 }

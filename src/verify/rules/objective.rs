@@ -5,9 +5,10 @@ use crate::verify::checker::{Checker, Effect};
 use crate::verify::constraints::Body;
 use crate::verify::database::Usable;
 use crate::verify::goals::{Goal, Goals};
+use crate::verify::objective::Objective;
 
 impl Checker<'_> {
-    pub(super) fn current_objective(&self) -> Checked<&Linear> {
+    pub(super) fn current_objective(&self) -> Checked<&Objective> {
         self.objective.as_ref().ok_or_else(|| "the problem has no objective".into())
     }
 
@@ -17,23 +18,19 @@ impl Checker<'_> {
         if !is_difference && !self.parser.lexer.eat_word("new") {
             return Err(self.parser.expected("`new` or `diff`"));
         }
-        let mut new = self.parser.objective()?;
-        let old = self.current_objective()?.clone();
-        let mut increase = new.clone();
-        if is_difference {
-            new.add(old);
-            new.normalise();
-        } else {
-            increase.add(old.negated());
+        let mut increase = self.parser.objective()?;
+        let old = self.current_objective()?;
+        if !is_difference {
+            increase.add(old.whole().negated());
         }
         let goal = |difference: Linear| Goal::holds(difference.at_least(&Int::ZERO), None);
-        let numbered = vec![goal(increase.clone()), goal(increase.negated())];
+        let numbered = vec![goal(increase.clone()), goal(increase.clone().negated())];
         let goals = Goals { numbered, usable: Usable::CoreOnly, ..Goals::default() };
         if self.subproof_follows()? {
-            return self.open_step(goals, Effect::UpdateObjective(new), Vec::new(), None);
+            return self.open_step(goals, Effect::IncreaseObjective(increase), Vec::new(), None);
         }
         self.autoprove_step(goals, None)?;
-        self.take_effect(Effect::UpdateObjective(new));
+        self.take_effect(Effect::IncreaseObjective(increase));
         Ok(())
     }
 
@@ -53,7 +50,7 @@ impl Checker<'_> {
             self.database.weight_at_least(&(&(&most - &value) + &Int::ONE))
         });
         let body = as_weight
-            .unwrap_or_else(|| Body::Plain(objective.clone().negated().at_least(&(&Int::ONE - &value))));
+            .unwrap_or_else(|| Body::Plain(objective.whole().negated().at_least(&(&Int::ONE - &value))));
         self.solutions.note_bound(value);
         self.solutions.any_excluded = true;
         let handle = self.database.add_weight_bound(body);

@@ -93,7 +93,7 @@ impl Checker<'_> {
             objective.terms.iter_mut().for_each(|term| term.0 = translate(term.0));
             objective.normalise();
         }
-        if objective != self.objective {
+        if objective != self.objective.as_ref().map(|current| current.whole()) {
             refuse!("the output formula's objective is not the current one");
         }
         let mut listed = FxHashSet::default();

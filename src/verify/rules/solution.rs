@@ -5,6 +5,7 @@ use crate::pb::{Checked, Constraint, Int, Lit, refuse};
 use crate::verify::checker::Checker;
 use crate::verify::constraints::{Body, Entry, Handle, non_edge_clause};
 use crate::verify::database::Usable;
+use crate::verify::objective::Objective;
 use crate::verify::propagation::Assignment;
 
 pub(super) fn is_satisfied(constraint: &Constraint, value: impl Fn(Lit) -> Option<bool>) -> bool {
@@ -59,11 +60,7 @@ impl Checker<'_> {
     }
 
     /// The value of an objective, or 0 for none.
-    pub(super) fn value_of(
-        &self,
-        objective: Option<&crate::pb::Linear>,
-        assignment: &Assignment,
-    ) -> Checked<Int> {
+    pub(super) fn value_of(&self, objective: Option<&Objective>, assignment: &Assignment) -> Checked<Int> {
         match objective.map_or(Ok(Int::ZERO), |objective| objective.evaluate(|lit| assignment.value(lit))) {
             Ok(value) => Ok(value),
             Err(open) => refuse!(

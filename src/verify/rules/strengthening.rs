@@ -108,10 +108,8 @@ impl Checker<'_> {
 
     /// The witness lowers the objective by at least `gain`.
     fn objective_gain(&self, witness: &Substitution, gain: &Int) -> Option<Constraint> {
-        let terms = &self.objective.as_ref()?.terms;
-        let term_of =
-            |var| terms.binary_search_by_key(&var, |term| term.0.var()).ok().map(|at| terms[at].clone());
-        Some(change_under(witness, term_of).negated().at_least(gain))
+        let objective = self.objective.as_ref()?;
+        Some(change_under(witness, |var| objective.term(var)).negated().at_least(gain))
     }
 
     fn strengthen(&mut self, constraint: Constraint, core: bool, goals: Goals) -> Checked {

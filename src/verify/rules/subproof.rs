@@ -79,8 +79,11 @@ impl Checker<'_> {
                 let handle = self.database.add_strengthening(constraint, core);
                 self.record(handle);
             }
-            Effect::UpdateObjective(objective) => {
-                (self.objective, self.objective_updated) = (Some(objective), true)
+            Effect::IncreaseObjective(increase) => {
+                if let Some(objective) = &mut self.objective {
+                    objective.add(increase);
+                }
+                self.objective_updated = true;
             }
         }
     }

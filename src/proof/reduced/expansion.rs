@@ -1,0 +1,147 @@
+//! A reduced proof as text: the steps, a lemma `@part_N` for each part, and their sum.
+
+use std::io::Read;
+
+use super::search::SearchWriter;
+use super::set_bounds;
+use super::steps::{StepWriter, weighted};
+use crate::compact::reduction::Step;
+use crate::compact::{Frame, Frames, Kind};
+use crate::encoding;
+use crate::error::Result;
+use crate::graph::Graph;
+use crate::proof::text::Text;
+use crate::verify::reduced::{self, Fate, Remainder, SetBounds};
+
+/// It follows the first line, and tells a verifier that the graph's matrix would be of no use.
+pub(crate) const REDUCED_COMMENT: &str = "% by reductions";
+
+pub(in crate::proof) struct ReducedExpansion<'g, 'o> {
+    graph: &'g Graph,
+    at_least: Option<u128>,
+    remainder: Remainder,
+    steps: StepWriter<'g>,
+    /// How many parts have a lemma, and how many variables the searches have added.
+    lemmas: u64,
+    variables: u64,
+    text: Text,
+    emit: &'o mut dyn FnMut(&[u8]) -> Result<()>,
+}
+
+impl<'g, 'o> ReducedExpansion<'g, 'o> {
+    pub(in crate::proof) fn run(
+        graph: &'g Graph,
+        header: &Frame,
+        frames: &mut Frames<impl Read>,
+        emit: &'o mut dyn FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        let at_least = header.read(|reader| reduced::read_header(reader, graph))?;
+        let (remainder, steps) = (Remainder::of(graph)?, StepWriter::new(graph, at_least.is_some()));
+        let mut expansion = ReducedExpansion {
+            graph,
+            at_least,
+            remainder,
+            steps,
+            lemmas: 0,
+            variables: 0,
+            text: Text::default(),
+            emit,
+        };
+        let constraints = encoding::non_edge_count(graph) + u64::from(at_least.is_some());
+        expansion
+            .text
+            .show(format_args!("pseudo-Boolean proof version 3.0\n{REDUCED_COMMENT}\nf {constraints};\n"));
+        while let Some(frame) = frames.next_if(|kind| kind == Kind::Steps)? {
+            expansion.write_steps(&frame)?;
+        }
+        while let Some(frame) = frames.next_if(|kind| kind == Kind::Part)? {
+            expansion.write_part(&frame, frames)?;
+        }
+        expansion.conclude(&frames.expect(Kind::Solution)?)?;
+        frames.expect_end()
+    }
+
+    fn write_steps(&mut self, frame: &Frame) -> Result<()> {
+        frame.read(|reader| {
+            while !reader.is_done() {
+                let step = Step::read(reader, self.graph.vertex_count())?;
+                self.steps.write(&step, &mut self.remainder, &mut self.text)?;
+            }
+            Ok(())
+        })?;
+        self.text.pass_to(self.emit)
+    }
+
+    fn write_part(&mut self, frame: &Frame, frames: &mut Frames<impl Read>) -> Result<()> {
+        let (part, at_least) = frame.read(|reader| self.remainder.read_part(reader))?;
+        let (graph, members, remainder, text) =
+            (part.graph()?, &part.members, &self.remainder, &mut self.text);
+        text.put("setlvl 1;\n");
+        let (mut bounds, mut has_set_bounds) = (SetBounds::new(&graph), false);
+        while let Some(frame) = frames.next_if(|kind| kind == Kind::SetBounds)? {
+            has_set_bounds = true;
+            frame.read(|reader| {
+                while !reader.is_done() {
+                    set_bounds::write(&bounds.read(reader)?, &bounds, members, remainder, text);
+                }
+                Ok(())
+            })?;
+            text.pass_to(self.emit)?;
+        }
+        let bound = if has_set_bounds {
+            bounds.of_all()
+        } else {
+            let mut search =
+                SearchWriter::new(self.graph, remainder, members, &graph, at_least, self.variables);
+            while let Some(frame) = frames.next_if(Kind::is_of_search)? {
+                search.write(&frame, text)?;
+                text.pass_to(self.emit)?;
+            }
+            self.variables = search.variables;
+            search.finish(text)
+        };
+        let bound = bound.map_err(|reason| frame.rejection(0, &reason))?;
+        text.put("setlvl 0;\n");
+        if bound < remainder.weight_of(members) {
+            self.lemmas += 1;
+            text.put("@part_").number(self.lemmas).put(" pol -1;\n");
+        }
+        text.put("wiplvl 1;\n");
+        self.remainder.gained += bound;
+        Ok(())
+    }
+
+    fn conclude(&mut self, frame: &Frame) -> Result<()> {
+        let (graph, remainder, text) = (self.graph, &self.remainder, &mut self.text);
+        let clique = frame.read(|reader| reader.vertices(graph.vertex_count()))?;
+        let dropped = remainder.with_fate(Fate::Dropped);
+        weighted(text.put("rup"), " ~x", dropped.iter().copied(), remainder);
+        text.put(" >= ").show(remainder.weight_of(&dropped)).put(";\npol -1");
+        for lemma in 1..=self.lemmas {
+            text.put(" @part_").number(lemma).put(" +");
+        }
+        if let Some(label) = self.steps.weight_label() {
+            text.put(" ").put(&label).put(" +");
+        }
+        text.put(";\noutput NONE;\nconclusion ");
+        let mut is_chosen = vec![false; graph.vertex_count()];
+        for v in &clique {
+            is_chosen[v.index()] = true;
+        }
+        let with_solution = |text: &mut Text| {
+            text.put(" :");
+            for v in graph.vertices() {
+                text.vertex(if is_chosen[v.index()] { " x" } else { " ~x" }, v);
+            }
+        };
+        let (best, most, total) =
+            (graph.weight_of(clique), remainder.bound(), graph.weight_of(graph.vertices()));
+        let [lower, upper] = [most, best].map(|weight| total.saturating_sub(weight));
+        match self.at_least {
+            None => with_solution(text.show(format_args!("BOUNDS {lower} : -1 {upper}"))),
+            Some(wanted) if best >= wanted => with_solution(text.put("SAT")),
+            Some(wanted) => _ = text.put(if most < wanted { "UNSAT : -1" } else { "NONE" }),
+        }
+        text.put(";\nend pseudo-Boolean proof;\n").pass_to(self.emit)
+    }
+}

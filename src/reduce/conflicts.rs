@@ -1,0 +1,110 @@
+//! The conflict graph while it is reduced. Its independent sets are the cliques of the problem.
+//!
+//! A vertex that is gone stays in its neighbours' lists until they are next tidied, so removing one costs its
+//! own degree alone. The degrees are always exact.
+
+use smallvec::SmallVec;
+
+use crate::graph::Graph;
+
+struct Entry {
+    list: SmallVec<[u32; 4]>,
+    weight: u64,
+}
+
+/// In place of the degree of a vertex that is gone.
+const GONE: u32 = u32::MAX;
+
+pub(crate) struct Conflicts {
+    entries: Vec<Entry>,
+    degrees: Vec<u32>,
+    left: usize,
+}
+
+impl Conflicts {
+    pub(crate) fn of(graph: &Graph) -> Conflicts {
+        let entry =
+            |v| Entry { list: graph.non_neighbours(v).map(|u| u.0).collect(), weight: graph.weight(v) };
+        let entries: Vec<Entry> = graph.vertices().map(entry).collect();
+        Conflicts {
+            degrees: entries.iter().map(|entry| entry.list.len() as u32).collect(),
+            left: entries.len(),
+            entries,
+        }
+    }
+
+    /// The number of the input's vertices.
+    pub(crate) fn size(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The number of vertices that are not gone.
+    pub(crate) fn left(&self) -> usize {
+        self.left
+    }
+
+    pub(crate) fn vertices(&self) -> impl Iterator<Item = u32> + Clone {
+        (0..self.size() as u32).filter(|&v| self.contains(v))
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, v: u32) -> bool {
+        self.degrees[v as usize] != GONE
+    }
+
+    #[inline]
+    pub(crate) fn degree(&self, v: u32) -> usize {
+        self.degrees[v as usize] as usize
+    }
+
+    /// A vertex that is gone keeps its last weight.
+    #[inline]
+    pub(crate) fn weight(&self, v: u32) -> u64 {
+        self.entries[v as usize].weight
+    }
+
+    pub(crate) fn weight_of(&self, vertices: impl IntoIterator<Item = u32>) -> u128 {
+        vertices.into_iter().map(|v| u128::from(self.weight(v))).sum()
+    }
+
+    #[inline]
+    pub(crate) fn neighbours(&self, v: u32) -> impl Iterator<Item = u32> + Clone {
+        self.entries[v as usize].list.iter().copied().filter(|&u| self.contains(u))
+    }
+
+    /// Both vertices are there. It takes time in the lesser degree.
+    #[inline]
+    pub(crate) fn adjacent(&self, u: u32, v: u32) -> bool {
+        let (low, high) = if self.degree(u) <= self.degree(v) { (u, v) } else { (v, u) };
+        self.entries[low as usize].list.contains(&high)
+    }
+
+    pub(super) fn set_weight(&mut self, v: u32, weight: u64) {
+        self.entries[v as usize].weight = weight;
+    }
+
+    /// The two are there, and are not adjacent.
+    pub(super) fn join(&mut self, u: u32, v: u32) {
+        for (from, to) in [(u, v), (v, u)] {
+            self.entries[from as usize].list.push(to);
+            self.degrees[from as usize] += 1;
+        }
+    }
+
+    /// Tells `touch` of each neighbour.
+    pub(super) fn remove(&mut self, v: u32, mut touch: impl FnMut(u32)) {
+        self.degrees[v as usize] = GONE;
+        self.left -= 1;
+        for u in std::mem::take(&mut self.entries[v as usize].list) {
+            if !self.contains(u) {
+                continue;
+            }
+            self.degrees[u as usize] -= 1;
+            let list = &mut self.entries[u as usize].list;
+            if list.len() > 2 * self.degrees[u as usize] as usize + 2 {
+                list.retain(|w| self.degrees[*w as usize] != GONE);
+            }
+            touch(u);
+        }
+    }
+}
