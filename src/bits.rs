@@ -31,6 +31,18 @@ pub(crate) fn is_empty(set: &[u64]) -> bool {
     set.iter().all(|&word| word == 0)
 }
 
+/// The number of members within `range`.
+#[inline(always)]
+pub(crate) fn count_in(set: &[u64], range: std::ops::Range<usize>) -> usize {
+    let (mut at, mut count) = (range.start, 0);
+    while at < range.end {
+        let length = (64 - at % 64).min(range.end - at);
+        count += (set[at / 64] >> (at % 64) << (64 - length)).count_ones() as usize;
+        at += length;
+    }
+    count
+}
+
 /// The size of the intersection.
 #[inline(always)]
 pub(crate) fn count_common(set: &[u64], other: &[u64]) -> usize {

@@ -98,9 +98,11 @@ fn check_model_size(header: &[u8], graph: &Graph) -> Result<()> {
         header.lines().find_map(|line| line.strip_prefix("f ")?.strip_suffix(';')?.parse::<u64>().ok());
     let actual = encoding::non_edge_count(graph) + u64::from(header.contains(encoding::AT_LEAST_LABEL));
     match claimed {
-        Some(claimed) if claimed != actual && !header.contains(REDUCED_COMMENT) => Err(Error::Usage(format!(
-            "the proof is for a model of {claimed} constraints, but this graph's has {actual}: is it the same input, with the same options?"
-        ))),
+        Some(claimed) if claimed != actual && !header.contains(REDUCED_COMMENT) => {
+            Err(Error::Usage(format!(
+                "the proof is for a model of {claimed} constraints, but this graph's has {actual}: is it the same input, with the same options?"
+            )))
+        }
         _ => Ok(()),
     }
 }

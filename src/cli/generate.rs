@@ -48,6 +48,14 @@ enum Family {
         /// The size of the clique
         clique: usize,
     },
+    /// A hard constraint problem of Model RB, as in the frb graphs
+    ModelRb {
+        /// The number of variables, each of which is an independent set
+        variables: usize,
+        /// Hide a clique that has a vertex for each variable
+        #[arg(long)]
+        planted: bool,
+    },
     /// A random graph in which many vertices are twins or dominate others
     Twins {
         /// The number of vertices
@@ -98,6 +106,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let mut graph = match arguments.family {
         Family::Random { vertices, density } => generate::random(vertices, density, seed),
         Family::Planted { vertices, density, clique } => generate::planted(vertices, density, clique, seed),
+        Family::ModelRb { variables, planted } => generate::model_rb(variables, planted, seed),
         Family::Twins { vertices, density } => generate::twins(vertices, density, seed),
         Family::Hamming { bits, distance } => generate::hamming(bits, distance),
         Family::Johnson { bits, weight, distance } => generate::johnson(bits, weight, distance),

@@ -3,6 +3,8 @@
 //! Vertices and classes are *ids* in the numbering that is in force. An id takes one, two or four
 //! bytes, by the size of that numbering, and the largest value of each width is a mark.
 
+use std::ops::Range;
+
 use crate::graph::Vertex;
 use crate::pb::{Checked, refuse};
 
@@ -18,6 +20,8 @@ pub(crate) mod step {
     pub(crate) const NUMBER: u8 = 4;
     /// A vertex, and in the input's numbering a refuted one that dominates it.
     pub(crate) const DOMINATED: u8 = 5;
+    /// A list of sizes, a byte each, which cut the numbering into classes.
+    pub(crate) const PARTITION: u8 = 6;
 }
 
 /// The kinds of bound.
@@ -27,6 +31,10 @@ pub(crate) mod bound {
     pub(crate) const COLOURS: u8 = 1;
     /// A list of classes, and then the weight of each.
     pub(crate) const WEIGHTS: u8 = 2;
+    /// A list of the partition's classes that are left out.
+    pub(crate) const PARTITION: u8 = 3;
+    /// Lists of classes and of chains, and then the weight of each class and of each chain.
+    pub(crate) const WEIGHTED_CHAINS: u8 = 4;
 }
 
 /// The mark, as [`Reader::id_or_mark`] gives it.
@@ -167,6 +175,19 @@ impl<'a> Reader<'a> {
             in_range(largest, size)?;
         }
         Ok(ids)
+    }
+
+    /// The runs that a partition cuts a numbering of `size` vertices into.
+    pub(crate) fn partition(&mut self, size: usize) -> Checked<Vec<Range<usize>>> {
+        let (mut runs, mut end) = (Vec::new(), 0);
+        for &length in self.list(1)?.rest {
+            runs.push(end..end + usize::from(length));
+            end += usize::from(length);
+        }
+        if end != size || runs.iter().any(Range::is_empty) {
+            refuse!("the classes of a partition are empty, or are not the whole numbering");
+        }
+        Ok(runs)
     }
 
     /// A list of the input's vertices.

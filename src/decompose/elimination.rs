@@ -4,10 +4,13 @@
 //! each case is the sum of its components. Branching against an elimination order keeps the number of different
 //! components within 2 to the order's width, for each vertex. Each component is one set bound of the proof.
 
+use rand::RngExt;
+use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::bits::{self, BitMatrix};
+use crate::graph::generate;
 use crate::proof::SetBoundList;
 use crate::reduce::Part;
 
@@ -15,7 +18,7 @@ use crate::reduce::Part;
 const MOST_VERTICES: usize = 8192;
 
 /// The most words that the remembered sets may take.
-const MOST_WORDS: usize = 1 << 24;
+const MOST_WORDS: usize = 1 << 26;
 
 /// Far from all subsets of a separator occur, so the width may pass the logarithm of the budget by this much.
 const SPARE_WIDTH: usize = 6;
@@ -44,8 +47,8 @@ struct Open {
     without: usize,
 }
 
-/// Gives up once more than `budget` sets have come up.
-pub(super) fn solve(part: &Part, budget: usize) -> Option<Solved> {
+/// Gives up once more than `budget` sets have come up, or if it `is_over`.
+pub(super) fn solve(part: &Part, budget: usize, is_over: &dyn Fn() -> bool) -> Option<Solved> {
     if part.len() > MOST_VERTICES {
         return None;
     }
@@ -55,8 +58,7 @@ pub(super) fn solve(part: &Part, budget: usize) -> Option<Solved> {
     }
     let budget = budget.min(MOST_WORDS / (rows.width() + 4));
     let is_small = part.len() <= 32;
-    let ranks =
-        elimination_ranks(rows.clone(), if is_small { 32 } else { budget.ilog2() as usize + SPARE_WIDTH })?;
+    let ranks = best_ranks(&rows, if is_small { 32 } else { budget.ilog2() as usize + SPARE_WIDTH })?;
     let open = |set: Set| {
         let vertex = bits::ones(&set).max_by_key(|&v| ranks[v]).expect("a component has a vertex");
         let mut rest = set.clone();
@@ -74,7 +76,7 @@ pub(super) fn solve(part: &Part, budget: usize) -> Option<Solved> {
         if let Some(set) = top.unsolved.pop() {
             match places.get(&set) {
                 Some(&place) => top.solved.push(place),
-                None if known.len() >= budget => return None,
+                None if known.len() >= budget || known.len() % 1024 == 1023 && is_over() => return None,
                 None => stack.push(open(set)),
             }
             continue;
@@ -105,12 +107,20 @@ pub(super) fn solve(part: &Part, budget: usize) -> Option<Solved> {
 fn components(mut left: Set, rows: &BitMatrix) -> Vec<Set> {
     let mut found = Vec::new();
     while let Some(first) = { bits::ones(&left).next() } {
-        let (mut component, mut waiting) = (left.clone(), SmallVec::<[usize; 64]>::from_elem(first, 1));
+        let (mut component, mut frontier) = (left.clone(), Set::from_elem(0, left.len()));
+        let mut reached = frontier.clone();
+        bits::insert(&mut frontier, first);
         bits::remove(&mut left, first);
-        while let Some(v) = waiting.pop() {
-            for (at, (left, row)) in left.iter_mut().zip(rows.row(v)).enumerate() {
-                waiting.extend(bits::ones(&[*left & row]).map(|bit| 64 * at + bit));
-                *left &= !row;
+        while !bits::is_empty(&frontier) {
+            let reached = &mut reached[..];
+            for v in bits::ones(&frontier) {
+                for (reached, row) in reached.iter_mut().zip(rows.row(v)) {
+                    *reached |= row;
+                }
+            }
+            for ((frontier, left), reached) in frontier.iter_mut().zip(left.iter_mut()).zip(reached) {
+                *frontier = *left & *reached;
+                *left &= !*reached;
             }
         }
         for (word, left) in component.iter_mut().zip(&left) {
@@ -121,21 +131,48 @@ fn components(mut left: Set, rows: &BitMatrix) -> Vec<Set> {
     found
 }
 
-/// When each vertex is eliminated, each time the one whose neighbours lack the fewest edges among them. There is no
-/// answer if some vertex would have more than `widest` neighbours.
-fn elimination_ranks(mut rows: BitMatrix, widest: usize) -> Option<Vec<usize>> {
+/// The best of several orders, with as many tries as the work that is at stake deserves.
+fn best_ranks(rows: &BitMatrix, widest: usize) -> Option<Vec<usize>> {
+    const MOST_TRIES: usize = 200;
+    let mut rng = generate::seeded(0);
+    let (mut ranks, mut subsets) = elimination_ranks(rows.clone(), widest, &mut rng)?;
+    for tries in 1..MOST_TRIES {
+        if (tries * rows.len() * rows.len() / 4) as f64 > subsets {
+            break;
+        }
+        if let Some(better) =
+            elimination_ranks(rows.clone(), widest, &mut rng).filter(|other| other.1 < subsets)
+        {
+            (ranks, subsets) = better;
+        }
+    }
+    Some(ranks)
+}
+
+/// When each vertex is eliminated, each time one whose neighbours lack few edges among them; and how many subsets
+/// those neighbourhoods have. There is no answer if some vertex would have more than `widest` neighbours.
+fn elimination_ranks(
+    mut rows: BitMatrix,
+    widest: usize,
+    rng: &mut Xoshiro256PlusPlus,
+) -> Option<(Vec<usize>, f64)> {
     const TOO_WIDE: usize = usize::MAX;
-    let cost = |rows: &BitMatrix, v: usize| {
+    let mut cost = |rows: &BitMatrix, v: usize| {
         let (row, degree) = (rows.row(v), bits::count(rows.row(v)));
         let missing = |u: usize| degree - bits::count_common(row, rows.row(u));
-        if degree > widest { TOO_WIDE } else { bits::ones(row).map(missing).sum() }
+        if degree > widest {
+            TOO_WIDE
+        } else {
+            (bits::ones(row).map(missing).sum::<usize>() - degree) * rng.random_range(100..130)
+        }
     };
     let mut costs: Vec<usize> = (0..rows.len()).map(|v| cost(&rows, v)).collect();
-    let mut ranks = vec![0; rows.len()];
+    let (mut ranks, mut subsets) = (vec![0; rows.len()], 0.0);
     for rank in 0..rows.len() {
         let v = (0..rows.len()).min_by_key(|&v| costs[v]).filter(|&v| costs[v] != TOO_WIDE)?;
         (ranks[v], costs[v]) = (rank, TOO_WIDE);
         let around = rows.row(v).to_vec();
+        subsets += 2f64.powi(bits::count(&around) as i32);
         for u in bits::ones(&around) {
             let row = rows.row_mut(u);
             for (word, more) in row.iter_mut().zip(&around) {
@@ -148,5 +185,5 @@ fn elimination_ranks(mut rows: BitMatrix, widest: usize) -> Option<Vec<usize>> {
             costs[u] = cost(&rows, u);
         }
     }
-    Some(ranks)
+    Some((ranks, subsets))
 }

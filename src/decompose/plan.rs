@@ -68,7 +68,7 @@ impl Plan {
             Plan { settled: reduction.gained, reduction, frames, chosen: Vec::new(), open: Vec::new() };
         for members in reduce::components(&plan.reduction.conflicts) {
             let part = Part::of(&plan.reduction.conflicts, members);
-            match (!is_over()).then(|| settle(&part, settings)).flatten() {
+            match (!is_over()).then(|| settle(&part, settings, is_over)).flatten() {
                 Some((chosen, proofs)) => {
                     plan.chosen.extend(part.members_at(&chosen));
                     plan.settled += part.weight_of(&chosen);
@@ -86,11 +86,11 @@ impl Plan {
 /// An optimum of a part, and pieces of the part with bounds that add up to it.
 type Settlement = (Vec<u32>, Vec<(Vec<u32>, SetBoundList)>);
 
-fn settle(part: &Part, settings: &Settings) -> Option<Settlement> {
+fn settle(part: &Part, settings: &Settings, is_over: &dyn Fn() -> bool) -> Option<Settlement> {
     // A search takes about as long as this many sets, unless it takes far longer.
     let budget = 400 + part.len().saturating_pow(3) / 64;
     if let Some(solved) =
-        settings.uses(Technique::Elimination).then(|| elimination::solve(part, budget)).flatten()
+        settings.uses(Technique::Elimination).then(|| elimination::solve(part, budget, is_over)).flatten()
     {
         return Some((solved.chosen, vec![(part.members.clone(), solved.bounds)]));
     }
@@ -135,6 +135,6 @@ fn solve_clusters(part: &Part, clusters: &[Vec<u32>]) -> Option<Vec<(Part, Solve
     }
     pieces
         .into_iter()
-        .map(|piece| elimination::solve(&piece, SETS_PER_CLUSTER).map(|solved| (piece, solved)))
+        .map(|piece| elimination::solve(&piece, SETS_PER_CLUSTER, &|| false).map(|solved| (piece, solved)))
         .collect()
 }

@@ -52,6 +52,33 @@ pub fn random(vertices: usize, density: f64, seed: u64) -> Result<Graph> {
     planted(vertices, density, 0, seed)
 }
 
+/// A constraint problem of Model RB (Xu and Li, 2000) at its threshold, as in BHOSLIB: a class of n^0.8 vertices
+/// for each of n `variables`. If it `is_planted`, some clique has a vertex of each class.
+pub fn model_rb(variables: usize, is_planted: bool, seed: u64) -> Result<Graph> {
+    require((2..=400).contains(&variables), "the number of variables must be from 2 to 400")?;
+    let (n, mut rng) = (variables as f64, seeded(seed));
+    let size = n.powf(0.8).round() as usize;
+    let constraints = (0.8 / (4f64 / 3.0).ln() * n * n.ln()).round() as usize;
+    require_dense(variables * size)?;
+    let solution: Vec<usize> = (0..variables).map(|class| class * size + rng.random_range(0..size)).collect();
+    let mut forbidden = BitMatrix::new(variables * size);
+    for _ in 0..constraints {
+        let [a, b, ..] = permutation(variables, &mut rng)[..] else {
+            unreachable!("there are two variables")
+        };
+        let pairs = permutation(size * size, &mut rng)
+            .into_iter()
+            .map(|pair| (a * size + pair / size, b * size + pair % size));
+        for (u, v) in pairs
+            .filter(|&pair| !is_planted || pair != (solution[a], solution[b]))
+            .take((size * size + 2) / 4)
+        {
+            forbidden.join(u, v);
+        }
+    }
+    by_pairs(variables * size, |u, v| u / size != v / size && !forbidden.get(u, v))
+}
+
 /// A random graph in which `clique` vertices, chosen at random, are all joined.
 pub fn planted(vertices: usize, density: f64, clique: usize, seed: u64) -> Result<Graph> {
     require_dense(vertices)?;

@@ -172,7 +172,11 @@ impl Ball {
 
 /// For the matrix of a complement. A small one is taken without asking.
 pub(super) fn check_matrix_fits(vertices: usize) -> Result<()> {
-    if prefers_matrix(vertices, 0) { Ok(()) } else { check_fits("complement", BitMatrix::bytes_for(vertices)).map(drop) }
+    if prefers_matrix(vertices, 0) {
+        Ok(())
+    } else {
+        check_fits("complement", BitMatrix::bytes_for(vertices)).map(drop)
+    }
 }
 
 /// Returns the limit that `bytes` is within. The search keeps copies, hence a third of what is free.

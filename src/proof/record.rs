@@ -163,12 +163,24 @@ impl Bound {
         self.0.padded_list(chains, id_bytes(size));
     }
 
+    /// `weights` are those of the classes, and then of the chains.
     #[inline(always)]
-    pub(crate) fn set_weights(&mut self, size: usize, classes: &Ids, weights: &[u64]) {
-        self.0.byte(bound::WEIGHTS).padded_list(classes, id_bytes(size));
+    pub(crate) fn set_weights(&mut self, size: usize, classes: &Ids, chains: &Ids, weights: &[u64]) {
+        self.0.byte(if chains.is_empty() { bound::WEIGHTS } else { bound::WEIGHTED_CHAINS });
+        self.0.padded_list(classes, id_bytes(size));
+        if !chains.is_empty() {
+            self.0.padded_list(chains, id_bytes(size));
+        }
         for &weight in weights {
             self.0.number(weight);
         }
+    }
+
+    /// Replaces the bound by the classes of the partition but the `omitted` ones, which are in increasing order.
+    #[inline(always)]
+    pub(crate) fn set_partition(&mut self, size: usize, omitted: &[u32]) {
+        self.clear();
+        self.0.byte(bound::PARTITION).list(omitted.iter().copied(), id_bytes(size));
     }
 
     #[inline(always)]

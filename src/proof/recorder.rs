@@ -58,6 +58,8 @@ pub(crate) struct Recorder<'s, 'a> {
     dominations: Vec<[Vertex; 2]>,
     /// The numberings in force, each with the length of `chosen` at its node.
     numberings: Vec<(usize, Vec<Vertex>)>,
+    /// The step that cuts the task's only numbering into classes, if it has one.
+    partition: Fields,
     /// How many of them were in force where `steps` begin.
     first_numberings: usize,
     id_bytes: usize,
@@ -77,6 +79,7 @@ impl<'s, 'a> Recorder<'s, 'a> {
             refuted: Vec::new(),
             dominations: Vec::new(),
             numberings: Vec::new(),
+            partition: Fields::default(),
             first_numberings: 0,
             id_bytes: 0,
         }
@@ -86,6 +89,7 @@ impl<'s, 'a> Recorder<'s, 'a> {
         self.chosen = claim.chosen.to_vec();
         self.detached = vec![Detached { excluded: claim.excluded.to_vec(), ..Detached::default() }];
         self.numberings.clear();
+        self.partition.0.clear();
         self.id_bytes = id_bytes(self.stream.graph.vertex_count());
         self.start_afresh();
     }
@@ -103,6 +107,14 @@ impl<'s, 'a> Recorder<'s, 'a> {
         }
         self.numberings.push((self.chosen.len(), vertices.to_vec()));
         self.id_bytes = id_bytes(vertices.len());
+    }
+
+    /// Cuts the numbering that has just been given into classes. The task has no other numbering.
+    pub(crate) fn partition(&mut self, sizes: impl ExactSizeIterator<Item = u32>) {
+        self.partition.byte(step::PARTITION).list(sizes, 1);
+        if !self.steps.0.is_empty() {
+            self.steps.0.extend_from_slice(&self.partition.0);
+        }
     }
 
     /// The branch on `v`, whose number is `id`, is refuted by its bound alone.
@@ -282,7 +294,7 @@ impl<'s, 'a> Recorder<'s, 'a> {
         let mut head = Fields::default();
         head.head(lemma.number(), claim, &dominations, size);
         if let Some((_, vertices)) = self.numberings[..start.numberings].last() {
-            head.byte(step::NUMBER).vertices(vertices, size);
+            head.byte(step::NUMBER).vertices(vertices, size).0.extend_from_slice(&self.partition.0);
         }
         self.outlet.record(Kind::Tree, &[&head.0, &self.steps.0[start.step..end.step]]);
         lemma

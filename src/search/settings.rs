@@ -39,6 +39,12 @@ pub enum Technique {
     Compaction,
     /// Pruning with the graph's automorphisms
     Symmetry,
+    /// Keeping a partition into independent sets down the tree, where a better clique needs nearly all its classes
+    Partition,
+    /// With that partition, dropping the vertices that have no neighbour in some class
+    Filtering,
+    /// With that partition, a local search that weights the non-edges
+    EdgeWeighting,
     /// All reductions and parts, on graphs with few non-edges
     Reductions,
     /// The reduction that folds a vertex with its neighbours
@@ -105,6 +111,7 @@ pub(crate) struct Tuning {
     /// The number of colour classes from which each bound pays. With few, subtrees are too small.
     pub(crate) recolouring_classes: usize,
     pub(crate) propagation_classes: usize,
+    pub(crate) weighted_propagation_classes: usize,
     /// A node is compacted if it has this many branches.
     pub(crate) compaction_branches: usize,
     /// A search space of up to this many vertices becomes one matrix, however sparse it is.
@@ -129,6 +136,7 @@ impl Tuning {
         Tuning {
             recolouring_classes: 1,
             propagation_classes: if with_text { 7 } else { 9 },
+            weighted_propagation_classes: 64,
             compaction_branches: 16,
             matrix_vertices: 4096,
             search_per_preparation: 20.0,
@@ -145,6 +153,7 @@ impl Tuning {
         Tuning {
             recolouring_classes: 0,
             propagation_classes: 0,
+            weighted_propagation_classes: 0,
             compaction_branches: 2,
             matrix_vertices: 4096,
             search_per_preparation: 0.0,

@@ -8,7 +8,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Permutation, Selection};
+use super::{Permutation, Selection, exclusive};
 use crate::error::{Error, Result};
 use crate::pb::{Formula, FormulaFormat, Lit, MAX_CNF_VARIABLE, Names, Var};
 use crate::proof::{Text, define_order};
@@ -38,6 +38,8 @@ pub(crate) struct Breaking {
     pub(crate) clauses: Vec<Vec<Lit>>,
     order: Vec<Lit>,
     chains: Vec<Chain>,
+    /// How many of the `clauses`, the last ones, are units that follow from the others.
+    units: usize,
     formula_size: u64,
     has_objective: bool,
 }
@@ -129,12 +131,27 @@ impl Breaking {
             clauses.push(place.breaking_clause(before));
             clauses.extend(place.agree.into_iter().flat_map(|agree| place.forcing_clauses(before, agree)));
         }
+        let by_first: FxHashMap<_, _> = chains
+            .iter()
+            .rev()
+            .map(|chain| ((chain.places[0].lit, chain.places[0].image), &chain.places))
+            .collect();
+        let compared = |one: &[Lit], other: &[Lit]| {
+            let pairs = one.iter().copied().zip(other.iter().copied());
+            let places =
+                pairs.clone().next().and_then(|first| by_first.get(&first)).copied().into_iter().flatten();
+            places.zip(pairs).take_while(|(place, pair)| (place.lit, place.image) == *pair).count()
+        };
+        let fixed: Vec<Lit> =
+            selection.exclusive.iter().flat_map(|rows| exclusive::fixed(rows, formula, compared)).collect();
+        clauses.extend(fixed.iter().map(|&lit| vec![!lit]));
         let order = selection.order.into_iter().filter(|lit| used.contains(lit)).collect();
         Ok(Breaking {
             names,
             clauses,
             order,
             chains,
+            units: fixed.len(),
             formula_size: formula.constraints.len() as u64,
             has_objective: formula.objective.is_some(),
         })
@@ -155,6 +172,11 @@ impl Breaking {
             prover.chain(chain);
             emit(prover.text.as_bytes());
             prover.text.clear();
+        }
+        for unit in &self.clauses[self.clauses.len() - self.units..] {
+            let id = prover.clause("rup", unit);
+            prover.text.put(";\n");
+            prover.kept.push(id);
         }
         if !self.chains.is_empty() {
             prover

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::nauty::LARGEST_COMPONENT;
+use super::exclusive::exclusive_set;
 use super::swaps::{self, Rows};
 use super::{Budget, Group, Permutation, Symmetry, automorphisms, model};
 use crate::graph::generate;
@@ -27,6 +27,8 @@ pub(crate) struct Selection {
     pub(super) generators: Vec<Permutation>,
     /// Those of which only the first, binary, clause is wanted.
     pub(super) stabilising: Vec<Permutation>,
+    /// For some matrices, the first columns of each row, of which at most one can be true.
+    pub(super) exclusive: Vec<Vec<Vec<Lit>>>,
     pub(crate) matrices: usize,
     pub(crate) is_cut_short: bool,
 }
@@ -68,10 +70,7 @@ impl Selection {
     pub(crate) fn detect(formula: &Formula) -> Selection {
         let (graph, literals) = (model::graph_of(formula), 2 * formula.names.len() as u32);
         let mut budgets = [(); 3].map(|()| Budget(STAGE_BUDGET));
-        // Pairs are left to the general search, wherever the graph is small enough for that.
-        let smallest_cell = if graph.len() > LARGEST_COMPONENT { 2 } else { 3 };
-        let swaps::Swaps { mut matrices, mut others } =
-            swaps::find(&graph, literals, smallest_cell, &mut budgets[0]);
+        let swaps::Swaps { mut matrices, mut others } = swaps::find(&graph, literals, &mut budgets[0]);
         let in_matrices = matrices.iter().flatten().flatten().copied();
         others.extend(
             automorphisms(&graph, in_matrices, &mut budgets[1])
@@ -82,7 +81,7 @@ impl Selection {
 
         let mut ordering = Ordering::new(formula);
         matrices.sort_by_key(|rows| std::cmp::Reverse(rows.len() * rows[0].len()));
-        order_matrices(&matrices, &graph, &mut ordering);
+        let exclusive = order_matrices(&matrices, &graph, &mut ordering);
         let order = ordering.complete(formula);
         let stabilising = stabilising(Group::new(others.clone()), &order, &mut budgets[2]);
         let row_swaps =
@@ -92,6 +91,7 @@ impl Selection {
             order,
             generators,
             stabilising,
+            exclusive,
             matrices: matrices.len(),
             is_cut_short: budgets.iter().any(Budget::is_spent),
         }
@@ -102,7 +102,13 @@ impl Selection {
     }
 }
 
-fn order_matrices(matrices: &[Rows], graph: &super::ColouredGraph, ordering: &mut Ordering) {
+/// Gives the exclusive columns that each matrix starts with.
+fn order_matrices(
+    matrices: &[Rows],
+    graph: &super::ColouredGraph,
+    ordering: &mut Ordering,
+) -> Vec<Vec<Vec<Lit>>> {
+    let mut firsts = Vec::new();
     let mut rows_of: FxHashMap<Var, Vec<(usize, usize)>> = FxHashMap::default();
     for (matrix, rows) in matrices.iter().enumerate() {
         for (row, points) in rows.iter().enumerate() {
@@ -115,16 +121,22 @@ fn order_matrices(matrices: &[Rows], graph: &super::ColouredGraph, ordering: &mu
         let mut columns: Vec<usize> = (0..rows[0].len())
             .filter(|&at| occurrences(Lit(rows[0][at])) < occurrences(!Lit(rows[0][at])))
             .collect();
+        let exclusive = exclusive_set(&columns.iter().map(|&at| Lit(rows[0][at])).collect::<Vec<_>>(), graph);
         columns.sort_by_cached_key(|&at| {
             let var = Lit(rows[0][at]).var();
             (
                 ordering.places[var.index()].unwrap_or(usize::MAX),
+                !exclusive.contains(&Lit(rows[0][at])),
                 std::cmp::Reverse(rows_of[&var].len()),
                 rows_of[&var].clone(),
             )
         });
         rows.iter().for_each(|row| columns.iter().for_each(|&at| ordering.push(Lit(row[at]))));
+        let count = columns.iter().take_while(|&&at| exclusive.contains(&Lit(rows[0][at]))).count();
+        firsts
+            .push(rows.iter().map(|row| columns[..count].iter().map(|&at| Lit(row[at])).collect()).collect());
     }
+    firsts
 }
 
 /// For each literal of `order` in turn, members of `group` that fix all before it and move it to

@@ -68,6 +68,31 @@ impl Permutation {
     }
 }
 
+/// Which points the permutations so far connect.
+pub(super) struct Orbits(Vec<u32>);
+
+impl Orbits {
+    pub(super) fn new(points: usize) -> Orbits {
+        Orbits((0..points as u32).collect())
+    }
+
+    /// The least point of the orbit.
+    pub(super) fn leader(&mut self, mut point: u32) -> u32 {
+        while self.0[point as usize] != point {
+            self.0[point as usize] = self.0[self.0[point as usize] as usize];
+            point = self.0[point as usize];
+        }
+        point
+    }
+
+    pub(super) fn connect(&mut self, permutation: &Permutation) {
+        for &(point, image) in permutation.moves() {
+            let (a, b) = (self.leader(point), self.leader(image));
+            self.0[a.max(b) as usize] = a.min(b);
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Group {
     /// Those that move the fewest points come first, so that witnesses are short.
@@ -144,19 +169,11 @@ impl Group {
 
     /// For each point below `end`, the least point of its orbit.
     pub(crate) fn orbit_leaders(&self, end: usize) -> Vec<u32> {
-        fn leader(leaders: &mut [u32], mut point: u32) -> u32 {
-            while leaders[point as usize] != point {
-                leaders[point as usize] = leaders[leaders[point as usize] as usize];
-                point = leaders[point as usize];
-            }
-            point
+        let mut orbits = Orbits::new(end);
+        for generator in &self.generators {
+            orbits.connect(generator);
         }
-        let mut leaders: Vec<u32> = (0..end as u32).collect();
-        for &(point, image) in self.generators.iter().flat_map(|generator| &generator.moves) {
-            let (a, b) = (leader(&mut leaders, point), leader(&mut leaders, image));
-            leaders[a.max(b) as usize] = a.min(b);
-        }
-        (0..end as u32).map(|point| leader(&mut leaders, point)).collect()
+        (0..end as u32).map(|point| orbits.leader(point)).collect()
     }
 
     /// Members that fix `point`: Schreier's lemma on the generators and on random products. They

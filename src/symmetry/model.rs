@@ -58,11 +58,12 @@ pub(super) fn graph_of(formula: &Formula) -> ColouredGraph {
         graph.edge(variable, lit + 1);
     }
     let mut seen = FxHashSet::default();
-    for constraint in
-        formula.constraints.iter().filter(|&constraint| !constraint.is_trivial() && seen.insert(constraint))
-    {
+    for constraint in formula.constraints.iter().filter(|constraint| !constraint.is_trivial()) {
         if let (&[a, b], Some(1)) = (constraint.lits(), constraint.cardinality_degree()) {
             graph.edge(a.0, b.0);
+            continue;
+        }
+        if !seen.insert(constraint) {
             continue;
         }
         let own = graph.node(Colour::Constraint(constraint.degree()));
@@ -77,5 +78,10 @@ pub(super) fn graph_of(formula: &Formula) -> ColouredGraph {
         }
     }
     let Builder { colours, mut lists } = graph;
-    ColouredGraph::new(colours, |node| std::mem::take(&mut lists[node]))
+    ColouredGraph::new(colours, |node| {
+        let mut list = std::mem::take(&mut lists[node]);
+        list.sort_unstable();
+        list.dedup();
+        list
+    })
 }

@@ -1,17 +1,18 @@
 //! Row interchangeability (Devriendt et al., BreakID, 2016), found from the graph's structure as in
 //! satsuma (Anders, Brenner and Rattan, 2024), since a general search seldom returns row swaps.
 //!
-//! To swap two nodes and as little else as possible, refine once with the two marked one way round
-//! and once the other. Whatever gets one colour both times stays put, and the rest is matched up.
-//! The swaps of one node with several others give a matrix if they move disjoint rows.
+//! Singling out a literal splits its cell into groups, such as the rest of its row and the rest of its column. The
+//! literal is swapped with each member of a group, and the swaps give a matrix if they move disjoint rows.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::coloured::{cells, mix};
+use super::cells::Cells;
+use super::group::Orbits;
+use super::matcher::Matcher;
 use super::{Budget, ColouredGraph, Permutation};
 
-/// How many times a swap may have to guess which of several nodes go together.
-const MAX_GUESSES: usize = 64;
+/// Attempts that find nothing may take this much work, and an eighth of what the others have taken.
+const FREE_WORK: u64 = 5_000_000;
 
 /// Rows of nodes, any two of which can be swapped place by place.
 pub(super) type Rows = Vec<Vec<u32>>;
@@ -24,128 +25,121 @@ pub(super) struct Swaps {
 }
 
 struct Finder<'a> {
-    graph: &'a ColouredGraph,
-    colours: Vec<u64>,
-    nodes: Vec<u32>,
-    /// Only nodes below this are reported.
+    matcher: Matcher<'a>,
+    /// The nodes below this are the literals, each beside its negation.
     points: u32,
+    /// By literal: the matrices that it is in, each with its row.
+    rows_of: Vec<Vec<(usize, usize)>>,
+    /// The orbits of the swaps that form no matrix.
+    tangled: Orbits,
+    swaps: Swaps,
     budget: &'a mut Budget,
 }
 
-/// Looks among the first `points` nodes, in each cell of at least `smallest_cell`.
-pub(super) fn find(graph: &ColouredGraph, points: u32, smallest_cell: usize, budget: &mut Budget) -> Swaps {
-    let colours = graph.refined([], budget);
-    let mut candidates = cells(&colours, 0..points);
-    candidates.retain(|cell| cell.len() >= smallest_cell);
-    candidates.sort_by_key(|cell| std::cmp::Reverse(cell.len()));
-    let mut nodes: Vec<u32> = cells(&colours, graph.nodes()).concat();
-    nodes.sort_unstable();
-    let mut finder = Finder { graph, colours, nodes, points, budget };
-    let (mut swaps, mut orbits) = (Swaps::default(), Orbits((0..points).collect()));
+/// Looks among the first `points` nodes, which are literals. Pairs are left to the general search.
+pub(super) fn find(graph: &ColouredGraph, points: u32, budget: &mut Budget) -> Swaps {
+    let first = budget.0;
+    let cells = Cells::new(graph, [], budget);
+    // A cell and the cell of its negations have the same swaps.
+    let is_wanted = |cell: &u32| matches!(*cells.members(*cell), [node, _, _, ..] if node < points && *cell <= cells.cell_of(node ^ 1));
+    let mut candidates: Vec<Vec<u32>> =
+        cells.open_from(0).filter(is_wanted).map(|cell| cells.members(cell).to_vec()).collect();
+    candidates.iter_mut().for_each(|cell| cell.sort_unstable());
+    candidates.sort_by_key(|cell| (std::cmp::Reverse(cell.len()), cell[0]));
+    let mut spare = FREE_WORK;
+    let mut finder = Finder {
+        matcher: Matcher::new(graph, cells, Some(points)),
+        points,
+        rows_of: vec![Vec::new(); points as usize],
+        tangled: Orbits::new(points as usize),
+        swaps: Swaps::default(),
+        budget,
+    };
     for cell in candidates {
-        let mut explained = FxHashSet::default();
         for &pivot in &cell {
-            if finder.budget.is_spent() || explained.contains(&orbits.leader(pivot)) {
+            if finder.budget.is_spent() || spare == 0 {
+                return finder.swaps;
+            }
+            // Beyond the first, a pivot is one of a component that has had no turn.
+            let is_met = !finder.rows_of[pivot as usize].is_empty() || finder.tangled.leader(pivot) != pivot;
+            if pivot != cell[0] && is_met {
                 continue;
             }
-            let moved_before = swaps.matrices.len() + swaps.others.len();
-            finder.around(pivot, &cell, &mut orbits, &mut swaps);
-            if swaps.matrices.len() + swaps.others.len() == moved_before && explained.is_empty() {
+            let before = finder.budget.0;
+            let has_found = finder.around(pivot, &cell);
+            let work = before - finder.budget.0;
+            spare = if has_found { spare + work / 8 } else { spare.saturating_sub(work) };
+            if !has_found && !is_met {
                 break;
             }
-            explained.insert(orbits.leader(pivot));
         }
     }
-    swaps
-}
-
-/// Which points the swaps found so far connect.
-struct Orbits(Vec<u32>);
-
-impl Orbits {
-    fn leader(&mut self, mut point: u32) -> u32 {
-        while self.0[point as usize] != point {
-            self.0[point as usize] = self.0[self.0[point as usize] as usize];
-            point = self.0[point as usize];
-        }
-        point
-    }
-
-    fn connect(&mut self, permutation: &Permutation) {
-        for &(point, image) in permutation.moves() {
-            let (a, b) = (self.leader(point), self.leader(image));
-            self.0[a.max(b) as usize] = a.min(b);
-        }
-    }
+    finder.swaps
 }
 
 impl Finder<'_> {
-    fn marked(&mut self, nodes: &[u32]) -> Vec<u64> {
-        let mut colours = self.colours.clone();
-        self.budget.spend(colours.len());
-        (3..).zip(nodes).for_each(|(mark, &node)| colours[node as usize] = mix(mark, 3));
-        self.graph.refine(&mut colours, &self.nodes, self.budget);
-        colours
+    /// Whether some matrix has the two in different rows. Their swap is then known, or mixes two symmetries.
+    fn are_in_different_rows(&self, a: u32, b: u32) -> bool {
+        let (own, theirs) = (&self.rows_of[a as usize], &self.rows_of[b as usize]);
+        own.iter().any(|one| theirs.iter().any(|other| one.0 == other.0 && one.1 != other.1))
     }
 
-    /// Tries to swap `pivot` with each group of nodes of its cell that stand alike to it.
-    fn around(&mut self, pivot: u32, cell: &[u32], orbits: &mut Orbits, swaps: &mut Swaps) {
-        if cell.iter().all(|&node| orbits.leader(node) == orbits.leader(pivot)) {
-            return;
+    /// Tries to swap `pivot` with each group of nodes of its cell that stand alike to it. Returns whether any could be.
+    fn around(&mut self, pivot: u32, cell: &[u32]) -> bool {
+        if cell.iter().filter(|&&node| !self.are_in_different_rows(pivot, node)).count() < 3 {
+            return false;
         }
-        let colours = self.marked(&[pivot]);
-        let mut groups = cells(&colours, cell.iter().copied());
-        if groups.is_empty() && cell.len() == 2 {
-            groups.push(cell.iter().copied().filter(|&node| node != pivot).collect());
+        let (marks, mut by_cell) = (self.matcher.marks(), FxHashMap::<u32, Vec<u32>>::default());
+        self.matcher.left.single_out(pivot, self.matcher.graph, self.budget);
+        for &node in cell {
+            by_cell.entry(self.matcher.left.cell_of(node)).or_default().push(node);
         }
-        groups.sort_by_key(Vec::len);
+        self.matcher.undo_to(marks);
+        let mut groups: Vec<Vec<u32>> = by_cell.into_values().filter(|group| group.len() > 1).collect();
+        groups.sort_by_key(|group| (group.len(), group[0]));
+        let mut has_found = false;
         for group in groups {
-            let mut found: Vec<Permutation> = Vec::new();
-            for &other in &group {
-                if orbits.leader(other) == orbits.leader(pivot) {
-                    continue;
+            let swaps = self.swaps_within(pivot, group);
+            has_found |= !swaps.is_empty();
+            let Some(rows) = as_rows(&swaps) else {
+                swaps.iter().for_each(|swap| self.tangled.connect(swap));
+                self.swaps.others.extend(adjacent(&swaps));
+                continue;
+            };
+            for (row, points) in rows.iter().enumerate() {
+                for &point in points {
+                    self.rows_of[point as usize].push((self.swaps.matrices.len(), row));
                 }
-                let Some(swap) = self.swap(pivot, other) else { break };
-                // A swap that moves a whole large group is one of components, each with rows of its own.
-                if found.is_empty() && group.len() > 2 && group.iter().all(|&node| swap.image(node) != node) {
-                    break;
-                }
-                orbits.connect(&swap);
-                found.push(swap);
             }
-            match as_rows(&found) {
-                Some(rows) => swaps.matrices.push(rows),
-                None => swaps.others.extend(adjacent(&found)),
-            }
+            self.swaps.matrices.push(rows);
         }
+        has_found
     }
 
-    fn swap(&mut self, a: u32, b: u32) -> Option<Permutation> {
-        let (mut left, mut right) = (self.marked(&[a, b]), self.marked(&[b, a]));
-        let moved: Vec<u32> =
-            self.nodes.iter().copied().filter(|&node| left[node as usize] != right[node as usize]).collect();
-        for node in self.graph.nodes().filter(|&node| moved.binary_search(&node).is_err()) {
-            (left[node as usize], right[node as usize]) = (mix(node.into(), 2), mix(node.into(), 2));
+    /// The swaps of the first new member of `group` with `pivot` and with the others, as far as there are any.
+    fn swaps_within(&mut self, pivot: u32, mut group: Vec<u32>) -> Vec<Permutation> {
+        let size = group.len();
+        group.retain(|&node| {
+            !self.are_in_different_rows(pivot, node)
+                && self.tangled.leader(node) != self.tangled.leader(pivot)
+        });
+        let Some((&first, others)) = group.split_first() else { return Vec::new() };
+        let swap = self.matcher.find(&[(first, pivot), (pivot, first)], self.budget);
+        // A swap that moves a whole large group is one of components, each with rows of its own.
+        let mut swaps = Vec::from_iter(
+            swap.filter(|swap| size <= 2 || group.iter().any(|&node| swap.image(node) == node)),
+        );
+        // With the pivot in place, most of the refinement is done once for all the others.
+        let marks = self.matcher.marks();
+        if !swaps.is_empty() && self.matcher.assume(pivot, pivot, self.budget) {
+            swaps.extend(
+                others
+                    .iter()
+                    .map_while(|&other| self.matcher.find(&[(first, other), (other, first)], self.budget)),
+            );
         }
-        for guess in 0..MAX_GUESSES as u64 {
-            self.graph.refine(&mut left, &moved, self.budget);
-            self.graph.refine(&mut right, &moved, self.budget);
-            let by_colour: FxHashMap<u64, u32> =
-                moved.iter().rev().map(|&node| (right[node as usize], node)).collect();
-            let image = |node: u32| by_colour.get(&left[node as usize]).copied();
-            let Some(open) = cells(&left, moved.iter().copied()).first().map(|cell| cell[0]) else {
-                let swap = Permutation::new(
-                    moved.iter().map(|&node| Some((node, image(node)?))).collect::<Option<Vec<_>>>()?,
-                );
-                return self.graph.is_automorphism(&swap).then(|| swap.below(self.points));
-            };
-            let partner = image(open)?;
-            for (mark, (from, to)) in [(open, partner), (partner, open)].into_iter().enumerate() {
-                let colour = mix(guess, 4 + mark as u64);
-                (left[from as usize], right[to as usize]) = (colour, colour);
-            }
-        }
-        None
+        self.matcher.undo_to(marks);
+        swaps.iter().map(|swap| swap.below(self.points)).collect()
     }
 }
 

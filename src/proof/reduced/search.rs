@@ -126,7 +126,12 @@ impl<'s> SearchWriter<'s> {
             self.remainder,
         );
         out.show(format_args!(" >= {} : h{h} -> 0;\n", weight + 1));
-        weighted(out.show(format_args!("@unless_{h} red {} h{h}", total + 1)), " ~x", members, self.remainder);
+        weighted(
+            out.show(format_args!("@unless_{h} red {} h{h}", total + 1)),
+            " ~x",
+            members,
+            self.remainder,
+        );
         out.show(format_args!(" >= {} : h{h} -> 1;\n", total - weight));
         if self.exceeded.replace(weight).is_some() {
             out.show(format_args!("pol @_ @unless_{} + s;\n", h - 1));

@@ -26,7 +26,7 @@ const SURVIVOR: u8 = u8::MAX;
 pub(super) struct BoundWriter<'s> {
     graph: &'s Graph,
     pub(super) at_most_ones: AtMostOnes,
-    /// By class: how many chains use it.
+    /// By class: how many chains use it, or how much of its weight they take.
     uses: Vec<u64>,
     /// For each member of each class of a chain: the first link that it is not adjacent to.
     removers: Vec<u8>,
@@ -70,6 +70,9 @@ impl<'s> BoundWriter<'s> {
         text.put("pol ").put(BOUND);
         let mut sum = Sum { is_empty: false };
         self.uses.clear();
+        if !bound.chains.is_empty() && !bound.weights.is_empty() {
+            return self.write_weighted(bound, vertices, text);
+        }
         if !bound.chains.is_empty() {
             self.uses.resize(bound.len(), 0);
             let mut chains = &bound.chains[..];
@@ -82,6 +85,33 @@ impl<'s> BoundWriter<'s> {
             if members.len() > 1 && self.uses.get(class).is_none_or(|&uses| uses == 0) {
                 self.add_set(members, bound.weights.get(class).copied().unwrap_or(1), &mut sum, text);
             }
+        }
+        text.put(";");
+        Ok(())
+    }
+
+    /// Each chain counts as often as its weight says, and each class for what the chains leave of its own.
+    fn write_weighted(&mut self, bound: &Classes, vertices: &[Vertex], text: &mut Text) -> Checked {
+        let mut sum = Sum { is_empty: false };
+        self.uses.resize(bound.len(), 0);
+        for (chain, &weight) in bound.chains.split(|&id| id == MARK).zip(&bound.weights[bound.len()..]) {
+            let Some((&start, links)) = chain.split_first().filter(|_| weight > 0) else { continue };
+            for &class in links {
+                let uses = &mut self.uses[in_range(class, bound.len())?];
+                *uses = uses.saturating_add(weight);
+            }
+            let before = text.len() + self.at_most_ones.preamble.len();
+            self.write_chain(bound, vertices[in_range(start, vertices.len())?], links, text)?;
+            self.spend(text.len() + self.at_most_ones.preamble.len() - before)?;
+            sum.add(weight, text);
+        }
+        for class in (0..bound.len()).filter(|&class| bound.class(class).len() > 1) {
+            self.add_set(
+                bound.class(class),
+                bound.weights[class].saturating_sub(self.uses[class]),
+                &mut sum,
+                text,
+            );
         }
         text.put(";");
         Ok(())

@@ -1,5 +1,7 @@
 //! The bound of a record, read back as lists of the input's vertices.
 
+use std::ops::Range;
+
 use crate::compact::record::{MARK, Reader, bound, id_bytes, in_range};
 use crate::graph::{Graph, Vertex};
 use crate::pb::{Checked, refuse};
@@ -11,7 +13,7 @@ pub(super) struct Classes {
     members: Vec<Vertex>,
     /// Where each class starts, and where the last one ends.
     starts: Vec<usize>,
-    /// By class; empty if the graph is unweighted.
+    /// By class and then by chain; empty if the graph is unweighted.
     pub(super) weights: Vec<u64>,
     /// As the record has them.
     pub(super) chains: Vec<u32>,
@@ -31,13 +33,24 @@ impl Classes {
     /// Reads a bound in the numbering `vertices`. Returns false if counting the candidates is enough,
     /// which unit propagation does by itself.
     #[inline]
-    pub(super) fn read(&mut self, reader: &mut Reader, vertices: &[Vertex], graph: &Graph) -> Checked<bool> {
+    pub(super) fn read(
+        &mut self,
+        reader: &mut Reader,
+        vertices: &[Vertex],
+        partition: &[Range<usize>],
+        graph: &Graph,
+    ) -> Checked<bool> {
         let (kind, width) = (reader.byte()?, id_bytes(vertices.len()));
         if kind == bound::COUNTING {
             return Ok(false);
         }
         if vertices.is_empty() {
             refuse!("a bound with classes needs a numbering");
+        }
+        self.weights.clear();
+        self.chains.clear();
+        if kind == bound::PARTITION {
+            return self.read_partition(reader.ids(vertices.len())?, vertices, partition).map(|()| true);
         }
         match (reader.list(width)?, width) {
             (list, 1) => self.read_members(list, 1, vertices)?,
@@ -49,8 +62,6 @@ impl Classes {
         {
             refuse!("a bound has more classes, or a class more members, than there are vertices");
         }
-        self.weights.clear();
-        self.chains.clear();
         match kind {
             bound::COLOURS => {
                 let mut moves = reader.list(width)?;
@@ -58,19 +69,45 @@ impl Classes {
                     let v = vertices[moves.id(width, vertices.len())?];
                     self.move_into(v, moves.id(width, self.len())?, graph);
                 }
-                let mut chains = reader.list(width)?;
-                while !chains.is_done() {
-                    self.chains.push(chains.id_or_mark(width)?);
-                }
+                self.read_chains(reader.list(width)?, width)?;
             }
-            bound::WEIGHTS => {
-                for _ in 0..self.len() {
+            bound::WEIGHTS | bound::WEIGHTED_CHAINS => {
+                if kind == bound::WEIGHTED_CHAINS {
+                    self.read_chains(reader.list(width)?, width)?;
+                }
+                for _ in 0..self.len() + self.chains.iter().filter(|&&id| id == MARK).count() {
                     self.weights.push(reader.number()?);
                 }
             }
             other => refuse!("this release knows no bound of kind {other}"),
         }
         Ok(!self.chains.is_empty() || self.starts.windows(2).any(|class| class[1] - class[0] > 1))
+    }
+
+    fn read_chains(&mut self, mut list: Reader, width: usize) -> Checked {
+        while !list.is_done() {
+            self.chains.push(list.id_or_mark(width)?);
+        }
+        Ok(())
+    }
+
+    fn read_partition(
+        &mut self,
+        omitted: Vec<u32>,
+        vertices: &[Vertex],
+        partition: &[Range<usize>],
+    ) -> Checked {
+        if partition.is_empty() {
+            refuse!("the numbering has no partition");
+        }
+        self.members.clear();
+        self.starts.clear();
+        self.starts.push(0);
+        for (_, run) in (0..).zip(partition).filter(|(class, _)| omitted.binary_search(class).is_err()) {
+            self.members.extend_from_slice(&vertices[run.clone()]);
+            self.starts.push(self.members.len());
+        }
+        Ok(())
     }
 
     /// Takes no branch on the marks: it writes both a member and a start for each id, and keeps one.

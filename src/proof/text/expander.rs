@@ -3,6 +3,8 @@
 //! Records may come from anywhere, so nothing here relies on their being right: a wrong one gives an
 //! error, or text that a verifier rejects.
 
+use std::ops::Range;
+
 use super::at_most_one::{AtMostOnes, NonEdgeNames};
 use super::bound::BoundWriter;
 use super::buffer::Text;
@@ -39,8 +41,14 @@ pub(in crate::proof) struct Expander<'s> {
     /// The vertex of each open node below the root, with the length of `refuted` when it was entered.
     entered: Vec<(Vertex, usize)>,
     refuted: Vec<Vertex>,
-    /// The numberings in force, each with the depth of its node.
-    numberings: Vec<(usize, Vec<Vertex>)>,
+    numberings: Vec<Numbering>,
+}
+
+/// A numbering that is in force from the node at `depth` on.
+struct Numbering {
+    depth: usize,
+    vertices: Vec<Vertex>,
+    partition: Vec<Range<usize>>,
 }
 
 impl<'s> Expander<'s> {
@@ -146,6 +154,12 @@ impl<'s> Expander<'s> {
                     self.leave();
                 }
                 step::NUMBER => self.read_numbering(reader)?,
+                step::PARTITION => {
+                    let Some(numbering) = self.numberings.last_mut() else {
+                        refuse!("a partition needs a numbering")
+                    };
+                    numbering.partition = reader.partition(numbering.vertices.len())?;
+                }
                 // Unit propagation finds the clause, and so refutes the vertex.
                 step::DOMINATED => _ = (self.vertex(reader)?, reader.vertex(self.graph.vertex_count())?),
                 other => refuse!("this release knows no step of kind {other}"),
@@ -160,7 +174,9 @@ impl<'s> Expander<'s> {
     #[inline(always)]
     fn vertex(&self, reader: &mut Reader) -> Checked<Vertex> {
         match self.numberings.last() {
-            Some((_, vertices)) => Ok(vertices[reader.id(id_bytes(vertices.len()), vertices.len())?]),
+            Some(Numbering { vertices, .. }) => {
+                Ok(vertices[reader.id(id_bytes(vertices.len()), vertices.len())?])
+            }
             None => reader.vertex(self.graph.vertex_count()),
         }
     }
@@ -170,23 +186,31 @@ impl<'s> Expander<'s> {
             refuse!("numberings are nested deeper than the limit of {DEEPEST_NUMBERING}");
         }
         let vertices = match self.numberings.last() {
-            Some((_, outer)) => reader.ids(outer.len())?.into_iter().map(|id| outer[id as usize]).collect(),
+            Some(Numbering { vertices: outer, .. }) => {
+                reader.ids(outer.len())?.into_iter().map(|id| outer[id as usize]).collect()
+            }
             None => reader.vertices(self.graph.vertex_count())?,
         };
-        self.numberings.push((self.entered.len(), vertices));
+        self.numberings.push(Numbering { depth: self.entered.len(), vertices, partition: Vec::new() });
         Ok(())
     }
 
     #[inline(always)]
     fn read_bound(&mut self, reader: &mut Reader) -> Checked<bool> {
-        let vertices = self.numberings.last().map_or(&[][..], |(_, vertices)| vertices);
-        self.classes.read(reader, vertices, self.graph)
+        match self.numberings.last() {
+            Some(Numbering { vertices, partition, .. }) => {
+                self.classes.read(reader, vertices, partition, self.graph)
+            }
+            None => self.classes.read(reader, &[], &[], self.graph),
+        }
     }
 
     #[inline(always)]
     fn write_bound(&mut self, has_classes: bool) -> Checked {
         match self.numberings.last() {
-            Some((_, vertices)) if has_classes => self.bounds.write(&self.classes, vertices, &mut self.text),
+            Some(Numbering { vertices, .. }) if has_classes => {
+                self.bounds.write(&self.classes, vertices, &mut self.text)
+            }
             _ => Ok(()),
         }
     }
@@ -217,7 +241,7 @@ impl<'s> Expander<'s> {
             self.hoisted.bytes(self.text.as_bytes());
             self.text = self.outer_texts.pop().expect("entering the node has set its parent's text aside");
         }
-        while self.numberings.pop_if(|numbering| numbering.0 == depth).is_some() {}
+        while self.numberings.pop_if(|numbering| numbering.depth == depth).is_some() {}
         let (v, refuted_before) = self.entered.pop().expect("a node below the root is open");
         self.refuted.truncate(refuted_before);
         self.refuted.push(v);

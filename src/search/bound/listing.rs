@@ -66,12 +66,12 @@ impl Listing {
         self.chains.push(MARK);
     }
 
-    /// Sets `bound`, in a subgraph of `size` vertices. `weights` are by class, if the graph has any.
+    /// Sets `bound`, in a subgraph of `size` vertices. `weights` are by class and then by chain, if the graph has any.
     #[inline(always)]
     pub(super) fn write(&self, size: usize, weights: Option<&[u64]>, bound: &mut Bound) {
         match weights {
             _ if self.classes.is_empty() => {}
-            Some(weights) => bound.set_weights(size, &self.classes, weights),
+            Some(weights) => bound.set_weights(size, &self.classes, &self.chains, weights),
             None => bound.set_colours(size, &self.classes, &self.moves, &self.chains),
         }
     }

@@ -1,7 +1,7 @@
 //! Bounding: given the candidates of a node, find few vertices to branch on.
 //!
 //! It covers as many candidates as it can with colour classes that together cannot beat the
-//! incumbent (`colour`, or `weighted`), and squeezes in more by `recolour` and `conflicts`. What is
+//! incumbent (`colour`, or `weighted`), and squeezes in more by `recolour` and `conflicts`, or `weighted_conflicts`. What is
 //! left over must be branched on. The code is compiled for each width up to four words, where sets
 //! live in registers, and once more for any width; each with and without the `listing` for a proof.
 
@@ -10,6 +10,7 @@ mod conflicts;
 mod listing;
 mod recolour;
 mod weighted;
+mod weighted_conflicts;
 
 use crate::bits;
 use crate::proof::Bound;
@@ -52,6 +53,7 @@ pub(in crate::search) struct Bounder {
     class_weights: Vec<u64>,
     residual: Vec<u64>,
     propagation: conflicts::Propagation,
+    weighted_propagation: weighted_conflicts::WeightedPropagation,
     listing: listing::Listing,
     wide_sets: Vec<u64>,
     /// Roughly the nanoseconds spent so far. Counting them, not timing them, keeps runs repeatable.
@@ -67,6 +69,7 @@ impl Bounder {
             class_weights: Vec::new(),
             residual: Vec::new(),
             propagation: conflicts::Propagation::default(),
+            weighted_propagation: weighted_conflicts::WeightedPropagation::default(),
             listing: listing::Listing::default(),
             wide_sets: Vec::new(),
             work: 0,
@@ -157,7 +160,20 @@ impl Bounder {
             self.listing.start(first);
         }
         if !subgraph.weights.is_empty() {
-            self.cover_weights::<LISTS>(rows, &subgraph.weights[first..], room, [rest, a], branches);
+            self.cover_weights::<LISTS>(
+                rows,
+                &subgraph.weights[first..],
+                room,
+                subgraph.effort.conflicts_from,
+                [rest, a],
+                branches,
+            );
+            // A class is named as a vertex is, so there may be no more of them.
+            if !branches.is_empty()
+                && (subgraph.effort.conflicts_from..subgraph.len()).contains(&self.class_count)
+            {
+                self.pay_by_chains::<LISTS>(rows, [a, b], branches);
+            }
         } else if room < count as u128 && !self.colour::<LISTS>(rows, room as usize, count, [rest, a]) {
             if room as usize >= subgraph.effort.recolour_from && room as usize * width <= recolour::MOST_WORDS
             {

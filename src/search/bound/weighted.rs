@@ -16,6 +16,7 @@ impl Bounder {
         rows: Rows,
         weights: &[u64],
         mut room: u128,
+        chains_from: usize,
         [rest, open]: [&mut [u64]; 2],
         branches: &mut Vec<u32>,
     ) {
@@ -27,7 +28,7 @@ impl Bounder {
             self.residual[v] = weights[v];
             uncovered += u128::from(weights[v]);
         }
-        let mut classes = 0;
+        let (mut classes, mut has_branched) = (0, false);
         while uncovered > room {
             self.classes.resize(self.classes.len().max((classes + 1) * width), 0);
             let class = &mut self.classes[classes * width..][..width];
@@ -37,6 +38,9 @@ impl Bounder {
             let least = bits::ones(class).map(|v| self.residual[v]).min().unwrap_or(0);
             // The class that would overflow is cut short. From then on classes only order the branches.
             let is_branching = room == 0 && least > 0 || !branches.is_empty();
+            if is_branching && !std::mem::replace(&mut has_branched, true) && classes >= chains_from {
+                self.weighted_propagation.unpaid.clone_from(&self.residual);
+            }
             let weight = if is_branching { least } else { u128::from(least).min(room) as u64 };
             for v in bits::ones(class) {
                 self.residual[v] -= weight;

@@ -15,6 +15,9 @@ pub(in crate::search) trait Reporter {
     #[inline(always)]
     fn number(&mut self, _subgraph: &Subgraph) {}
 
+    /// That numbering is one class after another, of these sizes.
+    fn partition(&mut self, _sizes: impl ExactSizeIterator<Item = u32>) {}
+
     /// The candidate `v` goes, because `u` is refuted and dominates it.
     fn dominated(&mut self, _u: Vertex, _v: Vertex, _number: u32) {}
 
@@ -59,6 +62,10 @@ impl Reporter for Recorder<'_, '_> {
 
     fn number(&mut self, subgraph: &Subgraph) {
         Recorder::number(self, &subgraph.vertices, &subgraph.origins);
+    }
+
+    fn partition(&mut self, sizes: impl ExactSizeIterator<Item = u32>) {
+        Recorder::partition(self, sizes);
     }
 
     fn dominated(&mut self, u: Vertex, v: Vertex, number: u32) {

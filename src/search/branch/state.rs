@@ -105,7 +105,10 @@ impl<'s, 'a> Search<'s, 'a> {
     /// Counts work done, and spends the local search's share of it.
     pub(in crate::search) fn note_work(&self, work: u64, attempt: &Attempt) {
         let total = self.work.fetch_add(work, Relaxed) + work;
-        let share = (total / 16).min(FIRST_LOCAL_SEARCH) + total / 64;
+        let share = match self.space.classes {
+            Some(_) => total.min(10 * FIRST_LOCAL_SEARCH) + total / 4,
+            None => (total / 16).min(FIRST_LOCAL_SEARCH) + total / 64,
+        };
         if attempt.floor == 0 {
             self.run_local_search(share);
         }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::best::Incumbent;
+use super::class_search::ClassSearch;
 use super::local_search::LocalSearch;
 use crate::bits;
 use crate::graph::{Graph, Vertex};
@@ -19,6 +20,8 @@ pub(in crate::search) const FIRST_LOCAL_SEARCH: u64 = 30_000_000;
 pub(in crate::search) struct Heuristic {
     pub(in crate::search) search: LocalSearch,
     part: Option<Subgraph>,
+    /// If the search space has classes, this gets most of the work.
+    by_classes: Option<ClassSearch>,
 }
 
 impl Heuristic {
@@ -27,19 +30,29 @@ impl Heuristic {
             let densest = || space.order[..space.len().min(LOCAL_SEARCH_VERTICES)].to_vec();
             let part = space.matrix.is_none().then(|| space.subgraph(densest(), &mut Vec::new(), settings));
             let subgraph = part.as_ref().or(space.matrix.as_ref()).expect("one of them is there");
-            Heuristic { search: LocalSearch::new(subgraph, settings.seed), part }
+            let by_classes = space.classes.as_ref().filter(|_| settings.uses(Technique::EdgeWeighting));
+            let by_classes = by_classes.map(|classes| ClassSearch::new(subgraph, classes, settings.seed));
+            Heuristic { search: LocalSearch::new(subgraph, settings.seed), part, by_classes }
         })
     }
 
     /// Runs until its work reaches `until`, and offers what it finds.
     pub(in crate::search) fn run(
         &mut self,
-        until: u64,
+        mut until: u64,
         space: &SearchSpace,
         incumbent: &Incumbent,
         settings: &Settings,
     ) {
         let subgraph = self.part.as_ref().or(space.matrix.as_ref()).expect("one of them is there");
+        if let Some((search, classes)) = self.by_classes.as_mut().zip(space.classes.as_ref()) {
+            if let Some(clique) =
+                search.run(subgraph, classes, until, incumbent.weight() as usize, settings.isa)
+            {
+                incumbent.offer(&clique);
+            }
+            until /= 16;
+        }
         if let Some(clique) = self.search.run(subgraph, until, incumbent.weight(), settings.isa) {
             incumbent.offer(&clique);
         }

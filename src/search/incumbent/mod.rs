@@ -1,6 +1,7 @@
 //! The `best` clique so far, and the `heuristic`s and `local_search` that improve it without branching.
 
 mod best;
+mod class_search;
 mod heuristic;
 mod local_search;
 

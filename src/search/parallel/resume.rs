@@ -21,6 +21,9 @@ pub(crate) struct Layout {
     pub(crate) incumbent: Vec<Vertex>,
     order: Vec<Vertex>,
     keeps_order: bool,
+    /// The order is one class after another.
+    #[serde(default)]
+    has_classes: bool,
     /// The same vertices by rising rank, as the premises load them.
     ranked: Vec<Vertex>,
     #[serde(rename = "outline")]
@@ -35,6 +38,7 @@ impl Layout {
             incumbent: search.incumbent.clique(),
             order: search.space.order.clone(),
             keeps_order: search.space.matrix.as_ref().is_some_and(|matrix| matrix.keeps_order),
+            has_classes: search.space.classes.is_some(),
             ranked: search.dominance.ranked.clone(),
             cut_tree,
             next_lemma,
@@ -108,6 +112,7 @@ impl<'s, 'a> Resumed<'s, 'a> {
             SearchSpace::new(graph, layout.order.clone(), layout.keeps_order, &settings),
             Incumbent::new(graph, stream, None, monitor),
         );
+        let space = if layout.has_classes && !graph.is_weighted() { space.with_classes() } else { space };
         incumbent.offer(clique);
         let dominance = Dominance::of_ranked(&space, layout.ranked.clone());
         Resumed { search: Search::new(space, dominance, incumbent, settings, monitor), layout }

@@ -3,6 +3,7 @@
 //! Each step costs in proportion to the search that it is expected to save, so an easy graph does
 //! not wait for any of them.
 
+mod classes;
 mod estimate;
 mod orbits;
 
@@ -25,6 +26,12 @@ use orbits::Orbits;
 /// The order by independent sets is only tried from this density on, and up to this many vertices.
 const INDEPENDENT_SET_DENSITY: f64 = 0.45;
 const ESTIMATED_VERTICES: usize = 4096;
+
+/// The most entries in the lists that automorphisms are sought on, in a larger search space.
+const MOST_LISTED: f64 = 2e7;
+
+/// The local search that comes before a partition is sought.
+const QUICK_LOCAL_SEARCH: u64 = 500_000;
 
 /// The most work that goes into finding independent sets.
 const MOST_ORDERING: f64 = 5e7;
@@ -78,10 +85,15 @@ impl<'s, 'a> Preparation<'s, 'a> {
         let (order, peeled) = peel_graph(graph, &incumbent, &settings);
         let space = SearchSpace::new(graph, order, false, &settings);
         let heuristic = Heuristic::new(&space, &settings);
+        let first_target = incumbent.target();
         let mut preparation =
             Preparation { settings, monitor, incumbent, space, peeled, estimate: None, heuristic, deadline };
-        preparation.improve_incumbent();
-        preparation.choose_order();
+        preparation.improve_incumbent(QUICK_LOCAL_SEARCH);
+        if !preparation.choose_partition() {
+            preparation.improve_incumbent(FIRST_LOCAL_SEARCH);
+            preparation.peel_again(first_target);
+            preparation.choose_order();
+        }
         preparation
     }
 
@@ -98,30 +110,51 @@ impl<'s, 'a> Preparation<'s, 'a> {
     }
 
     fn estimate_on(&self, space: &SearchSpace, share: f64) -> Option<f64> {
-        let matrix =
-            space.matrix.as_ref().filter(|matrix| matrix.len() <= ESTIMATED_VERTICES && !self.is_over())?;
+        (space.len() <= ESTIMATED_VERTICES).then(|| self.estimate_at_any_size(space, share)).flatten()
+    }
+
+    /// The estimate that decides on symmetry. A large space gets one only if its edges or its non-edges are few.
+    fn estimate_for_orbits(&self) -> Option<f64> {
+        let Some(matrix) = self.space.matrix.as_ref().filter(|matrix| matrix.len() > ESTIMATED_VERTICES)
+        else {
+            return self.estimate;
+        };
+        let (size, density) = (matrix.len() as f64, matrix.density());
+        let is_affordable = density.min(1.0 - density) * size * size <= MOST_LISTED
+            && self.settings.uses(Technique::Symmetry);
+        is_affordable.then(|| self.estimate_at_any_size(&self.space, 0.0)).flatten()
+    }
+
+    fn estimate_at_any_size(&self, space: &SearchSpace, share: f64) -> Option<f64> {
+        let matrix = space.matrix.as_ref().filter(|_| !self.is_over())?;
         let mut estimator = Estimator::new(space.graph, &self.settings);
         let root = estimator.evaluate(matrix, bits::full(matrix.len()), self.incumbent.target());
         Some(estimator.estimate(matrix, &root, 2, share, 20_000_000))
     }
 
-    fn improve_incumbent(&mut self) {
-        let (first, width) = (self.incumbent.target(), bits::words_for(self.space.len().min(1 << 16)) as u64);
+    /// Runs the local search for its share of the estimated search, but for no more than `most` work in all.
+    fn improve_incumbent(&mut self, most: u64) {
+        let width = bits::words_for(self.space.len().min(1 << 16)) as u64;
         let mut budget = ((100 + 10 * width) * (50 + 4 * self.incumbent.clique().len() as u64))
             .min(3 * FIRST_LOCAL_SEARCH);
         while !self.is_over() {
             let before = self.incumbent.target();
             self.run_heuristic(budget);
-            if self.estimate.is_none() || self.incumbent.target() > before {
+            // A first estimate that allows all the work need not be redone.
+            let is_ample = self.estimate.is_some_and(|work| work > 1e6 * most as f64) && budget < most;
+            if self.estimate.is_none() || self.incumbent.target() > before && !is_ample {
                 self.estimate = self.estimate_on(&self.space, 0.002);
             }
-            let affordable =
-                self.estimate.map_or(0.0, |work| work / 20.0).min(FIRST_LOCAL_SEARCH as f64) as u64;
+            let affordable = self.estimate.map_or(0.0, |work| work / 20.0).min(most as f64) as u64;
             if self.heuristic.is_none() || affordable <= budget {
                 break;
             }
             budget = affordable.min(4 * budget);
         }
+    }
+
+    /// If the incumbent has grown since the `first` peeling.
+    fn peel_again(&mut self, first: u128) {
         if self.incumbent.target() > first && !self.is_over() {
             let mut order = self.space.order.clone();
             let peeled = peel(self.space.graph, &mut order, self.incumbent.target());
@@ -133,51 +166,50 @@ impl<'s, 'a> Preparation<'s, 'a> {
     }
 
     fn replace_space(&mut self, space: SearchSpace<'a>) {
-        let work = self.heuristic.as_ref().map_or(0, |heuristic| heuristic.search.work);
-        self.heuristic = Heuristic::new(&space, &self.settings);
-        self.heuristic.iter_mut().for_each(|heuristic| heuristic.search.work = work);
         self.space = space;
+        self.restart_heuristic();
+    }
+
+    /// The work that the tabu search has done still counts.
+    fn restart_heuristic(&mut self) {
+        let work = self.heuristic.as_ref().map_or(0, |heuristic| heuristic.search.work);
+        self.heuristic = Heuristic::new(&self.space, &self.settings);
+        if let Some(heuristic) = &mut self.heuristic {
+            heuristic.search.work = work;
+        }
     }
 
     /// Tries the other orders, and takes one if its search is expected to be clearly shorter.
     fn choose_order(&mut self) {
-        let (Some(matrix), Some(mut least)) = (&self.space.matrix, self.estimate) else { return };
+        let (Some(matrix), Some(estimate)) = (&self.space.matrix, self.estimate) else { return };
         let (graph, n) = (self.space.graph, matrix.len() as f64);
-        let affordable = least / self.settings.tuning.search_per_preparation;
-        let mut orders: Vec<Vec<Vertex>> = Vec::new();
-        if self.settings.uses(Technique::IndependentSetOrder)
-            && matrix.density() >= INDEPENDENT_SET_DENSITY
-            && affordable >= 3.0 * n * n
-        {
-            let effort = (affordable.min(MOST_ORDERING) / (20.0 * n)) as usize;
-            orders.push(
-                order::by_independent_sets(&matrix.rows, effort)
-                    .into_iter()
-                    .map(|v| matrix.vertices[v as usize])
-                    .collect(),
-            );
-        }
-        if graph.is_weighted() {
-            for sign in [1, -1] {
-                orders.push(self.space.order.clone());
-                orders
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|order| order.sort_by_key(|&v| sign * i128::from(graph.weight(v))));
-            }
-        }
-        if orders.is_empty() {
+        let affordable = estimate / self.settings.tuning.search_per_preparation;
+        if affordable < 3.0 * n * n {
             return;
         }
-        least = self.estimate_on(&self.space, 0.01).unwrap_or(least);
+        let vertices = |order: Vec<u32>| order.into_iter().map(|v| matrix.vertices[v as usize]).collect();
+        let other = if graph.is_weighted() {
+            // Estimates err widely with weights, so the order that is seldom bad is taken without one.
+            let [usual, other] = [order::by_weighted_degeneracy, order::by_weight]
+                .map(|order| vertices(order(&matrix.rows, &matrix.weights)));
+            self.replace_space(SearchSpace::new(graph, usual, true, &self.settings));
+            other
+        } else if self.settings.uses(Technique::IndependentSetOrder)
+            && matrix.density() >= INDEPENDENT_SET_DENSITY
+        {
+            vertices(order::by_independent_sets(
+                &matrix.rows,
+                (affordable.min(MOST_ORDERING) / (20.0 * n)) as usize,
+            ))
+        } else {
+            return;
+        };
+        let least = self.estimate_on(&self.space, 0.01).unwrap_or(estimate);
         self.estimate = Some(least);
-        for order in orders {
-            let space = SearchSpace::new(graph, order, true, &self.settings);
-            let estimate = self.estimate_on(&space, 0.01);
-            if let Some(estimate) = estimate.filter(|&estimate| 2.0 * estimate < least) {
-                (least, self.estimate) = (estimate, Some(estimate));
-                self.replace_space(space);
-            }
+        let space = SearchSpace::new(graph, other, true, &self.settings);
+        if let Some(estimate) = self.estimate_on(&space, 0.01).filter(|&estimate| 2.0 * estimate < least) {
+            self.estimate = Some(estimate);
+            self.replace_space(space);
         }
     }
 
@@ -188,7 +220,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
                 self.is_over()
             })
         };
-        let orbits = self.estimate.filter(|_| !self.is_over()).map(plan).unwrap_or_default();
+        let orbits = self.estimate_for_orbits().filter(|_| !self.is_over()).map(plan).unwrap_or_default();
         let dominance = Dominance::new(&self.space, &orbits.leaders);
         let mut search = Search::new(self.space, dominance, self.incumbent, self.settings, self.monitor)
             .beside(self.heuristic);

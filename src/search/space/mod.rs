@@ -3,6 +3,7 @@
 
 mod domination;
 pub(super) mod order;
+pub(super) mod partition;
 pub(super) mod peeling;
 mod subgraph;
 mod survivors;

@@ -91,6 +91,33 @@ pub(in crate::search) fn by_cores(graph: &Graph, members: &[Vertex]) -> Vec<Vert
     order
 }
 
+/// The vertex that weighs the least together with its neighbours goes last, and so on without it.
+pub(in crate::search) fn by_weighted_degeneracy(rows: &BitMatrix, weights: &[u64]) -> Vec<u32> {
+    let mut order = by_removal(rows, weights, |weight, around| around + u128::from(weight));
+    order.reverse();
+    order
+}
+
+/// The lightest vertex goes first, and of equal ones that with the heaviest neighbours left (Östergård, 2001).
+pub(in crate::search) fn by_weight(rows: &BitMatrix, weights: &[u64]) -> Vec<u32> {
+    by_removal(rows, weights, |weight, around| (weight, std::cmp::Reverse(around)))
+}
+
+/// Takes the vertex with the least `key` of its weight and that of its neighbours, again and again.
+fn by_removal<K: Ord>(rows: &BitMatrix, weights: &[u64], key: impl Fn(u64, u128) -> K) -> Vec<u32> {
+    let mut around: Vec<u128> =
+        (0..rows.len()).map(|v| bits::ones(rows.row(v)).map(|u| u128::from(weights[u])).sum()).collect();
+    let (mut left, mut order) = (bits::full(rows.len()), Vec::new());
+    while let Some(v) = { bits::ones(&left).min_by_key(|&v| key(weights[v], around[v])) } {
+        bits::remove(&mut left, v);
+        order.push(v as u32);
+        for u in bits::common(rows.row(v), &left) {
+            around[u] -= u128::from(weights[v]);
+        }
+    }
+    order
+}
+
 /// One large independent set after another (Li, Fang and Xu, 2013), so that the greedy colouring
 /// finds these classes again. Each set is the best that a search of `effort` steps finds.
 pub(in crate::search) fn by_independent_sets(rows: &BitMatrix, effort: usize) -> Vec<u32> {

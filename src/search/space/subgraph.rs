@@ -56,10 +56,10 @@ impl Subgraph {
                 } else {
                     usize::MAX
                 },
-                conflicts_from: if settings.uses(Technique::Propagation) {
-                    settings.tuning.propagation_classes
-                } else {
-                    usize::MAX
+                conflicts_from: match (settings.uses(Technique::Propagation), graph.is_weighted()) {
+                    (true, false) => settings.tuning.propagation_classes,
+                    (true, true) => settings.tuning.weighted_propagation_classes,
+                    (false, _) => usize::MAX,
                 },
             },
             rows,

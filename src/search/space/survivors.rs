@@ -6,12 +6,16 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::partition::Classes;
 use super::peeling::set_of;
 use super::subgraph::Subgraph;
 use crate::bits::{self, BitMatrix};
 use crate::graph::{Graph, Vertex};
 use crate::search::plan::Task;
 use crate::search::settings::Settings;
+
+/// The most classes that a better clique may miss, for the search to go by classes.
+const MOST_MISSED: u128 = 1;
 
 const ABSENT: u32 = u32::MAX;
 
@@ -23,6 +27,8 @@ pub(in crate::search) struct SearchSpace<'a> {
     /// The search space as a set of input vertices, in words.
     pub(in crate::search) members: Vec<u64>,
     pub(in crate::search) matrix: Option<Subgraph>,
+    /// If the order is that of a partition that is worth keeping down the tree: its classes.
+    pub(in crate::search) classes: Option<Classes>,
     /// For a graph of lists: the earlier neighbours of each place, as places, list after list.
     starts: Vec<usize>,
     earlier: Vec<u32>,
@@ -44,7 +50,8 @@ impl<'a> SearchSpace<'a> {
             earlier.extend(inside.map(|u| places[u.index()]).filter(|&other| other < place));
             starts.push(earlier.len());
         }
-        let mut space = SearchSpace { graph, order, places, members, matrix: None, starts, earlier };
+        let mut space =
+            SearchSpace { graph, order, places, members, matrix: None, classes: None, starts, earlier };
         let is_dense = BitMatrix::bytes_for(space.len()) <= 16 * space.earlier.len() as u64;
         if graph.matrix().is_some()
             || space.len() <= settings.tuning.matrix_vertices
@@ -54,6 +61,16 @@ impl<'a> SearchSpace<'a> {
             space.matrix = Some(Subgraph { keeps_order, ..matrix });
         }
         space
+    }
+
+    /// The same, where the order is one class after another.
+    pub(in crate::search) fn with_classes(self) -> Self {
+        SearchSpace { classes: self.matrix.as_ref().map(|matrix| Classes::of_runs(&matrix.rows)), ..self }
+    }
+
+    /// The classes, if a clique heavier than `target` can miss so few that they are the way to search for one.
+    pub(in crate::search) fn classes_for(&self, target: u128) -> Option<&Classes> {
+        self.classes.as_ref().filter(|classes| classes.len() as u128 <= target + 1 + MOST_MISSED)
     }
 
     pub(in crate::search) fn len(&self) -> usize {

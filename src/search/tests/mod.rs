@@ -13,7 +13,10 @@ use crate::{
 };
 pub(crate) use mutants::{frames_of, mutate, sealed, with_heavier_clique};
 
-const TECHNIQUES: [Technique; 7] = [
+const TECHNIQUES: [Technique; 10] = [
+    Technique::Partition,
+    Technique::Filtering,
+    Technique::EdgeWeighting,
     Technique::Reductions,
     Technique::LocalSearch,
     Technique::IndependentSetOrder,

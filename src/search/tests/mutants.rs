@@ -57,6 +57,7 @@ fn original(seed: u64) -> Original {
     let mut graph = match seed % 4 {
         0 => sample(seed, 30).unwrap(),
         1 => symmetric(seed),
+        2 if seed % 8 == 2 => generate::model_rb(8, false, seed).unwrap(),
         _ => generate::random(rng.random_range(16..34), rng.random_range(0.4..0.8), seed).unwrap(),
     };
     let mut settings = tiny(&TECHNIQUES.into_iter().filter(|_| rng.random_ratio(1, 4)).collect::<Vec<_>>());

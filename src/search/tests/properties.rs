@@ -46,9 +46,13 @@ fn each_technique_is_right_alone_and_saves_nodes() {
     let nodes =
         |without: &[Technique]| graphs.iter().map(|graph| optimal(graph, tiny(without)).0.nodes).sum::<u64>();
     let plain = nodes(&TECHNIQUES);
-    for technique in
-        TECHNIQUES.into_iter().filter(|it| ![Technique::Symmetry, Technique::Reductions].contains(it))
-    {
+    for technique in [
+        Technique::LocalSearch,
+        Technique::IndependentSetOrder,
+        Technique::Recolouring,
+        Technique::Propagation,
+        Technique::Compaction,
+    ] {
         assert!(nodes(&only(technique)) < plain, "{technique:?}");
     }
 }
@@ -73,6 +77,41 @@ fn any_mix_of_techniques_threads_and_storage_is_right() {
         joins += usize::from(optimal(&graph, settings).1.contains(":subproof\npol @_"));
     }
     assert!(joins > 50);
+}
+
+#[test]
+fn a_constraint_problem_is_searched_by_its_classes() {
+    let mut nodes = [0; 3];
+    for seed in 0..120 {
+        let graph = generate::model_rb(8 + seed as usize % 7, seed % 2 == 0, seed).unwrap();
+        let graph = generate::shuffled(&graph, seed).unwrap();
+        let best = Solver::new(&graph).without(Technique::Partition).solve().unwrap().weight;
+        let choices = [&[Technique::LocalSearch][..], &[Technique::LocalSearch, Technique::Filtering], &[]];
+        for (nodes, without) in nodes.iter_mut().zip(choices) {
+            let at_least = (seed % 5 == 0).then_some(best + u128::from(seed % 3 == 0));
+            let settings = Settings { threads: 1 + seed as usize % 3, at_least, ..tiny(without) };
+            let solution = certified(&graph, settings, |solver| solver).0;
+            assert!(
+                solution.status != Status::Bounded
+                    && (solution.weight..=solution.upper_bound).contains(&best)
+            );
+            *nodes += solution.nodes;
+        }
+    }
+    assert!(nodes[2] < nodes[0] && nodes[0] < nodes[1], "{nodes:?}");
+}
+
+#[test]
+fn weighted_propagation_is_right_and_saves_nodes() {
+    let mut nodes = [0; 2];
+    for seed in 0..200 {
+        let (mut rng, graph) =
+            (generate::seeded(seed), generate::random(28, 0.6 + seed as f64 / 700.0, seed).unwrap());
+        let graph = graph.with_weights((0..28).map(|_| rng.random_range(seed % 2..20)).collect()).unwrap();
+        nodes[0] += optimal(&graph, tiny(&only(Technique::Propagation))).0.nodes;
+        nodes[1] += optimal(&graph, tiny(&TECHNIQUES)).0.nodes;
+    }
+    assert!(nodes[0] < nodes[1], "{nodes:?}");
 }
 
 #[test]

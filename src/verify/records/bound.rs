@@ -9,7 +9,13 @@
 //!   of a group are independent, and no two groups share a class, so no place is taken twice.
 //! - **Weights.** A class with a weight pays that much for whichever member the clique has. What the
 //!   classes of a vertex do not pay for, the vertex counts itself.
+//! - **Weighted chains.** A chain with a weight takes that much from each of its classes, and pays it for its start:
+//!   a clique with the start misses one of the classes, whose share is then spare. No class gives more than it has.
+//! - **A partition** is classes that are checked once, and hold for the rest of their numbering.
 
+use std::ops::Range;
+
+use super::numbering::Numbering;
 use super::rows::Rows;
 use crate::bits;
 use crate::compact::record::{LONGEST_CHAIN, MARK, Reader, bound, in_range};
@@ -27,6 +33,8 @@ pub(super) struct BoundChecker {
     chains: u64,
     /// By vertex: what its classes pay.
     paid: Vec<u64>,
+    /// By class: the weight that no chain has taken.
+    spare: Vec<u64>,
 }
 
 impl BoundChecker {
@@ -35,6 +43,7 @@ impl BoundChecker {
     pub(super) fn heaviest(
         &mut self,
         rows: &impl Rows,
+        partition: Option<&[Range<usize>]>,
         possible: &[u64],
         reader: &mut Reader,
     ) -> Checked<u128> {
@@ -42,7 +51,11 @@ impl BoundChecker {
         match reader.byte()? {
             bound::COUNTING => Ok(rows.numbering().weight_of(possible.iter().copied())),
             bound::COLOURS if !is_weighted => self.by_colours(rows, possible, reader),
-            bound::WEIGHTS if is_weighted => self.by_weights(rows, possible, reader),
+            bound::WEIGHTS if is_weighted => self.by_weights(rows, possible, false, reader),
+            bound::WEIGHTED_CHAINS if is_weighted => self.by_weights(rows, possible, true, reader),
+            bound::PARTITION if !is_weighted => {
+                by_partition(partition, possible, reader.list(rows.id_bytes())?, rows.id_bytes())
+            }
             other => refuse!("this release knows no bound of kind {other} for such a graph"),
         }
     }
@@ -134,9 +147,17 @@ impl BoundChecker {
     }
 
     #[inline(always)]
-    fn by_weights(&mut self, rows: &impl Rows, possible: &[u64], reader: &mut Reader) -> Checked<u128> {
+    fn by_weights(
+        &mut self,
+        rows: &impl Rows,
+        possible: &[u64],
+        has_chains: bool,
+        reader: &mut Reader,
+    ) -> Checked<u128> {
         let mut list = reader.list(rows.id_bytes())?;
         self.read_classes(rows, list.clone())?;
+        let chains = has_chains.then(|| reader.list(rows.id_bytes())).transpose()?;
+        self.spare.clear();
         self.paid.clear();
         self.paid.resize(rows.numbering().len(), 0);
         let (mut heaviest, mut weight) = (0, 0);
@@ -145,15 +166,80 @@ impl BoundChecker {
                 MARK => {
                     weight = reader.number()?;
                     heaviest += u128::from(weight);
+                    self.spare.push(weight);
                 }
                 v => self.paid[v as usize] = self.paid[v as usize].saturating_add(weight),
             }
+        }
+        if let Some(chains) = chains {
+            self.follow_weighted_chains(rows, chains, reader)?;
         }
         for v in bits::ones(possible) {
             heaviest += u128::from(rows.numbering().weights[v].saturating_sub(self.paid[v]));
         }
         Ok(heaviest)
     }
+
+    fn follow_weighted_chains(
+        &mut self,
+        rows: &impl Rows,
+        mut list: Reader,
+        weights: &mut Reader,
+    ) -> Checked {
+        let (width, id_bytes) = (rows.width(), rows.id_bytes());
+        let (fitting, mut used) = (&mut self.sets[..width], Vec::with_capacity(LONGEST_CHAIN));
+        while !list.is_done() {
+            let (start, weight) = (list.id(id_bytes, rows.numbering().len())?, weights.number()?);
+            fitting.copy_from_slice(rows.of(start));
+            used.clear();
+            loop {
+                let class = list.id(id_bytes, self.spare.len())?;
+                if used.contains(&class) || used.len() == LONGEST_CHAIN || self.spare[class] < weight {
+                    refuse!("a chain is too long, or has a class twice, or takes more than a class has");
+                }
+                used.push(class);
+                self.spare[class] -= weight;
+                match sole_common(&self.classes[class * width..][..width], fitting)? {
+                    Some(survivor) => bits::intersect(fitting, rows.of(survivor)),
+                    None => break,
+                }
+            }
+            if list.id_or_mark(id_bytes)? != MARK {
+                refuse!("a chain goes on after a class has run empty");
+            }
+            self.paid[start] = self.paid[start].saturating_add(weight);
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn read_partition(numbering: &Numbering, reader: &mut Reader) -> Checked<Vec<Range<usize>>> {
+    let runs = reader.partition(numbering.len())?;
+    if !runs.iter().all(|run| run.clone().all(|v| bits::count_in(numbering.rows.row(v), run.clone()) == 1)) {
+        refuse!("two members of a class of the partition are adjacent");
+    }
+    Ok(runs)
+}
+
+/// Each class counts 1, but an `omitted` one counts its possible members.
+#[inline(always)]
+fn by_partition(
+    partition: Option<&[Range<usize>]>,
+    possible: &[u64],
+    mut omitted: Reader,
+    id_bytes: usize,
+) -> Checked<u128> {
+    let Some(runs) = partition else { refuse!("the numbering has no partition") };
+    let (mut heaviest, mut least) = (runs.len(), 0);
+    while !omitted.is_done() {
+        let class = omitted.id(id_bytes, runs.len())?;
+        if class < least {
+            refuse!("the classes that a bound leaves out are not in increasing order");
+        }
+        least = class + 1;
+        heaviest = heaviest - 1 + bits::count_in(possible, runs[class].clone());
+    }
+    Ok(heaviest as u128)
 }
 
 /// The one member that `class` has in `fitting`, or `None` if it has members but none of them fits.

@@ -1,6 +1,6 @@
 //! The steps of a tree within a numbering, on an explicit stack of sets.
 
-use super::bound::BoundChecker;
+use super::bound::{BoundChecker, read_partition};
 use super::numbering::Numbering;
 use super::rows::{AnyRows, Rows, TabledRows};
 use crate::bits::{self, BitMatrix};
@@ -97,6 +97,7 @@ impl Tree<'_> {
         // `sets` has the possible vertices of each open node, and room for those of a child.
         sets.resize(2 * width, 0);
         let mut entered: Vec<usize> = Vec::new();
+        let mut partition = None;
         while !reader.is_done() {
             let depth = entered.len();
             let (possible, child) = sets[depth * width..][..2 * width].split_at_mut(width);
@@ -104,7 +105,7 @@ impl Tree<'_> {
                 step::LEAF => {
                     let v = reader.id(rows.id_bytes(), numbering.len())?;
                     intersect_into(child, possible, rows.of(v));
-                    self.check_light(free + bounds.heaviest(rows, child, reader)?)?;
+                    self.check_light(free + bounds.heaviest(rows, partition.as_deref(), child, reader)?)?;
                     Some(v)
                 }
                 step::ENTER => {
@@ -118,7 +119,7 @@ impl Tree<'_> {
                     continue;
                 }
                 step::LEAVE => {
-                    self.check_light(free + bounds.heaviest(rows, possible, reader)?)?;
+                    self.check_light(free + bounds.heaviest(rows, partition.as_deref(), possible, reader)?)?;
                     entered.pop()
                 }
                 step::NUMBER => {
@@ -135,6 +136,10 @@ impl Tree<'_> {
                     if is_root && depth == 0 {
                         bits::remove(&mut self.root, numbering.vertices[v].index());
                     }
+                    continue;
+                }
+                step::PARTITION => {
+                    partition = Some(read_partition(numbering, reader)?);
                     continue;
                 }
                 other => refuse!("this release knows no step of kind {other}"),

@@ -4,6 +4,7 @@
 //! the vertex and those that it dominates. A node with many branches is compacted and searched by
 //! a nested call; each one is narrower by a fixed ratio, so those nest only a few dozen deep.
 
+mod by_classes;
 mod discard;
 mod sweep;
 
@@ -55,6 +56,9 @@ pub(in crate::search) struct Worker<'w, 'a, L> {
     dominations: u64,
     logged_pairs: FxHashSet<(Vertex, Vertex)>,
     numbers: Vec<u32>,
+    /// Whether the task is searched by classes, and the state of that.
+    is_by_classes: bool,
+    classes: by_classes::ClassState,
 }
 
 impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
@@ -75,6 +79,8 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
             dominations: 0,
             logged_pairs: FxHashSet::default(),
             numbers: Vec::new(),
+            is_by_classes: false,
+            classes: by_classes::ClassState::default(),
         }
     }
 
@@ -99,10 +105,15 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
         self.clique = task.clique;
         self.levels[0].weight = space.graph.weight_of(self.clique.iter().copied());
         self.levels[0].bound.clear();
-        let outcome = match &space.matrix {
-            Some(matrix) => self.start(matrix, candidates, task.targets, 0),
-            None if self.clique.is_empty() => self.sweep(candidates, task.targets),
-            None => self.start_on_lists(
+        let classes = space.classes_for(self.target);
+        self.is_by_classes = classes.is_some();
+        let outcome = match (&space.matrix, classes) {
+            (Some(matrix), Some(classes)) => {
+                self.search_by_classes(matrix, classes, candidates, task.targets)
+            }
+            (Some(matrix), None) => self.start(matrix, candidates, task.targets, 0),
+            (None, _) if self.clique.is_empty() => self.sweep(candidates, task.targets),
+            (None, _) => self.start_on_lists(
                 bits::ones(&candidates).map(|place| space.order[place]).collect(),
                 task.targets,
             ),
@@ -330,6 +341,7 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
         let can_split = has_progress
             && depth <= DEEPEST_SPLIT
             && self.bounder.work - self.task_began >= tuning.least_task;
-        self.search.should_stop(self.attempt) || can_split && self.attempt.is_hungry()
+        let has_better_way = !self.is_by_classes && self.search.space.classes_for(self.target).is_some();
+        self.search.should_stop(self.attempt) || can_split && (has_better_way || self.attempt.is_hungry())
     }
 }
