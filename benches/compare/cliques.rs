@@ -4,7 +4,7 @@ use std::fs;
 
 use certiclique::GraphFile;
 
-use crate::run::{OURS, Run, Runner, megabytes_of};
+use crate::run::{Input, OURS, Run, Runner, megabytes_of};
 use crate::table::Table;
 use crate::{Result, plot};
 
@@ -15,7 +15,7 @@ pub const SEARCH_SET: &str = "DSJC500.5 gen200_p0.9_44 p_hat700-2 p_hat1000-1 p_
 const POWER_SET: &str =
     "c-fat500-5:4 c-fat500-10:2 Erdos972:4 Erdos992:4 hep-th:4 cond-mat:3 bcsstk29:3 bcsstk33:4 cs4:3";
 
-pub const DIMACS: &[&str] = &[".clq", ".clq.b"];
+pub const DIMACS: &[&str] = &[".clq", ".clq.b", ".clq.zst"];
 
 /// Fails if a peer that finished reports another optimum after `marker`.
 fn agreed(ours: &Run, peer: Run, marker: &str) -> Result<Run> {
@@ -123,8 +123,17 @@ pub fn certify(runner: &Runner) -> Result {
 }
 
 pub fn techniques(runner: &Runner) -> Result {
-    let techniques =
-        ["local-search", "independent-set-order", "recolouring", "propagation", "compaction", "symmetry"];
+    let techniques = [
+        "local-search",
+        "independent-set-order",
+        "recolouring",
+        "propagation",
+        "compaction",
+        "symmetry",
+        "partition",
+        "filtering",
+        "edge-weighting",
+    ];
     let mut table = Table::default();
     for input in runner.inputs(&format!("{CERTIFY_SET} {SEARCH_SET}"), DIMACS)? {
         table.start_row(&input.name);
@@ -182,23 +191,50 @@ pub fn powers(runner: &Runner) -> Result {
     Ok(())
 }
 
-pub fn weighted(runner: &Runner) -> Result {
-    let mut table = Table::default();
-    for input in runner.inputs("", &[".wclq", ".wclq.gz"])? {
+pub fn structured(runner: &Runner) -> Result {
+    let (mut table, mut inputs) = (Table::default(), runner.inputs("", &[".clq.zst"])?);
+    for variables in ["35", "38", "42"].into_iter().filter(|_| runner.arguments.only.is_empty()) {
+        for (kind, planted) in [("planted", &["--planted"][..]), ("unplanted", &[])] {
+            let name = format!("rb-{variables}-{kind}");
+            let path = runner.scratch(&format!("{name}.clq"));
+            runner.prepare(&[&[OURS, "generate", "model-rb", variables, "-o", &path], planted].concat())?;
+            inputs.push(Input { name, path, power: "1".into() });
+        }
+    }
+    for input in inputs {
         table.start_row(&input.name);
-        let graph = runner.as_text(&input, &["--weighted"])?;
-        let ours = runner.solve(&graph, &["--weighted"])?;
-        table.time("search", &ours);
-        table.time("checked", &runner.solve(&graph, &["--weighted", "--check"])?.expecting("s VERIFIED")?);
-        // Cliquer's weights are 32-bit.
+        let graph = runner.as_text(&input, &[])?;
+        let ours = runner.solve(&graph, &["--check", "--threads", "1"])?;
+        table.time("checked", &ours);
+        time_peers(runner, &graph, &ours, &mut table)?;
+    }
+    table.print("Seconds on one thread. The peers write no proof.");
+    table.print_ratio(&["Glasgow", "MoMC"], "checked");
+    Ok(())
+}
+
+pub fn weighted(runner: &Runner) -> Result {
+    let (peers, mut table) = (&runner.arguments.peers, Table::default());
+    for input in runner.inputs("", &[".wclq", ".wclq.gz", ".wclq.zst"])? {
+        table.start_row(&input.name);
+        // WLMC goes by the extension.
+        let graph = runner.scratch("graph.wclq");
+        fs::rename(runner.as_text(&input, &["--weighted"])?, &graph)?;
+        let ours = runner.solve(&graph, &["--weighted", "--check", "--threads", "1"])?;
+        table.time("checked", &ours);
+        // Cliquer's weights are 32-bit, and so is their sum.
+        let file = GraphFile::read(&graph, None)?;
         if let Some(cliquer) =
-            runner.arguments.peers.cliquer.as_ref().filter(|_| ours.number_after("weight: ") < Some(2e9))
+            peers.cliquer.as_ref().filter(|_| file.weights.iter().flatten().sum::<u64>() < 1 << 31)
         {
             table.time("Cliquer", &agreed(&ours, runner.time(&[cliquer, "-q", "-q", &graph])?, "weight=")?);
         }
+        if let Some(wlmc) = &peers.wlmc {
+            table.time("WLMC", &agreed(&ours, runner.time(&[wlmc, &graph])?, "Max_Weight ")?);
+        }
     }
-    table.print("Seconds for the maximum-weight clique.");
-    table.print_ratio(&["Cliquer"], "search");
+    table.print("Seconds for the maximum-weight clique on one thread. The peers write no proof.");
+    table.print_ratio(&["Cliquer", "WLMC"], "checked");
     Ok(())
 }
 

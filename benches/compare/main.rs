@@ -3,6 +3,7 @@
 
 mod checking;
 mod cliques;
+mod covers;
 mod formulas;
 mod parts;
 mod plot;
@@ -31,7 +32,13 @@ enum Suite {
     Threads,
     /// Powers of graphs, against the k-clique solver
     Powers,
-    /// Weighted graphs, against Cliquer
+    /// Vertex covers, against WeGotYouCovered
+    Covers,
+    /// The same with each reduction off
+    Reductions,
+    /// frb, evil, monoton and fresh Model RB graphs, against MoMC
+    Structured,
+    /// Weighted graphs, against Cliquer and WLMC
     Weighted,
     /// Generated power-law graphs, against MC-BRB
     Sparse,
@@ -92,6 +99,12 @@ struct Peers {
     /// Cliquer
     #[arg(long)]
     cliquer: Option<String>,
+    /// WLMC
+    #[arg(long)]
+    wlmc: Option<String>,
+    /// WeGotYouCovered
+    #[arg(long)]
+    we_got_you_covered: Option<String>,
     /// MC-BRB
     #[arg(long)]
     mc_brb: Option<String>,
@@ -118,6 +131,9 @@ fn main() -> Result {
             Suite::Techniques => cliques::techniques(&runner),
             Suite::Threads => cliques::threads(&runner),
             Suite::Powers => cliques::powers(&runner),
+            Suite::Covers => covers::covers(&runner, false),
+            Suite::Reductions => covers::covers(&runner, true),
+            Suite::Structured => cliques::structured(&runner),
             Suite::Weighted => cliques::weighted(&runner),
             Suite::Sparse => cliques::sparse(&runner),
             Suite::Symmetry => formulas::symmetry(&runner),

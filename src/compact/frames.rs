@@ -67,7 +67,12 @@ impl Frame {
     pub(crate) fn read<T>(&self, read: impl FnOnce(&mut Reader) -> Checked<T>) -> Result<T, Rejection> {
         let mut reader = Reader::new(&self.payload);
         let outcome = read(&mut reader).and_then(|value| reader.expect_end().map(|()| value));
-        outcome.map_err(|reason| self.rejection(self.payload.len() - reader.rest().len(), &reason))
+        outcome.map_err(|reason| self.rejection_at(&reader, &reason))
+    }
+
+    /// The rejection of this frame, where `reader` stands in it.
+    pub(crate) fn rejection_at(&self, reader: &Reader, reason: &str) -> Rejection {
+        self.rejection(self.payload.len() - reader.rest().len(), reason)
     }
 }
 

@@ -180,7 +180,11 @@ impl<'a> Reader<'a> {
     /// The runs that a partition cuts a numbering of `size` vertices into.
     pub(crate) fn partition(&mut self, size: usize) -> Checked<Vec<Range<usize>>> {
         let (mut runs, mut end) = (Vec::new(), 0);
-        for &length in self.list(1)?.rest {
+        let lengths = self.list(1)?.rest;
+        if lengths.len() > size {
+            refuse!("a partition has more classes than there are vertices");
+        }
+        for &length in lengths {
             runs.push(end..end + usize::from(length));
             end += usize::from(length);
         }

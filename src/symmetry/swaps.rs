@@ -38,7 +38,6 @@ struct Finder<'a> {
 
 /// Looks among the first `points` nodes, which are literals. Pairs are left to the general search.
 pub(super) fn find(graph: &ColouredGraph, points: u32, budget: &mut Budget) -> Swaps {
-    let first = budget.0;
     let cells = Cells::new(graph, [], budget);
     // A cell and the cell of its negations have the same swaps.
     let is_wanted = |cell: &u32| matches!(*cells.members(*cell), [node, _, _, ..] if node < points && *cell <= cells.cell_of(node ^ 1));

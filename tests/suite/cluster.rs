@@ -144,7 +144,7 @@ fn a_folder_is_never_overwritten_or_misread() {
     scratch.run("join s --proof s/manifest.json").exits(2).says("own files");
     let manifest = String::from_utf8(scratch.read("s/manifest.json")).unwrap();
     for (from, to, why) in [
-        ("\"version\": 2", "\"version\": 3", "version 3"),
+        ("\"version\": 2", "\"version\": 4", "version 4"),
         ("\"power\":1", "\"power\":2", "changed or damaged"),
     ] {
         scratch.write("s/manifest.json", manifest.replace(from, to));

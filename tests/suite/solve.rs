@@ -230,3 +230,30 @@ fn a_comment_cannot_stand_inside_a_constraint() {
         certiclique::Formula::parse(b"* a\n1 x1 >= 1 ; * b\n1 x2 >= 1 ;* c", "f.opb", None).unwrap();
     assert_eq!(formula.constraint_count(), 2);
 }
+
+#[test]
+fn a_cover_is_written_by_the_names_of_the_file() {
+    let scratch = Scratch::new();
+    let star = (0..6000).map(|leaf| format!("hub,leaf{leaf}\n"));
+    scratch.write("g.csv", star.chain(["a,b c\nb c,d\n".into()]).collect::<String>());
+    scratch.ok("solve g.csv --no-header --complement --check --cover g.vc").says("vertex cover size: 2");
+    assert_eq!(scratch.read("g.vc"), b"s vc 6004 2\nhub\n\"b c\"\n");
+    scratch.run("solve g.csv --cover g.vc").exits(2);
+    scratch.run("solve g.csv --complement --cover g.csv").exits(2);
+    scratch.ok("split g.csv --no-header --complement --parts 1 -o s");
+    scratch.ok("work s --part 1");
+    scratch.ok("join s --check --cover joined.vc");
+    assert_eq!(scratch.read("joined.vc"), scratch.read("g.vc"));
+}
+
+/// A stored proof of the plain search opens for a graph whose complement is implicit.
+#[test]
+fn an_implicit_complement_is_checked_against_the_proof_of_a_plain_search() {
+    let scratch = Scratch::new();
+    scratch.write("g.clq", "p edge 5000 3\ne 1 2\ne 2 3\ne 1 3\n");
+    for (form, without) in [("", "reductions"), ("--compact", "reductions"), ("", "twins")] {
+        scratch.ok(&format!("solve g.clq --complement --without {without} --proof p {form}"));
+        scratch.ok("verify g.clq p --complement").says("size is 4998");
+    }
+    scratch.both_accept("g.clq --complement", "p");
+}

@@ -30,6 +30,7 @@ fn the_example_proofs_hold() {
     let examples = [
         ("random-40.clq", "random-40.pbp", "size is 10"),
         ("twins-30.clq", "twins-30.pbp", "size is 6"),
+        ("sparse-80.clq --complement", "sparse-80.pbp", "maximum clique size is"),
         ("weighted-30.wclq --weighted", "weighted-30.pbp", "weight is 95"),
     ];
     for (graph, proof, claim) in examples {
@@ -46,8 +47,8 @@ fn the_example_proofs_hold() {
 /// Part 1 of each folder is done, and part 2 is not.
 #[test]
 fn a_split_of_any_version_can_be_finished_and_joined() {
-    for folder in ["tests/suite/split-v1", "tests/suite/split-v2"] {
-        let scratch = with_copies(&[(folder, "split")]);
+    for (version, options) in [(1, ""), (2, ""), (3, "--complement")] {
+        let scratch = with_copies(&[(&format!("tests/suite/split-v{version}"), "split")]);
         assert_eq!(
             scratch.run("join split --check --json").exits(3).json()["missing_parts"],
             serde_json::json!([2])
@@ -55,8 +56,8 @@ fn a_split_of_any_version_can_be_finished_and_joined() {
         scratch.ok("work split --part 1").says("0 solved");
         scratch.ok("work split --part 2");
         scratch.ok("join split --check --proof p.pbp").says("status: optimal");
-        scratch.both_accept("split/graph.clq.zst", "p.pbp");
+        scratch.both_accept(&format!("split/graph.clq.zst {options}"), "p.pbp");
         scratch.ok("join split --proof p.cqp --compact");
-        scratch.ok("verify split/graph.clq.zst p.cqp");
+        scratch.ok(&format!("verify split/graph.clq.zst p.cqp {options}"));
     }
 }

@@ -290,3 +290,43 @@ fn a_refutation_must_reach_the_contradiction() {
         assert_eq!(scratch.path("p.pbp").exists(), code == 20);
     }
 }
+
+#[test]
+fn a_clique_leads_the_colours_of_a_colouring() {
+    // The squares of a board, joined along rows and columns, with some more edges to spoil their symmetry.
+    for (colours, exit) in [(8, 20), (9, 10)] {
+        let has = |square: i64, colour: i64| square * colours + colour + 1;
+        let mut clauses: Vec<Vec<i64>> =
+            (0..45).map(|v| (0..colours).map(|colour| has(v, colour)).collect()).collect();
+        for (u, v) in (0..45).flat_map(|u| (0..u).map(move |v| (u, v))) {
+            if u / 9 == v / 9 || u % 9 == v % 9 || (u * v) % 31 == 7 {
+                clauses.extend((0..colours).map(|colour| vec![-has(u, colour), -has(v, colour)]));
+            }
+        }
+        let scratch = Scratch::new();
+        scratch.write("f.cnf", cnf(45 * colours, &clauses));
+        assert!(broken(&scratch, "f.cnf", "").iter().filter(|clause| clause.0.len() == 1).count() >= 36);
+        scratch.run("sat f.cnf --check").exits(exit);
+    }
+}
+
+#[test]
+fn a_clique_colouring_formula_has_two_matrices() {
+    let (vertices, size, colours) = (6, 4, 3);
+    let (place, colour) = (|v: i64, at: i64| 1 + v * size + at, |v: i64, at: i64| 101 + v * colours + at);
+    let mut clauses: Vec<Vec<i64>> =
+        (0..size).map(|at| (0..vertices).map(|v| place(v, at)).collect()).collect();
+    for v in 0..vertices {
+        clauses.push((0..colours).map(|at| colour(v, at)).collect());
+        for (a, b) in (0..size).flat_map(|a| (0..size).map(move |b| (a, b))).filter(|(a, b)| a != b) {
+            clauses.push(vec![-place(v, a), -place(v, b)]);
+            clauses.extend((0..v).map(|u| vec![-place(v, a), -place(u, b), 201 + v * vertices + u]));
+        }
+        for (u, at) in (0..v).flat_map(|u| (0..colours).map(move |at| (u, at))) {
+            clauses.push(vec![-colour(v, at), -colour(u, at), -(201 + v * vertices + u)]);
+        }
+    }
+    let scratch = Scratch::new();
+    scratch.write("f.cnf", cnf(240, &clauses));
+    scratch.run("sat f.cnf --check").exits(20).says("matrices: 2");
+}

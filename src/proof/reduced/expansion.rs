@@ -5,6 +5,7 @@ use std::io::Read;
 use super::search::SearchWriter;
 use super::set_bounds;
 use super::steps::{StepWriter, weighted};
+use crate::compact::record::Reader;
 use crate::compact::reduction::Step;
 use crate::compact::{Frame, Frames, Kind};
 use crate::encoding;
@@ -62,14 +63,14 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
     }
 
     fn write_steps(&mut self, frame: &Frame) -> Result<()> {
-        frame.read(|reader| {
-            while !reader.is_done() {
-                let step = Step::read(reader, self.graph.vertex_count())?;
-                self.steps.write(&step, &mut self.remainder, &mut self.text)?;
-            }
-            Ok(())
-        })?;
-        self.text.pass_to(self.emit)
+        let mut reader = Reader::new(&frame.payload);
+        while !reader.is_done() {
+            Step::read(&mut reader, self.graph.vertex_count())
+                .and_then(|step| self.steps.write(&step, &mut self.remainder, &mut self.text))
+                .map_err(|reason| frame.rejection_at(&reader, &reason))?;
+            self.text.pass_if_long(self.emit)?;
+        }
+        Ok(())
     }
 
     fn write_part(&mut self, frame: &Frame, frames: &mut Frames<impl Read>) -> Result<()> {
@@ -80,13 +81,12 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
         let (mut bounds, mut has_set_bounds) = (SetBounds::new(&graph), false);
         while let Some(frame) = frames.next_if(|kind| kind == Kind::SetBounds)? {
             has_set_bounds = true;
-            frame.read(|reader| {
-                while !reader.is_done() {
-                    set_bounds::write(&bounds.read(reader)?, &bounds, members, remainder, text);
-                }
-                Ok(())
-            })?;
-            text.pass_to(self.emit)?;
+            let mut reader = Reader::new(&frame.payload);
+            while !reader.is_done() {
+                let read = bounds.read(&mut reader).map_err(|reason| frame.rejection_at(&reader, &reason))?;
+                set_bounds::write(&read, &bounds, members, remainder, text);
+                text.pass_if_long(self.emit)?;
+            }
         }
         let bound = if has_set_bounds {
             bounds.of_all()

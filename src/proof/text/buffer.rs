@@ -144,6 +144,14 @@ impl Text {
         emit(&self.0).map(|()| self.0.clear())
     }
 
+    /// The same, once there is enough of it.
+    pub(in crate::proof) fn pass_if_long<E>(
+        &mut self,
+        emit: &mut dyn FnMut(&[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if self.len() >= 1 << 16 { self.pass_to(emit) } else { Ok(()) }
+    }
+
     pub(crate) fn clear(&mut self) {
         self.0.clear();
     }

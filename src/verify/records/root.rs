@@ -31,7 +31,7 @@ impl<'c> RecordChecker<'c> {
             Kind::Peeling => check_peeling(&mut reader, premises, self.adjacency.graph),
             _ => self.check_tree(&mut reader, premises),
         };
-        outcome.map_err(|reason| frame.rejection(frame.payload.len() - reader.rest().len(), &reason))
+        outcome.map_err(|reason| frame.rejection_at(&reader, &reason))
     }
 
     fn check_tree(&mut self, reader: &mut Reader, premises: &Premises) -> Checked {

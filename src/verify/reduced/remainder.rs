@@ -99,11 +99,19 @@ impl Remainder {
                 refuse!("the steps add more edges than the limit for this graph")
             };
             self.spare_edges = spare;
+            if spare.is_multiple_of(1 << 22) {
+                memory::require("the check", 1 << 26)?;
+            }
             self.lists[heir as usize].push(other);
             self.lists[other as usize].push(heir);
             self.joined.push((heir, other));
         }
         Ok(())
+    }
+
+    /// Frees the list of a vertex that is gone.
+    pub(super) fn forget(&mut self, v: u32) {
+        self.lists[v as usize] = SmallVec::new();
     }
 
     /// Reads a part and its question, and removes it.

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use crate::bits;
 use crate::compact::record::Reader;
+use crate::files::memory;
 use crate::graph::Graph;
 use crate::pb::{Checked, refuse};
 
@@ -84,6 +85,9 @@ impl<'g> SetBounds<'g> {
         }
         if self.sets.len() + 2 * self.bounds.len() > MOST_WORDS {
             refuse!("the set bounds of a part are past the limit of 1 GiB");
+        }
+        if self.sets.len() + self.width > self.sets.capacity() {
+            memory::require("the check", 8 * self.sets.len() as u64 + 16 * self.bounds.len() as u64)?;
         }
         bits::insert(&mut set, v.index());
         self.sets.extend_from_slice(&set);

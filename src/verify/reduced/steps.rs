@@ -182,6 +182,6 @@ impl Remainder {
     fn merge(&mut self, kept: u32, gone: u32) -> Checked {
         self.weights[kept as usize] += std::mem::take(&mut self.weights[gone as usize]);
         self.fates[gone as usize] = Fate::Dropped;
-        self.inherit(kept, gone)
+        self.inherit(kept, gone).map(|()| self.forget(gone))
     }
 }
