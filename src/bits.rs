@@ -72,13 +72,29 @@ pub(crate) fn intersect(set: &mut [u64], other: &[u64]) {
     }
 }
 
+/// Makes `common` the intersection of two sets.
+#[inline(always)]
+pub(crate) fn intersection(common: &mut [u64], set: &[u64], other: &[u64]) {
+    for ((common, set), other) in common.iter_mut().zip(set).zip(other) {
+        *common = set & other;
+    }
+}
+
+/// Makes `set` the set `0..len`.
+#[inline(always)]
+pub(crate) fn fill(set: &mut [u64], len: usize) {
+    for (at, word) in set.iter_mut().enumerate() {
+        *word = match len.saturating_sub(64 * at) {
+            64.. => !0,
+            rest => (1 << rest) - 1,
+        };
+    }
+}
+
 /// The set `0..len`.
 pub(crate) fn full(len: usize) -> Vec<u64> {
     let mut set = vec![0; words_for(len)];
-    set[..len / 64].fill(!0);
-    if !len.is_multiple_of(64) {
-        set[len / 64] = (1 << (len % 64)) - 1;
-    }
+    fill(&mut set, len);
     set
 }
 

@@ -55,7 +55,9 @@ pub fn verify_with(problem: Problem<'_>, proof: impl Read, options: VerifyOption
 
 /// The fast path for a search's text needs the graph's edges, so an implicit graph gets a matrix if one fits.
 fn verify_text_quickly(problem: Problem, mut proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
-    let Some(graph) = problem.graph_of_compact_proof().ok().filter(|graph| graph.is_implicit()) else {
+    let is_search = !matches!(problem, Problem::MaximalCliques(..));
+    let Some(graph) = problem.graph_of_compact_proof().ok().filter(|graph| is_search && graph.is_implicit())
+    else {
         return verify_text(problem, proof, options);
     };
     let mut start = Vec::new();
@@ -91,18 +93,17 @@ pub fn expand(graph: &Graph, proof: impl Read, mut out: impl Write) -> Result<()
     out.flush().map_err(Error::io(EXPANSION_STREAM))
 }
 
-/// Fails if `header` counts the constraints of another graph's model, whose ids would all be wrong.
+/// Fails if `header` counts the constraints of another graph's model, whose ids would all be wrong. A header
+/// with a comment is of a kind of proof whose expansion has made that check.
 fn check_model_size(header: &[u8], graph: &Graph) -> Result<()> {
     let header = String::from_utf8_lossy(header);
     let claimed =
         header.lines().find_map(|line| line.strip_prefix("f ")?.strip_suffix(';')?.parse::<u64>().ok());
     let actual = encoding::non_edge_count(graph) + u64::from(header.contains(encoding::AT_LEAST_LABEL));
     match claimed {
-        Some(claimed) if claimed != actual && !header.contains(REDUCED_COMMENT) => {
-            Err(Error::Usage(format!(
-                "the proof is for a model of {claimed} constraints, but this graph's has {actual}: is it the same input, with the same options?"
-            )))
-        }
+        Some(claimed) if claimed != actual && !header.contains("\n% ") => Err(Error::Usage(format!(
+            "the proof is for a model of {claimed} constraints, but this graph's has {actual}: is it the same input, with the same options?"
+        ))),
         _ => Ok(()),
     }
 }

@@ -3,11 +3,14 @@
 //! Variable `xi` is vertex `i`, from 1. The objective minimises the weight left out of the clique.
 //! Each non-edge `u < v` gives `@noedgeU_V 1 ~xu 1 ~xv >= 1`, in lexicographic order, so its id
 //! follows from the graph and nobody stores it. A decision model has no objective, and ends with
-//! `@atleast`, which asks for a given weight.
+//! `@atleast`, which asks for a given weight. The model of an enumeration starts with `@maximalV` for each vertex.
 
 use std::io::{self, Write};
 
-use crate::graph::{Graph, Name, Vertex};
+use crate::error::{Error, Result};
+use crate::files::memory;
+use crate::graph::{CliqueFilter, Graph, Name, Vertex};
+use crate::pb::{Formula, FormulaFormat};
 
 /// The label of the last constraint of a decision model.
 pub(crate) const AT_LEAST_LABEL: &str = "@atleast";
@@ -84,7 +87,58 @@ pub(crate) fn model_bytes(graph: &Graph) -> u128 {
 /// The model has a line for every non-edge, so its size is quadratic in a sparse graph's.
 pub fn write_model(graph: &Graph, at_least: Option<u128>, out: impl Write) -> io::Result<()> {
     let mut out = io::BufWriter::new(out);
-    let constraints = non_edge_count(graph) + u64::from(at_least.is_some());
+    write_comments(graph, non_edge_count(graph) + u64::from(at_least.is_some()), &mut out)?;
+    if at_least.is_none() {
+        write!(out, "min:")?;
+        graph.vertices().try_for_each(|v| write!(out, " {} ~x{}", graph.weight(v), v.0 + 1))?;
+        writeln!(out, " ;")?;
+    }
+    write_cliques(graph, at_least, &mut out)?;
+    out.flush()
+}
+
+/// The number of constraints in the model of an enumeration. `filter` is normalised.
+pub(crate) fn enumeration_size(graph: &Graph, filter: &CliqueFilter) -> u64 {
+    (graph.vertex_count() + filter.containing.len()) as u64
+        + non_edge_count(graph)
+        + u64::from(filter.at_least > 0)
+}
+
+/// Writes the OPB model whose solutions are the maximal cliques of `graph` that pass `filter`.
+///
+/// # Errors
+/// If the filter names a vertex that the graph does not have, or writing fails.
+pub fn write_enumeration_model(graph: &Graph, filter: &CliqueFilter, out: impl Write) -> io::Result<()> {
+    let (filter, mut out) = (filter.normalised(graph).map_err(io::Error::other)?, io::BufWriter::new(out));
+    write_comments(graph, enumeration_size(graph, &filter), &mut out)?;
+    write!(out, "preserved:")?;
+    graph.vertices().try_for_each(|v| write!(out, " x{}", v.0 + 1))?;
+    writeln!(out, " ;")?;
+    for v in graph.vertices() {
+        write!(out, "@maximal{0} 1 x{0}", v.0 + 1)?;
+        graph.non_neighbours(v).try_for_each(|u| write!(out, " 1 x{}", u.0 + 1))?;
+        writeln!(out, " >= 1 ;")?;
+    }
+    write_cliques(graph, Some(filter.at_least).filter(|&weight| weight > 0), &mut out)?;
+    filter.containing.iter().try_for_each(|v| writeln!(out, "@contains{0} 1 x{0} >= 1 ;", v.0 + 1))?;
+    out.flush()
+}
+
+/// Fails unless the model of an enumeration fits in memory.
+pub(crate) fn require_enumeration_formula(graph: &Graph) -> Result<()> {
+    let needs = memory::require("checking an enumeration as text", non_edge_count(graph).saturating_mul(300));
+    needs.map_err(|shortage| Error::Usage(format!("{shortage}; the compact form needs far less")))
+}
+
+/// The model of an enumeration, in which variable `i` is vertex `i`.
+pub(crate) fn enumeration_formula(graph: &Graph, filter: &CliqueFilter) -> Result<Formula> {
+    require_enumeration_formula(graph)?;
+    let mut text = Vec::new();
+    write_enumeration_model(graph, filter, &mut text).map_err(Error::io("the model"))?;
+    Ok(Formula::parse(&text, "the model", Some(FormulaFormat::Opb))?)
+}
+
+fn write_comments(graph: &Graph, constraints: u64, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "* #variable= {} #constraint= {constraints}", graph.vertex_count())?;
     if graph.weight_scale() != 0 {
         writeln!(out, "* the weights are those of the input times 10^{}", graph.weight_scale())?;
@@ -98,20 +152,18 @@ pub fn write_model(graph: &Graph, at_least: Option<u128>, out: impl Write) -> io
             writeln!(out, "* x{} is vertex {}{label}", v.0 + 1, graph.name(v))?;
         }
     }
-    if at_least.is_none() {
-        write!(out, "min:")?;
-        graph.vertices().try_for_each(|v| write!(out, " {} ~x{}", graph.weight(v), v.0 + 1))?;
-        writeln!(out, " ;")?;
-    }
+    Ok(())
+}
+
+/// The constraints that make the solutions cliques of weight `at_least`.
+fn write_cliques(graph: &Graph, at_least: Option<u128>, out: &mut impl Write) -> io::Result<()> {
     for (u, v) in non_edges(graph) {
         writeln!(out, "@noedge{0}_{1} 1 ~x{0} 1 ~x{1} >= 1 ;", u.0 + 1, v.0 + 1)?;
     }
-    if let Some(weight) = at_least {
-        write!(out, "{AT_LEAST_LABEL}")?;
-        graph.vertices().try_for_each(|v| write!(out, " {} x{}", graph.weight(v), v.0 + 1))?;
-        writeln!(out, " >= {weight} ;")?;
-    }
-    out.flush()
+    let Some(weight) = at_least else { return Ok(()) };
+    write!(out, "{AT_LEAST_LABEL}")?;
+    graph.vertices().try_for_each(|v| write!(out, " {} x{}", graph.weight(v), v.0 + 1))?;
+    writeln!(out, " >= {weight} ;")
 }
 
 #[cfg(test)]

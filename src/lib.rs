@@ -2,7 +2,7 @@
 //!
 //! A [`Solver`] finds a largest clique of a [`Graph`] and can stream a VeriPB proof that none is
 //! larger. [`verify`] checks such a proof, or any other in that format, and shares no code with the
-//! search.
+//! search. An [`Enumerator`] lists the maximal cliques, with a proof that none is missing.
 //!
 //! ```
 //! use certiclique::{Graph, Problem, Solver, Status, verify};
@@ -27,6 +27,7 @@ mod compact;
 mod crosscheck;
 mod decompose;
 mod encoding;
+mod enumerate;
 mod error;
 mod files;
 mod graph;
@@ -45,14 +46,17 @@ mod symmetry;
 mod verify;
 
 pub use checking::{expand, verify, verify_with};
-pub use encoding::write_model;
+pub use encoding::{write_enumeration_model, write_model};
+pub use enumerate::{Enumeration, Enumerator};
 pub use error::{Error, InputError, Rejection, Result};
 pub use graph::{
-    Amount, Column, Format, Graph, GraphFile, MAX_EDGES, MAX_VERTICES, Name, ReadOptions, Summary, Vertex,
-    generate,
+    Amount, CliqueFilter, Cliques, Column, Format, Graph, GraphFile, MAX_EDGES, MAX_VERTICES, Name,
+    ReadOptions, Summary, Tally, Vertex, generate,
 };
 pub use pb::{Formula, FormulaFormat};
 pub use search::{Domination, Monitor, Progress, Technique};
 pub use solver::{Solution, Solver, Status};
 pub use symmetry::Symmetry;
-pub use verify::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Problem, Verdict, VerifyOptions};
+pub use verify::{
+    Bound, CliqueBounds, CliqueSink, Conclusion, OutputGuarantee, Problem, Verdict, VerifyOptions,
+};

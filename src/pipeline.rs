@@ -36,12 +36,13 @@ impl Write for Destination<'_> {
         if self.verifier_left { Err(io::ErrorKind::BrokenPipe.into()) } else { Ok(bytes.len()) }
     }
 
+    /// The verifier has all that was written, and the copy is flushed once, at the end.
     fn flush(&mut self) -> io::Result<()> {
-        self.copy.as_mut().map_or(Ok(()), |copy| copy.flush())
+        Ok(())
     }
 }
 
-struct Pieces {
+pub(crate) struct Pieces {
     receiver: Receiver<Vec<u8>>,
     current: Cursor<Vec<u8>>,
 }
@@ -63,22 +64,38 @@ pub(crate) fn produce<T>(
     threads: usize,
     prove: impl FnOnce(Option<&mut Destination>) -> Result<T>,
 ) -> Result<(T, Option<Verdict>)> {
-    if copy.is_none() && problem.is_none() {
+    let check = |problem| {
+        move |proof| {
+            verify_with(problem, proof, VerifyOptions { threads: Some(threads), ..VerifyOptions::default() })
+        }
+    };
+    produce_for(copy, problem.map(check), prove)
+}
+
+/// The same with any `check` of the proof's bytes.
+pub(crate) fn produce_for<T>(
+    copy: Option<&mut (dyn Write + Send)>,
+    check: Option<impl FnOnce(Pieces) -> Result<Verdict> + Send>,
+    prove: impl FnOnce(Option<&mut Destination>) -> Result<T>,
+) -> Result<(T, Option<Verdict>)> {
+    if copy.is_none() && check.is_none() {
         return Ok((prove(None)?, None));
     }
     std::thread::scope(|scope| {
         let (sender, receiver) = sync_channel(BACKLOG);
-        let checking = problem.map(|problem| {
-            scope.spawn(move || {
-                let options = VerifyOptions { threads: Some(threads), ..VerifyOptions::default() };
-                verify_with(problem, Pieces { receiver, current: Cursor::default() }, options)
-            })
-        });
+        let checking =
+            check.map(|check| scope.spawn(move || check(Pieces { receiver, current: Cursor::default() })));
         let copy = copy.map(|copy| copy as &mut (dyn Write + Send));
         let mut destination =
             Destination { copy, verifier: checking.is_some().then_some(sender), verifier_left: false };
-        let written = prove(Some(&mut destination))
-            .and_then(|value| destination.flush().map(|()| value).map_err(Error::io(PROOF_STREAM)));
+        let written = prove(Some(&mut destination)).and_then(|value| {
+            destination
+                .copy
+                .as_mut()
+                .map_or(Ok(()), |copy| copy.flush())
+                .map(|()| value)
+                .map_err(Error::io(PROOF_STREAM))
+        });
         let verifier_left = destination.verifier_left;
         drop(destination);
         let verdict = checking
@@ -99,7 +116,7 @@ pub(crate) fn in_form<T>(
     prove: impl FnOnce(&mut (dyn Write + Send)) -> Result<T>,
 ) -> Result<T> {
     let buffered = |out: &mut (dyn Write + Send)| {
-        let mut out = BufWriter::with_capacity(1 << 15, out);
+        let mut out = BufWriter::with_capacity(1 << 14, out);
         let value = prove(&mut out)?;
         out.flush().map(|()| value).map_err(Error::io(PROOF_STREAM))
     };

@@ -15,7 +15,7 @@ use crate::search::{self, Domination, Monitor, Outcome, Progress, Settings, Tech
 use crate::verify::{Problem, Verdict};
 
 /// The most threads that a search uses.
-const MAX_THREADS: usize = 1024;
+pub(crate) const MAX_THREADS: usize = 1024;
 
 /// A search for a maximum clique, or in a weighted graph for one of maximum weight.
 #[must_use]

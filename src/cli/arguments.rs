@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::Args;
 
@@ -103,6 +104,13 @@ pub(super) struct CliqueProofOptions {
     /// Write the compact form, which `verify` checks far faster and `expand` turns into VeriPB text
     #[arg(long, requires = "proof", help_heading = "Proof")]
     pub(super) compact: bool,
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds".into())
 }
 
 /// Parses a number of threads.

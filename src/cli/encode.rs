@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use indicatif::DecimalBytes;
 
 use super::Exit;
+use super::clique_list::Containing;
 use super::graph_options::GraphOptions;
 use crate::encoding;
 use crate::error::{Error, Result};
@@ -25,6 +26,11 @@ pub(super) struct Arguments {
     /// Ask for a clique of at least this size or weight, in place of an objective
     #[arg(long, value_name = "K")]
     at_least: Option<Decimal>,
+    /// Write the model whose solutions are the maximal cliques
+    #[arg(long)]
+    enumerate: bool,
+    #[command(flatten)]
+    containing: Containing,
     /// Write the model even if it is larger than 1 GB
     #[arg(long)]
     force: bool,
@@ -34,6 +40,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     files::refuse_overlap(&arguments.graph_options.inputs(&arguments.graph), &[&arguments.output])?;
+    arguments.containing.needs(arguments.enumerate)?;
     let (graph, _) = arguments.graph_options.read(&arguments.graph)?;
     let at_least = arguments.at_least.map(|amount| graph.scaled_at_least(amount));
     let bytes = encoding::model_bytes(&graph);
@@ -44,6 +51,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
             DecimalBytes(bytes.try_into().unwrap_or(u64::MAX)),
         )));
     }
-    Output::write_with(&arguments.output, |out| encoding::write_model(&graph, at_least, out))?;
+    let filter =
+        arguments.enumerate.then(|| arguments.containing.filter(&graph, arguments.at_least)).transpose()?;
+    Output::write_with(&arguments.output, |out| match &filter {
+        Some(filter) => encoding::write_enumeration_model(&graph, filter, out),
+        None => encoding::write_model(&graph, at_least, out),
+    })?;
     Ok(Exit::Success)
 }

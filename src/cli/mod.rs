@@ -2,11 +2,13 @@
 
 mod arguments;
 mod break_symmetries;
+mod clique_list;
 mod completions;
 mod convert;
 mod cover;
 mod crosscheck;
 mod encode;
+mod enumerate;
 mod expand;
 mod generate;
 mod graph_options;
@@ -34,7 +36,7 @@ Exit codes:
   0  solved, or the proof holds
   1  the proof is rejected, malformed or incomplete
   2  bad usage or input, or an I/O failure
-  3  stopped by a limit or a signal, or parts are missing; the bounds printed are true
+  3  stopped by a limit or a signal, or parts are missing; the bounds are true, and a list is partial
   `sat` exits with 10 if the formula is satisfiable and 20 if it is not.
 
 A file name of - is standard input or output.";
@@ -50,6 +52,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Arguments),
+    Enumerate(enumerate::Arguments),
     Verify(verify::Arguments),
     Expand(expand::Arguments),
     Encode(encode::Arguments),
@@ -79,6 +82,7 @@ fn run(command: Command) -> Result<Exit> {
     supervisor::handle_signals()?;
     match command {
         Command::Solve(arguments) => solve::run(arguments),
+        Command::Enumerate(arguments) => enumerate::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
         Command::Encode(arguments) => encode::run(arguments),

@@ -95,7 +95,7 @@ impl<'a> Report<'a> {
     }
 }
 
-fn print_to(text: &str, to_standard_error: bool) -> Result<()> {
+pub(super) fn print_to(text: &str, to_standard_error: bool) -> Result<()> {
     if to_standard_error {
         _ = writeln!(io::stderr(), "{text}");
         return Ok(());

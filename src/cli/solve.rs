@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::arguments::{CliqueProofOptions, SearchOptions, thread_count, with_proof_file};
+use super::arguments::{CliqueProofOptions, SearchOptions, seconds, thread_count, with_proof_file};
 use super::cover::CoverFile;
 use super::graph_options::GraphOptions;
 use super::report::{self, Report};
@@ -41,13 +41,6 @@ pub(super) struct Arguments {
     graph_options: GraphOptions,
     #[command(flatten)]
     search: SearchOptions,
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    text.parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected a number of seconds".into())
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {

@@ -1,19 +1,22 @@
 //! `verify`.
 
+use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use serde::Serialize;
 
 use super::arguments::thread_count;
+use super::clique_list::{Containing, Printer, count_by_size};
 use super::graph_options::{GraphOptions, Reading};
-use super::{Exit, print, tell, to_json};
+use super::report::print_to;
+use super::{Exit, tell, to_json};
 use crate::checking::verify_with;
 use crate::error::{Error, Rejection, Result};
 use crate::files;
-use crate::graph::{Amount, Decimal, Graph};
+use crate::graph::{Amount, Cliques, Decimal, Graph};
 use crate::pb::{Formula, FormulaFormat};
-use crate::verify::{CliqueBounds, Conclusion, Problem, Verdict, VerifyOptions};
+use crate::verify::{CliqueBounds, CliqueSink, Conclusion, Problem, Verdict, VerifyOptions};
 
 /// Check a proof about a graph or a formula: VeriPB 3.0 or 2.0, or the compact form
 #[derive(clap::Args)]
@@ -25,6 +28,14 @@ pub(super) struct Arguments {
     /// The proof is about a clique of at least this size or weight
     #[arg(long, value_name = "K")]
     at_least: Option<Decimal>,
+    /// The proof is about the list of the graph's maximal cliques
+    #[arg(long)]
+    enumerate: bool,
+    #[command(flatten)]
+    containing: Containing,
+    /// Print the proof's cliques as they are checked, and the verdict on standard error
+    #[arg(long, requires = "enumerate", conflicts_with = "trace")]
+    list: bool,
     /// The formula that the proof's output section speaks of, such as the one that `break` wrote
     #[arg(long, value_name = "FILE")]
     output_formula: Option<PathBuf>,
@@ -65,6 +76,10 @@ struct JsonVerdict {
     #[serde(skip_serializing_if = "Option::is_none")]
     upper_bound: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count_by_size: Option<BTreeMap<usize, u64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     offset: Option<u64>,
@@ -84,7 +99,7 @@ fn read_input(arguments: &Arguments) -> Result<Input> {
         return Ok(Input::Graph(Box::new(graph), Box::new(reading)));
     };
     let files::Input { bytes, name, .. } = input;
-    if arguments.graph_options.is_given() || arguments.at_least.is_some() {
+    if arguments.graph_options.is_given() || arguments.at_least.is_some() || arguments.enumerate {
         return Err(Error::Usage(format!("{name} is a formula, so the options for graphs do not apply")));
     }
     let formula = Formula::parse(&bytes, &name, Some(format))?;
@@ -97,10 +112,21 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     inputs.push(&arguments.proof);
     inputs.extend(arguments.output_formula.as_deref());
     files::refuse_shared_input(&inputs)?;
+    arguments.containing.needs(arguments.enumerate)?;
     let input = read_input(&arguments)?;
     let output_formula =
         arguments.output_formula.as_ref().map(|path| Formula::read(path, None)).transpose()?;
+    let (filter, mut printer) = match &input {
+        Input::Graph(graph, _) if arguments.enumerate => (
+            arguments.containing.filter(graph, arguments.at_least)?,
+            arguments.list.then(|| Printer::new(graph, arguments.json)),
+        ),
+        _ => Default::default(),
+    };
+    let mut list = printer.as_mut().map(|printer| |cliques: &Cliques| printer.print(cliques));
+    let print = |text: String| print_to(&text, arguments.list);
     let problem = match (&input, arguments.at_least) {
+        (Input::Graph(graph, _), _) if arguments.enumerate => Problem::MaximalCliques(graph, &filter),
         (Input::Formula(formula), _) => Problem::Formula(formula),
         (Input::Graph(graph, _), None) => Problem::MaximumClique(graph),
         (Input::Graph(graph, _), Some(amount)) => {
@@ -117,6 +143,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         output_formula: output_formula.as_ref(),
         threads: arguments.threads,
         no_shortcuts: arguments.no_shortcuts,
+        cliques: list.as_mut().map(|list| list as CliqueSink),
     };
     let outcome = verify_with(problem, files::open(&arguments.proof)?, options);
     drop(trace);
@@ -167,7 +194,15 @@ fn accepted(verdict: &Verdict, input: &Input) -> JsonVerdict {
             Conclusion::Satisfiable => "satisfiable",
             Conclusion::Unsatisfiable => "unsatisfiable",
             Conclusion::Bounds { .. } => "bounds",
+            Conclusion::Enumeration { is_complete: true, .. } => "complete enumeration",
+            Conclusion::Enumeration { .. } => "partial enumeration",
         }),
+        count: if let Conclusion::Enumeration { count, .. } = verdict.conclusion {
+            Some(count)
+        } else {
+            None
+        },
+        count_by_size: verdict.tally.as_ref().map(count_by_size),
         output: verdict.output_claim(),
         ..JsonVerdict::default()
     };
@@ -193,9 +228,19 @@ fn text(verdict: &Verdict, problem: Problem, input: &Input) -> String {
         }
         Input::Formula(_) => {}
         Input::Graph(graph, reading) => {
-            lines.push(
-                verdict.clique.map_or(format!("{NOTHING} graph"), |bounds| meaning(graph, problem, bounds)),
-            );
+            lines.push(match (verdict.clique, &verdict.conclusion) {
+                (Some(bounds), _) => meaning(graph, problem, bounds),
+                (_, Conclusion::Enumeration { count, is_complete }) => {
+                    format!(
+                        "c there are {} {count} such maximal cliques",
+                        if *is_complete { "exactly" } else { "at least" }
+                    )
+                }
+                _ if matches!(problem, Problem::MaximalCliques(..)) => {
+                    "c the proof concludes nothing about the list of cliques".into()
+                }
+                _ => format!("{NOTHING} graph"),
+            });
             lines.push(format!("c read: {}", reading.summary));
         }
     }

@@ -30,10 +30,13 @@ pub(crate) enum Kind {
     Part = 6,
     SetBounds = 7,
     Solution = 8,
+    Enumeration = 9,
+    Listing = 10,
+    Count = 11,
 }
 
 impl Kind {
-    const ALL: [(Kind, &str); 8] = [
+    const ALL: [(Kind, &str); 11] = [
         (Kind::Text, "text"),
         (Kind::Tree, "tree"),
         (Kind::Peeling, "peeling"),
@@ -42,6 +45,9 @@ impl Kind {
         (Kind::Part, "part"),
         (Kind::SetBounds, "set bound"),
         (Kind::Solution, "solution"),
+        (Kind::Enumeration, "enumeration"),
+        (Kind::Listing, "listing"),
+        (Kind::Count, "count"),
     ];
 
     /// Whether it belongs to the proof of one search.

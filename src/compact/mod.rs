@@ -1,7 +1,8 @@
 //! The syntax of compact proofs, which `docs/compact.md` specifies: a sequence of `frames`, each of
-//! which holds VeriPB text, a `record`, or steps of a `reduction`. What a record proves is for the verifier to say.
+//! which holds VeriPB text, a `record`, steps of a `reduction`, or part of a `listing`. What a record proves is for the verifier to say.
 
 mod frames;
+pub(crate) mod listing;
 pub(crate) mod record;
 pub(crate) mod reduction;
 

@@ -5,13 +5,16 @@
 //! *implicit*: it keeps the lists, as non-neighbours.
 
 mod adjacency;
+mod cliques;
 mod decimal;
 mod formats;
 pub mod generate;
 mod names;
+mod ranked;
 mod transform;
 mod units;
 
+pub use cliques::{CliqueFilter, Cliques, Tally};
 pub use formats::{Column, Format, GraphFile, ReadOptions, Summary};
 pub use names::Name;
 pub use units::Amount;
@@ -21,6 +24,7 @@ use crate::error::{Error, Result};
 use adjacency::Adjacency;
 pub(crate) use decimal::Decimal;
 pub(crate) use names::Names;
+pub(crate) use ranked::{Neighbourhood, Ranked};
 use units::Units;
 
 /// The most vertices that a graph may have.
@@ -119,6 +123,11 @@ impl Graph {
     /// The number of edges.
     pub fn edge_count(&self) -> u64 {
         self.adjacency.edge_count()
+    }
+
+    /// The vertex at this position of the input, from 0.
+    pub fn vertex(&self, index: usize) -> Option<Vertex> {
+        (index < self.vertex_count()).then(|| Vertex::new(index))
     }
 
     /// Every vertex, in input order.

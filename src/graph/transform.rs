@@ -93,6 +93,19 @@ impl Graph {
         Ok(Cow::Owned(Graph { adjacency: Adjacency::from_matrix(matrix), weights, units, names }))
     }
 
+    /// The graph on `vertices`, which are in increasing order, with their weights.
+    pub(crate) fn induced(&self, vertices: &[Vertex]) -> Result<Graph> {
+        let later = |at: usize| {
+            self.neighbours(vertices[at])
+                .filter_map(move |u| Some((at, vertices.binary_search(&u).ok().filter(|&to| to > at)?)))
+        };
+        let graph = Graph::from_edges(vertices.len(), (0..vertices.len()).flat_map(later))?;
+        Ok(Graph {
+            weights: self.is_weighted().then(|| vertices.iter().map(|&v| self.weight(v)).collect()),
+            ..graph
+        })
+    }
+
     /// The power, and then its complement if that is wanted.
     pub(crate) fn transformed(self, power: u32, complement: bool) -> Result<Graph> {
         let graph = self.power(power)?;

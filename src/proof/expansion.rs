@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::listing::expand_listing;
 use super::reduced::ReducedExpansion;
 use super::text::{Expander, NonEdgeNames, Text};
 use crate::compact::{Frames, Kind};
@@ -17,6 +18,9 @@ pub(crate) fn expand_proof(
     let mut frames = Frames::of_proof(proof, graph.vertex_count())?;
     if let Some(header) = frames.next_if(|kind| kind == Kind::Reduced)? {
         return ReducedExpansion::run(graph, &header, &mut frames, emit).map(|()| frames.offset());
+    }
+    if let Some(header) = frames.next_if(|kind| kind == Kind::Enumeration)? {
+        return expand_listing(graph, &header, &mut frames, emit).map(|()| frames.offset());
     }
     let mut expansion = Expansion::new(graph, frames);
     while let Some(text) = expansion.next_text()? {

@@ -4,6 +4,7 @@
 //! They go to the `stream`, the shared top level that also has the solutions, dominance steps, joins
 //! and the conclusion. A compact proof holds the records as they are; `text` is made from them.
 //! A `reduced` proof has a top level of its own, with such a proof for each part that is searched.
+//! So has the `listing` of an enumeration.
 //!
 //! A proof names only non-edges by id. Everything else has a label, so a piece of proof reads the
 //! same wherever it lands and in either form, and threads and cluster parts write theirs independently.
@@ -11,6 +12,7 @@
 mod expansion;
 mod expansion_reader;
 mod lemma;
+mod listing;
 mod record;
 mod recorder;
 mod reduced;
@@ -21,6 +23,7 @@ mod text;
 pub(crate) use expansion::{Expansion, expand_proof};
 pub(crate) use expansion_reader::read_expanded;
 pub(crate) use lemma::{Claim, Lemma};
+pub(crate) use listing::{ListingSteps, write_listing_end, write_listing_header};
 pub(crate) use record::{Bound, Ids};
 pub(crate) use recorder::Recorder;
 pub(crate) use reduced::{REDUCED_COMMENT, ReducedFrames, SetBoundList, write_solution};

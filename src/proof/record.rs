@@ -1,11 +1,19 @@
 //! Writing the fields of a record. `compact::record` reads them.
 
+use std::io::{self, Write};
+
 use super::lemma::Claim;
 use crate::compact::record::{bound, id_bytes};
+use crate::compact::{self, Kind};
 use crate::graph::Vertex;
 
 #[derive(Default)]
 pub(super) struct Fields(pub(super) Vec<u8>);
+
+pub(super) fn write_frame(kind: Kind, payload: &[u8], out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+    let (head, checksum) = compact::seal(kind, &[payload])?;
+    [&head[..], payload, &checksum].iter().try_for_each(|bytes| out.write_all(bytes))
+}
 
 impl Fields {
     #[inline(always)]

@@ -31,9 +31,11 @@ mod space;
 pub(crate) mod tests;
 
 pub(crate) use conclude::Outcome;
+pub(crate) use instruction_set::Isa;
 pub use monitor::{Monitor, Progress};
 pub(crate) use parallel::{Halt, Layout, Resumed, forecast, split};
 pub(crate) use plan::Task;
 pub(crate) use run::{require_memory, run};
 pub use settings::{Domination, Technique};
 pub(crate) use settings::{Settings, Tuning};
+pub(crate) use space::degeneracy_order;

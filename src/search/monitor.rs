@@ -18,6 +18,7 @@ pub struct Monitor {
 struct Counts {
     nodes: AtomicU64,
     dominations: AtomicU64,
+    cliques: AtomicU64,
     bounds: Mutex<(u128, Option<u128>)>,
     clique: Mutex<Vec<Vertex>>,
 }
@@ -34,6 +35,8 @@ pub struct Progress {
     pub nodes: u64,
     /// The candidates discarded because they were dominated.
     pub dominations: u64,
+    /// The cliques that an enumeration has found.
+    pub cliques: u64,
 }
 
 impl Monitor {
@@ -46,7 +49,13 @@ impl Monitor {
     pub fn progress(&self) -> Progress {
         let (incumbent, upper_bound) = *self.bounds();
         let (nodes, dominations) = (self.counts.nodes.load(Relaxed), self.counts.dominations.load(Relaxed));
-        Progress { incumbent, upper_bound: upper_bound.map(|bound| bound.max(incumbent)), nodes, dominations }
+        Progress {
+            incumbent,
+            upper_bound: upper_bound.map(|bound| bound.max(incumbent)),
+            nodes,
+            dominations,
+            cliques: self.counts.cliques.load(Relaxed),
+        }
     }
 
     /// The handle for the search of a part, where the rest of the graph adds from `lower` to `upper`.
@@ -76,10 +85,15 @@ impl Monitor {
         *self.bounds() = (0, None);
         self.clique_slot().clear();
         self.counts.nodes.store(0, Relaxed);
+        self.counts.cliques.store(0, Relaxed);
         self.counts.dominations.store(0, Relaxed);
     }
 
-    pub(super) fn count(&self, nodes: u64, dominations: u64) {
+    pub(crate) fn count_cliques(&self, cliques: u64) {
+        self.counts.cliques.fetch_add(cliques, Relaxed);
+    }
+
+    pub(crate) fn count(&self, nodes: u64, dominations: u64) {
         self.counts.nodes.fetch_add(nodes, Relaxed);
         self.counts.dominations.fetch_add(dominations, Relaxed);
     }

@@ -24,6 +24,8 @@
 //!   may fail; only the two sets together are then known to meet 1. Dominance is the one rule that
 //!   needs 2, so the derived constraints move to the core before it can apply: at once if an order is
 //!   loaded, and otherwise, by this flag, at the next `dom` or `load_order`.
+//! - **Enumeration.** Each `solx` removes one assignment of the preserved variables from the core's solutions, and is
+//!   counted. `lost_at` marks a step that may remove others, and `regained_at` one that may bring any back.
 //! - **Unpaid records.** A record's lemma is added as soon as its premises are found live, and is
 //!   implied by them if the record is valid. That is checked later, on any thread, against a copy of
 //!   the premises. No verdict leaves `debts` until every record has been checked.
@@ -40,6 +42,7 @@
 //! - `records` checks one record, and `debts` shares that among threads.
 //! - `checker` is the state of a check, and `rules` reads each statement and applies it.
 //! - `compact_proof` takes a compact proof apart for `rules` and `debts`.
+//! - `listing` checks the compact proof of an enumeration.
 //! - `reduced` checks a proof by reductions and parts, each of which may be a compact proof of its own.
 #![forbid(unsafe_code)]
 
@@ -50,6 +53,7 @@ mod database;
 mod debts;
 mod fast;
 mod goals;
+pub(crate) mod listing;
 mod objective;
 mod options;
 mod order;
@@ -61,7 +65,7 @@ pub(crate) mod reduced;
 mod rules;
 mod verdict;
 
-pub use options::VerifyOptions;
+pub use options::{CliqueSink, VerifyOptions};
 pub use problem::Problem;
 pub(crate) use rules::FILE_OPTIONAL_LABEL;
 pub use verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
@@ -69,17 +73,34 @@ pub use verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
 use std::io::Read;
 
 use crate::compact::{Frames, Kind};
+use crate::encoding;
 use crate::error::Result;
+
+/// What an error calls the receiver of an enumeration's cliques.
+pub(crate) const LIST_STREAM: &str = "the list of cliques";
 
 /// Checks a proof in VeriPB text.
 pub(crate) fn verify_text(problem: Problem, proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
-    checker::Checker::new(problem, Box::new(proof), options.shortened()).run(|_| false)
+    let Problem::MaximalCliques(graph, filter) = problem else {
+        return checker::Checker::new(problem, Box::new(proof), options.shortened()).run(|_| false);
+    };
+    let model = encoding::enumeration_formula(graph, filter)?;
+    checker::Checker::new(Problem::Formula(&model), Box::new(proof), options.shortened())
+        .listing(graph)
+        .run(|_| false)
 }
 
 /// Checks a compact proof.
 pub(crate) fn verify_compact(problem: Problem, proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
     let graph = problem.graph_of_compact_proof()?;
     let mut frames = Frames::of_proof(proof, graph.vertex_count())?;
+    if let Problem::MaximalCliques(_, filter) = problem {
+        let verdict = listing::verify(&*graph.explicit()?, filter, &mut frames, options)?;
+        return frames.expect_end().map(|()| verdict);
+    }
+    if let Some(frame) = frames.next_if(|kind| kind == Kind::Enumeration)? {
+        return Err(frame.rejection(0, "this is the proof of an enumeration: pass `--enumerate`").into());
+    }
     let verdict = match frames.next_if(|kind| kind == Kind::Reduced)? {
         Some(header) => reduced::verify(problem, &header, &mut frames, options)?,
         None => compact_proof::verify(problem.about(&*graph.explicit()?), &mut frames, options)?,

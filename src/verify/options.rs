@@ -1,8 +1,9 @@
 //! The options of a check.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::num::NonZero;
 
+use crate::graph::Cliques;
 use crate::pb::Formula;
 
 /// The most threads that a check uses.
@@ -20,7 +21,13 @@ pub struct VerifyOptions<'a> {
     pub threads: Option<usize>,
     /// Use the general rules alone: no fast path, and a compact proof is expanded to text first.
     pub no_shortcuts: bool,
+    /// Receives the cliques of an enumeration as they are checked. That none is there twice, and that none is
+    /// missing, only the verdict says.
+    pub cliques: Option<CliqueSink<'a>>,
 }
+
+/// Takes cliques, a batch at a time. An error ends the run.
+pub type CliqueSink<'a> = &'a mut dyn FnMut(&Cliques) -> io::Result<()>;
 
 impl<'a> VerifyOptions<'a> {
     /// The same options for a shorter lifetime, which the writer's type does not allow by itself.
@@ -28,12 +35,13 @@ impl<'a> VerifyOptions<'a> {
     where
         'a: 'b,
     {
-        let VerifyOptions { trace, output_formula, threads, no_shortcuts } = self;
+        let VerifyOptions { trace, output_formula, threads, no_shortcuts, cliques } = self;
         VerifyOptions {
             trace: trace.map(|trace| trace as &mut dyn Write),
             output_formula,
             threads,
             no_shortcuts,
+            cliques: cliques.map(|sink| sink as CliqueSink),
         }
     }
 

@@ -1,7 +1,7 @@
 //! What a proof is about.
 
 use crate::error::{Error, Result};
-use crate::graph::Graph;
+use crate::graph::{CliqueFilter, Graph};
 use crate::pb::Formula;
 
 /// What a proof is about.
@@ -14,6 +14,8 @@ pub enum Problem<'a> {
     CliqueOfAtLeast(&'a Graph, u128),
     /// A pseudo-Boolean formula.
     Formula(&'a Formula),
+    /// The list of a graph's maximal cliques that pass a filter.
+    MaximalCliques(&'a Graph, &'a CliqueFilter),
 }
 
 impl<'a> Problem<'a> {
@@ -34,7 +36,9 @@ impl<'a> Problem<'a> {
     /// The graph, without which the records of a compact proof mean nothing.
     pub(crate) fn graph_of_compact_proof(self) -> Result<&'a Graph> {
         match self {
-            Problem::MaximumClique(graph) | Problem::CliqueOfAtLeast(graph, _) => Ok(graph),
+            Problem::MaximumClique(graph)
+            | Problem::CliqueOfAtLeast(graph, _)
+            | Problem::MaximalCliques(graph, _) => Ok(graph),
             Problem::Formula(_) => Err(Error::Usage(
                 "a compact proof is checked against its graph; for a formula, `expand` it to text first"
                     .into(),

@@ -5,7 +5,7 @@ use std::fmt;
 use num_traits::ToPrimitive;
 
 use super::problem::Problem;
-use crate::graph::Graph;
+use crate::graph::{Graph, Tally};
 use crate::pb::Int;
 
 /// What an accepted proof establishes. It displays as VeriPB's `s VERIFIED ...` line.
@@ -22,6 +22,8 @@ pub struct Verdict {
     pub output_limit: Option<Bound>,
     /// The line from which deletions were unchecked. Solutions logged after it count for nothing.
     pub unchecked_deletion: Option<u64>,
+    /// The cliques that the proof lists, if the problem was to enumerate them.
+    pub tally: Option<Tally>,
 }
 
 /// A proof's claim about its formula.
@@ -40,6 +42,13 @@ pub enum Conclusion {
         lower: Bound,
         /// Some solution is at or below this, unless it is infinite.
         upper: Bound,
+    },
+    /// The proof lists solutions, none of them twice.
+    Enumeration {
+        /// How many it lists.
+        count: u64,
+        /// There is no other.
+        is_complete: bool,
     },
 }
 
@@ -84,6 +93,18 @@ pub enum OutputGuarantee {
 }
 
 impl Verdict {
+    /// A verdict that says nothing else.
+    pub(super) fn of(conclusion: Conclusion) -> Verdict {
+        Verdict {
+            conclusion,
+            clique: None,
+            output: None,
+            output_limit: None,
+            unchecked_deletion: None,
+            tally: None,
+        }
+    }
+
     /// What follows `s VERIFIED OUTPUT`.
     pub(crate) fn output_claim(&self) -> Option<String> {
         let guarantee = self.output?;
@@ -122,6 +143,13 @@ impl fmt::Display for Verdict {
             Conclusion::Satisfiable => f.write_str("s VERIFIED SATISFIABLE"),
             Conclusion::Unsatisfiable => f.write_str("s VERIFIED UNSATISFIABLE"),
             Conclusion::Bounds { lower, upper } => write!(f, "s VERIFIED BOUNDS {lower} <= obj <= {upper}"),
+            Conclusion::Enumeration { count, is_complete } => {
+                write!(
+                    f,
+                    "s VERIFIED {} ENUMERATION OF {count} SOLUTIONS",
+                    if *is_complete { "COMPLETE" } else { "PARTIAL" }
+                )
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ mod compact;
 mod containers;
 mod differential;
 mod documents;
+mod enumerate;
 mod formats;
 mod inputs;
 mod oracle;

@@ -7,7 +7,7 @@ pub(crate) use dimacs::MAX_CNF_VARIABLE;
 
 use std::path::Path;
 
-use super::{Constraint, Linear, Names};
+use super::{Constraint, Linear, Names, Var};
 use crate::error::{InputError, Result};
 use crate::files;
 
@@ -31,6 +31,8 @@ pub struct Formula {
     pub(crate) constraints: Vec<Constraint>,
     /// In normal form.
     pub(crate) objective: Option<Linear>,
+    /// In increasing order: the variables by which an enumeration tells solutions apart.
+    pub(crate) preserved: Option<Vec<Var>>,
     /// Each label, with its `@`, and the id that it stands for.
     pub(crate) labels: Vec<(Box<[u8]>, u64)>,
     /// The number of variables of a CNF formula, used or not.
@@ -60,6 +62,7 @@ impl Formula {
             names: Names::default(),
             constraints: Vec::new(),
             objective: None,
+            preserved: None,
             labels: Vec::new(),
             declared_variables: 0,
             notes: Vec::new(),

@@ -9,7 +9,10 @@ pub(super) fn detect(text: &[u8]) -> bool {
     let mut lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
     text.starts_with(b"* #variable=")
         || lines.find(|line| !matches!(line, [] | [b'*', ..])).is_some_and(|line| {
-            let is_statement = line.starts_with(b"min:") || line.starts_with(b"max:") || line.contains(&b'=');
+            let is_statement = line.starts_with(b"preserved:")
+                || line.starts_with(b"min:")
+                || line.starts_with(b"max:")
+                || line.contains(&b'=');
             is_statement && line.ends_with(b";") && !line.starts_with(b"sep=")
         })
 }
@@ -47,6 +50,17 @@ fn statement(parser: &mut Parser, formula: &mut Formula) -> Checked {
         let objective = parser.objective()?;
         let objective = formula.objective.insert(if maximise { objective.negated() } else { objective });
         objective.normalise();
+    } else if parser.lexer.eat_word("preserved") {
+        if !parser.lexer.eat(b":") || formula.preserved.is_some() {
+            refuse!("expected one list of variables, after `preserved:`");
+        }
+        let mut variables = Vec::new();
+        while parser.at_literal() {
+            variables.push(parser.variable()?);
+        }
+        variables.sort_unstable();
+        variables.dedup();
+        formula.preserved = Some(variables);
     } else {
         let labelled = parser.lexer.peek() == b'@';
         if labelled {

@@ -7,15 +7,10 @@ use crate::compact::reduction::Step;
 use crate::compact::{self, Kind};
 use crate::encoding;
 use crate::graph::{Graph, Vertex};
-use crate::proof::record::Fields;
+use crate::proof::record::{Fields, write_frame};
 
 /// A frame of steps or of set bounds ends once it is this long.
 const BATCH_BYTES: usize = 1 << 14;
-
-fn write_frame(kind: Kind, payload: &[u8], out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-    let (head, checksum) = compact::seal(kind, &[payload])?;
-    [&head[..], payload, &checksum].iter().try_for_each(|bytes| out.write_all(bytes))
-}
 
 /// Entries of one kind, which are cut into frames.
 #[derive(Default)]

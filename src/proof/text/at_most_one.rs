@@ -273,7 +273,7 @@ impl AtMostOnes {
 }
 
 /// With two of the set true, no single one can be: it would make all the others false.
-fn refute_two_of(set: &[Vertex], text: &mut Text) {
+pub(in crate::proof) fn refute_two_of(set: &[Vertex], text: &mut Text) {
     text.put(" pbc").vertices(" 1 x", set).put(" <=1:subproof\n");
     for &v in &set[2..] {
         text.vertex("rup 1 ~x", v).put(" >=1;");

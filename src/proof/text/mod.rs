@@ -17,7 +17,7 @@ mod expander;
 mod order;
 mod statements;
 
-pub(super) use at_most_one::NonEdgeNames;
+pub(super) use at_most_one::{NonEdgeNames, refute_two_of};
 pub(crate) use buffer::Text;
 pub(super) use expander::Expander;
 pub(crate) use order::define_order;

@@ -9,5 +9,6 @@ mod subgraph;
 mod survivors;
 
 pub(super) use domination::Dominance;
+pub(crate) use order::degeneracy_order;
 pub(super) use subgraph::Subgraph;
 pub(super) use survivors::SearchSpace;

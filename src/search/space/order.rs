@@ -91,6 +91,11 @@ pub(in crate::search) fn by_cores(graph: &Graph, members: &[Vertex]) -> Vec<Vert
     order
 }
 
+/// `members` in an order in which each has few neighbours after it.
+pub(crate) fn degeneracy_order(graph: &Graph, members: &[Vertex]) -> Vec<Vertex> {
+    by_cores(graph, members).into_iter().rev().collect()
+}
+
 /// The vertex that weighs the least together with its neighbours goes last, and so on without it.
 pub(in crate::search) fn by_weighted_degeneracy(rows: &BitMatrix, weights: &[u64]) -> Vec<u32> {
     let mut order = by_removal(rows, weights, |weight, around| around + u128::from(weight));

@@ -15,11 +15,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::constraints::{Body, Handle};
 use super::database::Database;
 use super::objective::Objective;
-use super::options::VerifyOptions;
+use super::options::{CliqueSink, VerifyOptions};
 use super::order::{LoadedOrder, Order};
 use super::pol::PolMachine;
 use super::problem::Problem;
 use super::propagation::Assignment;
+use crate::graph::{Graph, Tally};
 use crate::pb::{Dialect, Formula, Lexer, Names, Parser, Var};
 use deletions::Deletions;
 use solutions::Solutions;
@@ -59,17 +60,21 @@ pub(super) struct Checker<'a> {
     pub(super) rule: &'static str,
     pub(super) label: Option<Label>,
     trace: Option<&'a mut dyn Write>,
-    pub(super) trace_failure: Option<io::Error>,
+    /// Where the trace or the list of cliques has failed, and how.
+    pub(super) output_failure: Option<(&'static str, io::Error)>,
+    /// If the formula is a graph's model for enumeration: the graph, and the cliques that have been logged.
+    pub(super) listed: Option<(&'a Graph, Tally)>,
+    pub(super) cliques: Option<CliqueSink<'a>>,
 }
 
 impl<'a> Checker<'a> {
     pub(super) fn new(problem: Problem<'a>, proof: Box<dyn Read + 'a>, options: VerifyOptions<'a>) -> Self {
-        let VerifyOptions { trace, output_formula, no_shortcuts, .. } = options;
+        let VerifyOptions { trace, output_formula, no_shortcuts, cliques, .. } = options;
         let (database, objective) = Database::of_problem(problem, !no_shortcuts);
         let names = match problem {
-            Problem::MaximumClique(graph) | Problem::CliqueOfAtLeast(graph, _) => {
-                Names::numbered(graph.vertex_count())
-            }
+            Problem::MaximumClique(graph)
+            | Problem::CliqueOfAtLeast(graph, _)
+            | Problem::MaximalCliques(graph, _) => Names::numbered(graph.vertex_count()),
             Problem::Formula(formula) => formula.names.clone(),
         };
         Checker {
@@ -95,8 +100,15 @@ impl<'a> Checker<'a> {
             rule: "header",
             label: None,
             trace,
-            trace_failure: None,
+            output_failure: None,
+            listed: None,
+            cliques,
         }
+    }
+
+    /// The formula's first variables are the vertices of `graph`, and its solutions are cliques.
+    pub(super) fn listing(self, graph: &'a Graph) -> Self {
+        Checker { listed: Some((graph, Tally::default())), ..self }
     }
 
     /// Adds what the current statement derives.
@@ -133,7 +145,7 @@ impl<'a> Checker<'a> {
         if let Some(Err(error)) =
             self.trace.as_mut().map(|out| writeln!(out, "c line {}, {}: {text}", self.line, self.rule))
         {
-            self.trace_failure = Some(error);
+            self.output_failure = Some(("the trace", error));
         }
     }
 }

@@ -10,6 +10,12 @@ pub(in crate::verify) struct Solutions {
     pub(in crate::verify) best_valid: Option<Int>,
     /// `solx`, `soli` or `obji` has cut solutions off.
     pub(in crate::verify) any_excluded: bool,
+    /// How many `solx` has logged, and the line of the first that may be no solution, or one logged before.
+    pub(in crate::verify) enumerated: u64,
+    pub(in crate::verify) doubtful_at: Option<u64>,
+    /// The lines of the first steps that may take an assignment of the preserved variables from the solutions, and add one.
+    pub(in crate::verify) lost_at: Option<u64>,
+    pub(in crate::verify) regained_at: Option<u64>,
 }
 
 fn lower(best: &mut Option<Int>, value: Int) {

@@ -34,6 +34,9 @@ impl<'a> Database<'a> {
                 (database.with_graph(graph, None), Some(vertex_weights(graph, true)))
             }
             Problem::CliqueOfAtLeast(graph, weight) => (database.with_graph(graph, Some(weight)), None),
+            Problem::MaximalCliques(..) => {
+                unreachable!("an enumeration in text is checked against its formula")
+            }
             Problem::Formula(formula) => (database.with_formula(formula), formula.objective.clone()),
         }
     }

@@ -104,13 +104,13 @@ impl Tree<'_> {
             let refuted = match reader.byte()? {
                 step::LEAF => {
                     let v = reader.id(rows.id_bytes(), numbering.len())?;
-                    intersect_into(child, possible, rows.of(v));
+                    bits::intersection(child, possible, rows.of(v));
                     self.check_light(free + bounds.heaviest(rows, partition.as_deref(), child, reader)?)?;
                     Some(v)
                 }
                 step::ENTER => {
                     let v = reader.id(rows.id_bytes(), numbering.len())?;
-                    intersect_into(child, possible, rows.of(v));
+                    bits::intersection(child, possible, rows.of(v));
                     entered.push(v);
                     if sets.len() < (depth + 3) * width {
                         self.reserve(8 * (width as u64 + 1))?;
@@ -194,12 +194,5 @@ impl Tree<'_> {
             refuse!("the bound allows a clique of {heaviest}, and a better one needs only {}", self.needed);
         }
         Ok(())
-    }
-}
-
-#[inline(always)]
-fn intersect_into(common: &mut [u64], set: &[u64], other: &[u64]) {
-    for ((common, set), other) in common.iter_mut().zip(set).zip(other) {
-        *common = set & other;
     }
 }

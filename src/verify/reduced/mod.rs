@@ -87,7 +87,7 @@ pub(super) fn verify(
         Some(_) => Conclusion::None,
     };
     let clique = clique_bounds(problem, &conclusion);
-    Ok(Verdict { conclusion, clique, output: None, output_limit: None, unchecked_deletion: None })
+    Ok(Verdict { clique, ..Verdict::of(conclusion) })
 }
 
 /// Removes a part from the remainder, and gives its bound.

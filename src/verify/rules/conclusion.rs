@@ -30,7 +30,9 @@ impl Checker<'_> {
         let clique = clique_bounds(self.problem, &conclusion);
         let is_qualified = output == Some(OutputGuarantee::EquioptimalBelow);
         let output_limit = is_qualified.then(|| Bound(self.solutions.best_logged.clone()));
+        let is_enumeration = matches!(conclusion, Conclusion::Enumeration { .. });
         Ok(Verdict {
+            tally: self.listed.take().filter(|_| is_enumeration).map(|listed| listed.1),
             conclusion,
             clique,
             output,
@@ -46,9 +48,14 @@ impl Checker<'_> {
         if self.parser.lexer.eat_word("BOUNDS") {
             return self.bounds();
         }
+        for (word, is_complete) in [("ENUMERATION_COMPLETE", true), ("ENUMERATION_PARTIAL", false)] {
+            if self.parser.lexer.eat_word(word) {
+                return self.conclude_enumeration(is_complete);
+            }
+        }
         let satisfiable = self.parser.lexer.eat_word("SAT");
         if !satisfiable && !self.parser.lexer.eat_word("UNSAT") {
-            return Err(self.parser.expected("`NONE`, `SAT`, `UNSAT` or `BOUNDS`"));
+            return Err(self.parser.expected("`NONE`, `SAT`, `UNSAT`, `BOUNDS` or an enumeration"));
         }
         if self.objective.is_some() {
             refuse!("a problem with an objective concludes with BOUNDS");
@@ -68,6 +75,10 @@ impl Checker<'_> {
         if self.solutions.best_logged.is_some() {
             refuse!("there is said to be no solution, but a solution or a bound has been logged");
         }
+        self.check_contradiction(hint)
+    }
+
+    pub(super) fn check_contradiction(&self, hint: Option<Place>) -> Checked {
         match hint {
             Some(place) if !self.database.constraint(place).is_contradiction() => {
                 refuse!("constraint {} is no contradiction", self.database.id(place))

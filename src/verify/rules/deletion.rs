@@ -152,6 +152,9 @@ impl Checker<'_> {
     }
 
     fn delete_core(&mut self, place: Place, witness: &Substitution, has_subproof: bool) -> Checked {
+        if self.moves_preserved(witness) {
+            self.solutions.regained_at.get_or_insert(self.line);
+        }
         let checked =
             self.deletions.unchecked_since.is_none().then(|| self.database.constraint(place).into_owned());
         self.database.delete(place);

@@ -4,6 +4,7 @@ mod autoprove;
 mod checks;
 mod conclusion;
 mod deletion;
+mod enumeration;
 mod objective;
 mod order;
 mod output;

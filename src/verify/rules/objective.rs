@@ -53,6 +53,7 @@ impl Checker<'_> {
             .unwrap_or_else(|| Body::Plain(objective.whole().negated().at_least(&(&Int::ONE - &value))));
         self.solutions.note_bound(value);
         self.solutions.any_excluded = true;
+        self.note_loss();
         let handle = self.database.add_weight_bound(body);
         self.record(handle);
         Ok(())

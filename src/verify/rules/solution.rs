@@ -40,7 +40,8 @@ impl Checker<'_> {
             Rule::ImprovingSolution => self.demand_better_than(value)?,
             Rule::ExcludedSolution => {
                 self.solutions.any_excluded = true;
-                let clause = Constraint::cardinality(assignment.trail().iter().map(|&lit| !lit), 1);
+                let clause =
+                    Constraint::cardinality(self.enumerate(&assignment)?.into_iter().map(|lit| !lit), 1);
                 let handle = self.database.add(Body::Plain(clause), true);
                 self.record(handle);
             }

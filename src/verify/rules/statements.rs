@@ -12,8 +12,8 @@ impl Checker<'_> {
     /// record, and returns whether there is more text.
     pub(in crate::verify) fn run(mut self, resume: impl FnMut(&mut Self) -> bool) -> Result<Verdict> {
         let outcome = self.header().and_then(|()| self.top_level(resume)).and_then(|()| self.footer());
-        if let Some(source) = self.trace_failure {
-            return Err(Error::io("the trace")(source));
+        if let Some((what, source)) = self.output_failure {
+            return Err(Error::io(what)(source));
         }
         let reject = |line, rule, reason: &str| Err(Rejection::at_line(line, rule, reason).into());
         match (self.parser.lexer.failure.take(), outcome, self.first_assumption) {
@@ -50,7 +50,7 @@ impl Checker<'_> {
     fn top_level(&mut self, mut resume: impl FnMut(&mut Self) -> bool) -> Checked {
         loop {
             self.statements()?;
-            if self.trace_failure.is_some() || !self.parser.lexer.at_end() {
+            if self.output_failure.is_some() || !self.parser.lexer.at_end() {
                 return Ok(());
             }
             if self.parser.lexer.failure.is_some() || !resume(self) {
@@ -61,7 +61,7 @@ impl Checker<'_> {
 
     /// Checks statements up to the end of the current section, or at the top level, of the text.
     pub(in crate::verify) fn statements(&mut self) -> Checked {
-        while self.trace_failure.is_none() {
+        while self.output_failure.is_none() {
             self.start_statement("none");
             self.label = match self.parser.lexer.peek() {
                 b'@' => Some(Label::from_slice(self.parser.label()?)),

@@ -41,6 +41,9 @@ impl Checker<'_> {
         if self.section == Section::Specification {
             self.check_specification_step(&constraint, &witness)?;
         }
+        if self.section == Section::Proof && self.moves_preserved(&witness) {
+            self.note_loss();
+        }
         // In this mode the derived constraints are implied by the core, so they follow it.
         let core = self.strengthening_to_core && !(witness.is_empty() && self.is_version_2());
         // Translated DRAT proofs are nearly all RUP, though each step has its pivot as a witness.
@@ -77,6 +80,7 @@ impl Checker<'_> {
     pub(super) fn dominance(&mut self) -> Checked {
         let constraint = self.parser.constraint()?;
         let witness = self.witness()?;
+        self.note_loss();
         let mut numbered = self.order_goals(&witness);
         if let Some(loaded) = &self.loaded_order {
             let claim = Claim::Impossible(loaded.definition(&witness, Side::Geq));
