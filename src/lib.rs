@@ -49,6 +49,7 @@ pub use checking::{expand, verify, verify_with};
 pub use encoding::{write_enumeration_model, write_model};
 pub use enumerate::{Enumeration, Enumerator};
 pub use error::{Error, InputError, Rejection, Result};
+pub use files::{open_proof, with_proof_file};
 pub use graph::{
     Amount, CliqueFilter, Cliques, Column, Format, Graph, GraphFile, MAX_EDGES, MAX_VERTICES, Name,
     ReadOptions, Summary, Tally, Vertex, generate,

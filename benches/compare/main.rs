@@ -4,6 +4,7 @@
 mod checking;
 mod cliques;
 mod covers;
+mod enumeration;
 mod formulas;
 mod parts;
 mod plot;
@@ -42,6 +43,8 @@ enum Suite {
     Weighted,
     /// Generated power-law graphs, against MC-BRB
     Sparse,
+    /// Counting maximal cliques, against RMCE and quick-cliques
+    Enumeration,
     /// Symmetric formulas, against satsuma and CaDiCaL
     Symmetry,
     /// Checking the proofs of satsuma and CaDiCaL, against VeriPB
@@ -108,6 +111,12 @@ struct Peers {
     /// MC-BRB
     #[arg(long)]
     mc_brb: Option<String>,
+    /// RMCE
+    #[arg(long)]
+    rmce: Option<String>,
+    /// quick-cliques
+    #[arg(long)]
+    quick_cliques: Option<String>,
     /// satsuma
     #[arg(long)]
     satsuma: Option<String>,
@@ -136,6 +145,7 @@ fn main() -> Result {
             Suite::Structured => cliques::structured(&runner),
             Suite::Weighted => cliques::weighted(&runner),
             Suite::Sparse => cliques::sparse(&runner),
+            Suite::Enumeration => enumeration::enumeration(&runner),
             Suite::Symmetry => formulas::symmetry(&runner),
             Suite::Foreign => formulas::foreign(&runner),
             Suite::Parts => parts::parts(&runner),

@@ -1,6 +1,5 @@
 //! Arguments that several subcommands share.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -8,7 +7,7 @@ use clap::Args;
 
 use super::tell;
 use crate::error::Result;
-use crate::files::{self, Output};
+use crate::files;
 use crate::pb::Formula;
 use crate::search::{Domination, Technique};
 use crate::symmetry::{Breaking, Selection, read_symmetries};
@@ -116,15 +115,4 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
 /// Parses a number of threads.
 pub(super) fn thread_count() -> clap::builder::RangedU64ValueParser<usize> {
     clap::builder::RangedU64ValueParser::new().range(1..=1024)
-}
-
-/// Runs `prove` with the proof file, if there is one. The file appears only if `prove` succeeds.
-pub(super) fn with_proof_file<T>(
-    path: Option<&Path>,
-    prove: impl FnOnce(Option<&mut (dyn Write + Send)>) -> Result<T>,
-) -> Result<T> {
-    let Some(path) = path else { return prove(None) };
-    let mut output = Output::create(path)?;
-    let value = prove(Some(&mut output)).map_err(|error| error.naming(files::PROOF_STREAM, output.name()))?;
-    output.commit().map(|()| value)
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::arguments::{BreakingOptions, with_proof_file};
+use super::arguments::BreakingOptions;
 use super::{Exit, print, tell};
 use crate::error::{Error, Result};
 use crate::files::{self, Output};
@@ -57,7 +57,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let check =
         (arguments.check || arguments.breaking.symmetries.is_some()).then_some(Problem::Formula(&formula));
     // The formula is stored before the proof takes its name, so a failure leaves the earlier pair.
-    let (output, verdict) = with_proof_file(arguments.proof.as_deref(), |file| {
+    let (output, verdict) = files::with_proof_file(arguments.proof.as_deref(), |file| {
         let ((), verdict) = pipeline::produce(file, check, 1, |destination| {
             destination.map_or(Ok(()), |out| write_proof(&breaking, out))
         })?;

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
-use super::arguments::{CliqueProofOptions, seconds, thread_count, with_proof_file};
+use super::arguments::{CliqueProofOptions, seconds, thread_count};
 use super::clique_list::{Containing, Printer, count_by_size};
 use super::graph_options::{GraphOptions, Reading};
 use super::report::{print_to, print_unknown};
@@ -102,7 +102,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let (graph, input) = arguments.graph_options.read(&arguments.graph)?;
     let (filter, monitor) = (arguments.containing.filter(&graph, arguments.at_least)?, Monitor::default());
     supervisor::watch(&monitor);
-    let enumeration = with_proof_file(proof_options.proof.as_deref(), |proof| {
+    let enumeration = files::with_proof_file(proof_options.proof.as_deref(), |proof| {
         let mut enumerator =
             Enumerator::new(&graph).filter(filter).maximum(arguments.maximum).monitor(&monitor);
         enumerator = enumerator.check(proof_options.check).limit(arguments.limit.unwrap_or(u64::MAX));

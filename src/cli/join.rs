@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::arguments::{CliqueProofOptions, thread_count, with_proof_file};
+use super::arguments::{CliqueProofOptions, thread_count};
 use super::cover::CoverFile;
 use super::report::Report;
 use super::{Exit, tell};
@@ -54,7 +54,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     }
     let form = if proof_path.is_some() && !arguments.proof.compact { Form::Text } else { Form::Compact };
     let cover = arguments.cover.as_deref().map(CoverFile::create).transpose()?;
-    let solution = with_proof_file(proof_path, |proof| {
+    let solution = files::with_proof_file(proof_path, |proof| {
         cluster::join(&folder, &inventory, proof, form, arguments.proof.common.check, threads)
     })?;
     if let Some(cover) = cover {

@@ -23,6 +23,7 @@ mod supervisor;
 mod verify;
 mod work;
 
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -100,16 +101,22 @@ fn run(command: Command) -> Result<Exit> {
 }
 
 /// The arguments. A complaint quotes them, so it has those with their control characters escaped.
-fn parse() -> Cli {
-    Cli::try_parse().unwrap_or_else(|error| {
-        let escaped = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()));
+fn parse(arguments: &[OsString]) -> Cli {
+    Cli::try_parse_from(arguments).unwrap_or_else(|error| {
+        let escaped = arguments.iter().map(|argument| printable(&argument.to_string_lossy()));
         Cli::try_parse_from(escaped).err().unwrap_or(error).exit()
     })
 }
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let outcome = run(parse().command);
+    ExitCode::from(run_command(&std::env::args_os().collect::<Vec<_>>()))
+}
+
+/// Runs a command, whose first word is the program's name, and returns its exit code. It takes over the
+/// process's signals, and may end the process.
+pub fn run_command(arguments: &[OsString]) -> u8 {
+    let outcome = run(parse(arguments).command);
     supervisor::finish();
     let exit = outcome.unwrap_or_else(|error| {
         match &error {
@@ -121,7 +128,7 @@ pub fn main() -> ExitCode {
         }
         if matches!(error, Error::Rejected(_)) { Exit::Rejected } else { Exit::Failure }
     });
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 /// Writes a line to standard error. If that is closed, there is nobody left to tell.

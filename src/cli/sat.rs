@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use super::arguments::{BreakingOptions, ProofOptions, with_proof_file};
+use super::arguments::{BreakingOptions, ProofOptions};
 use super::{Exit, tell};
 use crate::error::{Error, Result};
 use crate::files;
@@ -37,7 +37,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let (breaking, summary) = arguments.breaking.apply(&formula)?;
     let backend = arguments.solver.map_or(Backend::Embedded, Backend::Program);
     let check = arguments.proof.check.then_some(Problem::Formula(&formula));
-    let (model, verdict) = with_proof_file(proof_path, |file| {
+    let (model, verdict) = files::with_proof_file(proof_path, |file| {
         pipeline::produce(file, check, 1, |destination| {
             sat::solve(
                 &formula,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::arguments::{CliqueProofOptions, SearchOptions, seconds, thread_count, with_proof_file};
+use super::arguments::{CliqueProofOptions, SearchOptions, seconds, thread_count};
 use super::cover::CoverFile;
 use super::graph_options::GraphOptions;
 use super::report::{self, Report};
@@ -75,7 +75,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     });
     supervisor::watch(&monitor);
     let cover = arguments.cover.as_deref().map(CoverFile::create).transpose()?;
-    let solution = with_proof_file(proof_path, |proof| {
+    let solution = files::with_proof_file(proof_path, |proof| {
         let mut solver = Solver::new(&graph).check(arguments.proof.common.check).monitor(&monitor);
         solver = solver.domination(arguments.search.domination).seed(arguments.search.seed);
         for technique in arguments.search.without() {

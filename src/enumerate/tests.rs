@@ -43,7 +43,7 @@ fn sample(seed: u64) -> (Graph, CliqueFilter) {
         let weights = graph.vertices().map(|_| rng.random_range(0..5)).collect();
         (graph, filter.at_least) = (graph.with_weights(weights).unwrap(), 2 * filter.at_least);
     }
-    filter.containing.extend(graph.vertices().filter(|_| seed % 3 == 0 && rng.random_ratio(1, 8)));
+    filter.containing.extend(graph.vertices().filter(|_| seed.is_multiple_of(3) && rng.random_ratio(1, 8)));
     (if rng.random() { graph.into_lists() } else { graph }, filter)
 }
 

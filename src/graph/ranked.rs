@@ -46,7 +46,20 @@ impl<'g> Ranked<'g> {
                 ends[other as usize] += 1;
             });
         }
-        Ok(Ranked { graph, order, starts, lists })
+        let ranked = Ranked { graph, order, starts, lists };
+        ranked.require_memory(1).map(|()| ranked)
+    }
+
+    /// Fails unless each of `threads` can hold the largest neighbourhood, and sets for a search to its full depth.
+    pub(crate) fn require_memory(&self, threads: usize) -> Result<()> {
+        let words = |root: usize| {
+            let (members, earlier) = (self.later(root).len(), self.earlier(root).len());
+            (4 * members + earlier + 3) * bits::words_for(members)
+                + (2 * members + 1) * bits::words_for(earlier)
+        };
+        let most = (0..self.order.len()).map(words).max().unwrap_or(0);
+        memory::require("a neighbourhood in this order", (8 * most as u64).saturating_mul(threads as u64))
+            .map_err(Error::Usage)
     }
 
     #[inline]

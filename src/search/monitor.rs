@@ -72,7 +72,8 @@ impl Monitor {
         self.counts.clique.lock().expect("nothing panics while it holds the clique")
     }
 
-    pub(crate) fn is_stopped(&self) -> bool {
+    /// Whether [`Monitor::stop`] was called.
+    pub fn is_stopped(&self) -> bool {
         self.stop.load(Relaxed)
     }
 

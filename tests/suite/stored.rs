@@ -44,6 +44,19 @@ fn the_example_proofs_hold() {
     assert!(String::from_utf8_lossy(&scratch.read("proofs/twins-30.pbp")).contains("\ndom "));
 }
 
+#[test]
+fn a_stored_enumeration_lists_its_cliques() {
+    let scratch = with_copies(&[
+        ("examples/woodland.csv", "woodland.csv"),
+        ("tests/suite/woodland.cqp", "woodland.cqp"),
+        ("tests/suite/woodland.pbp", "woodland.pbp"),
+    ]);
+    for proof in ["woodland.cqp", "woodland.pbp"] {
+        scratch.ok(&format!("verify woodland.csv {proof} --enumerate")).says("COMPLETE ENUMERATION OF 3");
+        scratch.ok(&format!("verify woodland.csv {proof} --enumerate --list")).says("ash birch cedar elm");
+    }
+}
+
 /// Part 1 of each folder is done, and part 2 is not.
 #[test]
 fn a_split_of_any_version_can_be_finished_and_joined() {

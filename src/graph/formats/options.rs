@@ -56,6 +56,18 @@ pub enum Format {
 }
 
 /// The name that `--format` takes.
+/// Takes the names that `--format` takes.
+impl FromStr for Format {
+    type Err = crate::error::Error;
+
+    fn from_str(name: &str) -> Result<Format, Self::Err> {
+        ValueEnum::from_str(name, true).map_err(|_| {
+            let known: Vec<String> = Format::value_variants().iter().map(Format::to_string).collect();
+            Self::Err::Usage(format!("the format must be one of {}", known.join(", ")))
+        })
+    }
+}
+
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))

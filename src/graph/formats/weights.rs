@@ -2,9 +2,8 @@
 
 use super::text::Parsed;
 use crate::error::{InputError, excerpt};
-use crate::graph::Vertex;
 use crate::graph::decimal::Decimal;
-use crate::graph::units::Units;
+use crate::graph::units::{Places, Units};
 
 #[derive(Default)]
 pub(super) struct Weights {
@@ -68,14 +67,7 @@ impl Weights {
             let weight = self.get(v).unwrap_or(Decimal::new(false, 1, 0));
             rounding.map_or(weight, |places| weight.rounded(places))
         };
-        let needed = (0..vertices).filter_map(|v| weight(v).places()).max().unwrap_or(0);
-        let magnitude = |weight: Decimal, places: i32| u64::try_from(weight.scaled_up(places)?).ok();
-        let mut places = needed.max(0);
-        for v in 0..vertices {
-            while magnitude(weight(v), places).is_none() {
-                places -= 1;
-            }
-        }
+        let Places { needed, fitting: places } = Places::of((0..vertices).map(weight));
         if places < needed {
             return Err(InputError::whole(format!(
                 "the weights do not fit in 64 bits once they are scaled by 10^{needed} to be whole: pass \
@@ -83,15 +75,6 @@ impl Weights {
                 -places
             )));
         }
-        let mut units = Units { places, negative: Vec::new() };
-        let mut weights = Vec::with_capacity(vertices);
-        for v in 0..vertices {
-            let scaled = magnitude(weight(v), places).unwrap_or(0);
-            if weight(v).is_negative {
-                units.negative.push((Vertex::new(v), scaled));
-            }
-            weights.push(if weight(v).is_negative { 0 } else { scaled });
-        }
-        Ok((weights, units))
+        Ok(Units::scale((0..vertices).map(weight), places))
     }
 }

@@ -92,6 +92,7 @@ pub(super) fn verify(
             .into());
     }
     let (threads, lists) = (options.thread_count(), options.cliques.is_some());
+    header.ranked.require_memory(threads)?;
     let nothing = || Found { tally: Tally::default(), cliques: lists.then(Cliques::default) };
     let (mut position, mut tally) = (Position::default(), Tally::default());
     let mut pass_on = |found: Found| {

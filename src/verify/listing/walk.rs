@@ -241,7 +241,7 @@ impl<'h> Walk<'h> {
             let id = list.id_or_mark(id_bytes)?;
             if id == MARK {
                 most += u128::from(std::mem::take(&mut heaviest));
-                if V::WANTS_CLASSES {
+                if V::WANTS_CLASSES && bits::count(&class) > 0 {
                     classes.push(bits::ones(&class).map(|id| around.vertices[id]).collect());
                 }
                 class.fill(0);
