@@ -39,13 +39,15 @@ impl<L: Reporter> Worker<'_, '_, L> {
             Remainder { candidates: listed(candidates), current, branches, lemmas: Vec::new() }
         };
         while let Some(&v) = branches.last() {
+            // A task is interrupted only before a branch that is still open, or its plan would have no part to wait for.
+            if !bits::contains(&candidates, space.place(v)) {
+                branches.pop();
+                continue;
+            }
             if self.bounder.work >= self.next_poll && self.poll(0) {
                 return Err(vec![remainder(&candidates, &branches, None)]);
             }
             branches.pop();
-            if !bits::contains(&candidates, space.place(v)) {
-                continue;
-            }
             while !bits::contains(&candidates, last) {
                 last -= 1;
             }
