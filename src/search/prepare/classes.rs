@@ -12,6 +12,9 @@ const MOST_WORK: f64 = 2e8;
 /// The partition is kept if the search by colouring is expected to take at most this many times as long with it.
 const TOLERANCE: f64 = 4.0;
 
+/// Smaller classes bound less than colouring with propagation does, unless they are just as many as are needed.
+const LEAST_MEAN_CLASS: f64 = 4.0;
+
 impl Preparation<'_, '_> {
     /// Returns whether the search space is now in the order of a partition.
     pub(super) fn choose_partition(&mut self) -> bool {
@@ -39,7 +42,8 @@ impl Preparation<'_, '_> {
         let (mut classes, most) = (Vec::new(), (affordable.min(MOST_WORK) / cost).min(MOST_TRIES));
         for (tries, near) in [(1.0, target / 2), (most.min(32.0), target / 6), (most, target / 6)] {
             classes = find(tries, target);
-            if classes.len() > target + 4 + near {
+            let is_too_fine = classes.len() > target && size < LEAST_MEAN_CLASS * classes.len() as f64;
+            if classes.len() > target + 4 + near || is_too_fine {
                 return false;
             }
         }
