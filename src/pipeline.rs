@@ -69,7 +69,20 @@ pub(crate) fn produce<T>(
             verify_with(problem, proof, VerifyOptions { threads: Some(threads), ..VerifyOptions::default() })
         }
     };
-    produce_for(copy, problem.map(check), prove)
+    match problem.filter(|problem| problem.graph_of_compact_proof().is_ok_and(is_tiny)) {
+        Some(problem) if copy.is_none() => {
+            let mut proof = Vec::new();
+            let (value, _) = produce_for(Some(&mut proof), None::<fn(Pieces) -> Result<Verdict>>, prove)?;
+            let options = VerifyOptions { threads: Some(1), ..VerifyOptions::default() };
+            Ok((value, Some(verify_with(problem, &proof[..], options)?)))
+        }
+        _ => produce_for(copy, problem.map(check), prove),
+    }
+}
+
+/// Such a graph is solved and checked in about the time that threads take to start.
+pub(crate) fn is_tiny(graph: &Graph) -> bool {
+    graph.vertex_count() <= 48
 }
 
 /// The same with any `check` of the proof's bytes.

@@ -158,6 +158,9 @@ impl<'a> Solver<'a> {
         let is_text = self.proof.is_some() && !self.compact;
         let form = if is_text { Form::Text } else { Form::Compact };
         let cores = || {
+            if pipeline::is_tiny(graph) {
+                return 1;
+            }
             std::thread::available_parallelism().map_or(1, NonZero::get) - usize::from(self.check && is_text)
         };
         settings.threads = self.threads.unwrap_or_else(cores).clamp(1, MAX_THREADS);
