@@ -61,7 +61,7 @@ fn damage_is_rejected_with_its_offset_and_cause() {
         (changed(16, 0x7f), Some(12), "head does not match"),
         (changed(whole.len() / 2, !whole[whole.len() / 2]), None, "does not match its checksum"),
         ([SIGNATURE, &head(2, u32::MAX)].concat(), Some(12), "past this graph's limit"),
-        ([SIGNATURE, &frame(9, b"")].concat(), Some(12), "no frame of kind 9"),
+        ([SIGNATURE, &frame(99, b"")].concat(), Some(12), "no frame of kind 99"),
         (
             [SIGNATURE, &frame(1, b"pseudo-Boolean proof version 3.0\n")].concat(),
             Some(58),
