@@ -1,0 +1,137 @@
+"""The best clique, independent set and cover, and the check of a stored proof."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from . import _native
+from ._options import Path, ProgressOption, Reporter, Run, decimal_text
+from ._problem import Problem, Weight, prepare
+from ._results import Result, Verdict, number
+
+
+def _solve(problem: Problem, run: Run, progress: ProgressOption, cover: bool = False) -> Result:
+    reporter = Reporter(progress) if progress else None
+    try:
+        status, members, weight, bound, verified = _native.solve(problem.graph, run, cover, reporter)
+    finally:
+        if reporter:
+            reporter.finish()
+    if cover:
+        members = sorted(set(range(len(problem.nodes))).difference(members))
+    nodes = list(map(problem.nodes.__getitem__, members))
+    return Result(status, len(nodes), number(weight), number(bound), verified, nodes, problem.rounding)
+
+
+def max_clique(
+    graph: Any,
+    *,
+    weight: Weight = None,
+    check: bool = True,
+    proof: Path | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    power: int = 1,
+    at_least: float | None = None,
+    compact: bool = False,
+    round_weights: int | None = None,
+    progress: ProgressOption = False,
+) -> Result:
+    """Find a largest clique, or with `weight` a heaviest one.
+
+    Args:
+        graph: A NetworkX, igraph or rustworkx graph, a SciPy or NumPy matrix, a list or array of edges, a
+            pandas table of edges, a path or a `File`.
+        weight: The name of a node attribute, a mapping by node, or an array. True is a file's own weights.
+        check: Have the verifier check a proof of the answer.
+        proof: Write the proof to this file, as VeriPB text.
+        time_limit: After this many seconds of search, return the best so far and a proven bound.
+        threads: The default is one for each core.
+        power: Join the nodes that are at most this far apart.
+        at_least: Ask only for a clique of this size or weight, or a proof that there is none.
+        compact: Write the proof in the compact form.
+        round_weights: Round the weights to this many digits after the point.
+        progress: True shows a line on standard error. A function is called with a `Progress`.
+
+    Raises:
+        ValueError, TypeError: The graph or its weights are malformed or ambiguous.
+        ProofRejected: The check failed, which would be a bug.
+    """
+    run = Run(check, proof, compact, time_limit, threads, decimal_text(at_least))
+    return _solve(prepare(graph, weight, round_weights, power, False, proof), run, progress)
+
+
+def max_independent_set(
+    graph: Any,
+    *,
+    weight: Weight = None,
+    check: bool = True,
+    proof: Path | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    power: int = 1,
+    at_least: float | None = None,
+    compact: bool = False,
+    round_weights: int | None = None,
+    progress: ProgressOption = False,
+) -> Result:
+    """Find a largest or heaviest set of nodes without an edge. The options are those of `max_clique`."""
+    run = Run(check, proof, compact, time_limit, threads, decimal_text(at_least))
+    return _solve(prepare(graph, weight, round_weights, power, True, proof), run, progress)
+
+
+def min_vertex_cover(
+    graph: Any,
+    *,
+    weight: Weight = None,
+    check: bool = True,
+    proof: Path | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    power: int = 1,
+    compact: bool = False,
+    round_weights: int | None = None,
+    progress: ProgressOption = False,
+) -> Result:
+    """Find a smallest or lightest set of nodes that meets every edge. The options are those of `max_clique`.
+
+    The result's `bound` is a lower one, and the proof is that of the independent set outside the cover.
+    """
+    run = Run(check, proof, compact, time_limit, threads)
+    return _solve(prepare(graph, weight, round_weights, power, True, proof), run, progress, cover=True)
+
+
+def verify(
+    graph: Any,
+    proof: Path,
+    *,
+    weight: Weight = None,
+    complement: bool = False,
+    power: int = 1,
+    at_least: float | None = None,
+    enumerate: bool = False,
+    containing: Iterable[Any] = (),
+    round_weights: int | None = None,
+    threads: int | None = None,
+) -> Verdict:
+    """Check a stored proof, in either form, against a graph with its nodes in the same order.
+
+    Give the options that the proof was made with: `complement` for an independent set or a cover, and
+    `enumerate` for a list of `cliques`.
+
+    Raises:
+        ProofRejected: The proof does not hold.
+    """
+    problem = prepare(graph, weight, round_weights, power, complement)
+    members = problem.positions(containing)
+    if members and not enumerate:
+        raise ValueError("`containing` is about a list of cliques: pass enumerate=True")
+    run = Run(threads=threads, at_least=decimal_text(at_least))
+    text, bounds, listed = _native.verify(
+        problem.graph, os.fspath(proof), run, members if enumerate else None
+    )
+    if bounds:
+        return Verdict(True, text, weight=number(bounds[0]), bound=number(bounds[1]))
+    if listed:
+        return Verdict(True, text, count=listed[0], complete=listed[1])
+    return Verdict(False, text)

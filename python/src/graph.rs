@@ -1,0 +1,175 @@
+//! Building the library's graph from Python's values. Vertex `i` stands for the `i`th node of the caller's list.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use certiclique::{Column, GraphFile, Name, ReadOptions};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict, PyList, PyString};
+
+use crate::errors::guarded;
+
+#[pyclass(module = "certiclique._native")]
+pub(crate) struct Graph(pub(crate) Arc<certiclique::Graph>);
+
+/// The fields of `certiclique.File`.
+#[derive(FromPyObject)]
+struct FileOptions {
+    path: PathBuf,
+    format: Option<String>,
+    columns: Option<[String; 2]>,
+    header: Option<bool>,
+    skip_lines: usize,
+    literal: bool,
+    sheet: Option<String>,
+}
+
+impl FileOptions {
+    fn for_reading(&self) -> certiclique::Result<ReadOptions> {
+        let column = |text: &String| {
+            text.parse::<Column>().map_err(|_| certiclique::Error::Usage(format!("`{text}` is no column")))
+        };
+        let mut options = ReadOptions::default();
+        options.format = self.format.as_deref().map(str::parse).transpose()?;
+        if let Some([first, second]) = &self.columns {
+            options.columns = Some([column(first)?, column(second)?]);
+        }
+        (options.header, options.skip_lines) = (self.header, self.skip_lines);
+        (options.literal, options.sheet) = (self.literal, self.sheet.clone());
+        Ok(options)
+    }
+}
+
+fn build(
+    py: Python<'_>,
+    make: impl FnOnce() -> certiclique::Result<certiclique::Graph> + Send,
+) -> PyResult<Graph> {
+    py.detach(|| guarded(make)).map(|graph| Graph(Arc::new(graph)))
+}
+
+/// The position of `node`, which is the next one if it is new.
+fn position(positions: &Bound<'_, PyDict>, node: &Bound<'_, PyAny>) -> PyResult<usize> {
+    if let Some(known) = positions.get_item(node)? {
+        return known.extract();
+    }
+    if node.is_none() || node.ne(node)? {
+        return Err(PyValueError::new_err(format!(
+            "an edge has {node} as an end: drop it, or name the node"
+        )));
+    }
+    positions.set_item(node, positions.len())?;
+    Ok(positions.len() - 1)
+}
+
+impl Graph {
+    /// Moves the graph out to change it. It is not shared before a search starts.
+    fn take(&mut self) -> PyResult<certiclique::Graph> {
+        let empty = guarded(|| certiclique::Graph::from_edges(0, []))?;
+        Ok(Arc::unwrap_or_clone(std::mem::replace(&mut self.0, Arc::new(empty))))
+    }
+}
+
+#[pymethods]
+impl Graph {
+    /// From two arrays of native 32-bit positions.
+    #[staticmethod]
+    fn from_arrays(py: Python<'_>, vertices: usize, sources: &[u8], targets: &[u8]) -> PyResult<Graph> {
+        let number = |bytes: &[u8; 4]| u32::from_ne_bytes(*bytes) as usize;
+        let edges = sources.as_chunks().0.iter().map(number).zip(targets.as_chunks().0.iter().map(number));
+        build(py, || certiclique::Graph::from_edges(vertices, edges))
+    }
+
+    /// From pairs of nodes. `positions` gains the nodes that it lacks.
+    #[staticmethod]
+    fn from_pairs(positions: &Bound<'_, PyDict>, pairs: &Bound<'_, PyAny>) -> PyResult<Graph> {
+        let mut edges = Vec::new();
+        for pair in pairs.try_iter()? {
+            let pair = pair?;
+            let is_text = pair.is_instance_of::<PyString>() || pair.is_instance_of::<PyBytes>();
+            let ends = pair.try_iter().and_then(|ends| ends.take(3).collect::<PyResult<Vec<_>>>());
+            let (Ok([u, v]), false) = (ends.as_deref(), is_text) else {
+                return Err(PyTypeError::new_err(format!(
+                    "an edge must be a pair of nodes, not {:.60}: leave out edge data, and pass a matrix as a NumPy \
+                     array",
+                    pair.repr()?.to_string()
+                )));
+            };
+            edges.push((position(positions, u)?, position(positions, v)?));
+            pairs.py().check_signals()?;
+        }
+        let vertices = positions.len();
+        build(pairs.py(), || certiclique::Graph::from_edges(vertices, edges))
+    }
+
+    /// From each node with its neighbours, where both ends list an edge.
+    #[staticmethod]
+    fn from_adjacency(positions: &Bound<'_, PyDict>, rows: &Bound<'_, PyAny>) -> PyResult<Graph> {
+        let mut edges = Vec::new();
+        for row in rows.try_iter()? {
+            let (node, neighbours): (Bound<PyAny>, Bound<PyAny>) = row?.extract()?;
+            let u = position(positions, &node)?;
+            for neighbour in neighbours.try_iter()? {
+                let v = position(positions, &neighbour?)?;
+                if u < v {
+                    edges.push((u, v));
+                }
+            }
+            rows.py().check_signals()?;
+        }
+        let vertices = positions.len();
+        build(rows.py(), || certiclique::Graph::from_edges(vertices, edges))
+    }
+
+    /// The graph of a file, the reader's warnings, and whether the file has weights.
+    #[staticmethod]
+    fn read(
+        py: Python<'_>,
+        file: FileOptions,
+        is_weighted: bool,
+        attribute: Option<String>,
+        rounding: Option<i32>,
+    ) -> PyResult<(Graph, Vec<String>, bool)> {
+        let (mut notes, mut has_weights) = (Vec::new(), false);
+        let graph = build(py, || {
+            let mut options = file.for_reading()?;
+            (options.weight_attribute, options.round_weights) = (attribute, rounding);
+            let file = GraphFile::read_with(&file.path, &options)?;
+            (notes, has_weights) = (file.notes.clone(), file.has_weights());
+            if is_weighted { file.into_weighted() } else { Ok(file.graph) }
+        })?;
+        Ok((graph, notes, has_weights))
+    }
+
+    /// What a file calls the vertices.
+    fn names<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let names = PyList::empty(py);
+        for v in self.0.vertices() {
+            match self.0.name(v) {
+                Name::Number(number) => names.append(number),
+                Name::Text(text) => names.append(text),
+                other => names.append(other.to_string()),
+            }?;
+        }
+        Ok(names)
+    }
+
+    /// Returns the digits after the point that were kept, if a weight was rounded.
+    fn set_weights(
+        &mut self,
+        py: Python<'_>,
+        weights: Vec<String>,
+        rounding: Option<i32>,
+    ) -> PyResult<Option<i32>> {
+        let graph = self.take()?;
+        let (graph, kept) = py.detach(|| guarded(|| graph.with_decimal_weights(&weights, rounding)))?;
+        self.0 = Arc::new(graph);
+        Ok(kept)
+    }
+
+    fn transform(&mut self, py: Python<'_>, power: u32, complement: bool) -> PyResult<()> {
+        let graph = self.take()?;
+        *self = build(py, || if complement { graph.power(power)?.complement() } else { graph.power(power) })?;
+        Ok(())
+    }
+}

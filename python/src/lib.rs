@@ -1,0 +1,31 @@
+//! The native half of the Python package. It converts values and watches for signals; the library does the rest.
+//!
+//! No panic leaves this module, and no thread outlives the call or the listing that started it.
+
+mod errors;
+mod graph;
+mod listing;
+mod running;
+mod solving;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// Runs the `certiclique` command.
+#[pyfunction]
+fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<u8> {
+    py.detach(|| errors::guarded(|| Ok(certiclique::cli::run_command(&arguments))))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        errors::ProofRejected,
+        graph::Graph,
+        listing::Listing,
+        run_command,
+        solving::{solve, verify},
+    };
+}
