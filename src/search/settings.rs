@@ -136,7 +136,7 @@ impl Tuning {
         Tuning {
             recolouring_classes: 1,
             propagation_classes: if with_text { 7 } else { 9 },
-            weighted_propagation_classes: 64,
+            weighted_propagation_classes: 8,
             compaction_branches: 16,
             matrix_vertices: 4096,
             search_per_preparation: 20.0,
