@@ -178,6 +178,7 @@ impl LocalSearch {
         );
         let v = match bias {
             Bias::Unused => {
+                self.work += 2 * count as u64;
                 bits::ones(choices).fold(a, |best, v| if self.uses[v] < self.uses[best] { v } else { best })
             }
             _ if subgraph.weight(a) != subgraph.weight(b) => {

@@ -12,8 +12,12 @@ const MOST_WORK: f64 = 2e8;
 /// The partition is kept if the search by colouring is expected to take at most this many times as long with it.
 const TOLERANCE: f64 = 4.0;
 
-/// Smaller classes bound less than colouring with propagation does, unless they are just as many as are needed.
-const LEAST_MEAN_CLASS: f64 = 4.0;
+/// Smaller classes bound less than colouring with propagation does, so their number must come this many times nearer.
+const LEAST_MEAN_CLASS: usize = 4;
+const NEARER: usize = 6;
+
+/// So many classes more than the incumbent has vertices are always near enough.
+const NEAR: usize = 4;
 
 impl Preparation<'_, '_> {
     /// Returns whether the search space is now in the order of a partition.
@@ -38,12 +42,12 @@ impl Preparation<'_, '_> {
                 || partition::find(&matrix.rows, tries as usize, enough, self.settings.seed),
             )
         };
+        let are_small = |classes: &[Vec<u32>]| (size as usize) < LEAST_MEAN_CLASS * classes.len();
         // A first try can be far off, so each round only has to come near enough to deserve the next.
         let (mut classes, most) = (Vec::new(), (affordable.min(MOST_WORK) / cost).min(MOST_TRIES));
         for (tries, near) in [(1.0, target / 2), (most.min(32.0), target / 6), (most, target / 6)] {
             classes = find(tries, target);
-            let is_too_fine = classes.len() > target && size < LEAST_MEAN_CLASS * classes.len() as f64;
-            if classes.len() > target + 4 + near || is_too_fine {
+            if classes.len() > target + NEAR + if are_small(&classes) { near / NEARER } else { near } {
                 return false;
             }
         }
@@ -63,7 +67,9 @@ impl Preparation<'_, '_> {
             self.estimate = None;
             return true;
         }
-        if let Some(own) = self.estimate_on(&self.space, 0.01).filter(|&own| own <= TOLERANCE * estimate) {
+        let may_pay = !are_small(&classes) || classes.len() <= self.incumbent.target() as usize + NEAR;
+        let own = may_pay.then(|| self.estimate_on(&self.space, 0.01)).flatten();
+        if let Some(own) = own.filter(|&own| own <= TOLERANCE * estimate) {
             self.estimate = Some(own);
             return true;
         }

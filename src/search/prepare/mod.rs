@@ -11,6 +11,8 @@ pub(super) use estimate::{Estimator, Sampled};
 
 use std::time::Instant;
 
+use rustc_hash::FxHashSet;
+
 use crate::bits;
 use crate::graph::{Graph, Vertex};
 use crate::proof::Stream;
@@ -32,6 +34,12 @@ const MOST_LISTED: f64 = 2e7;
 
 /// The local search that comes before a partition is sought.
 const QUICK_LOCAL_SEARCH: u64 = 500_000;
+
+/// Where this many vertices share a weight on average, independent sets break the ties of the order by weight.
+const VERTICES_PER_WEIGHT: usize = 8;
+
+/// With weights, a larger estimate says nothing: a search of a second can get one of a million years.
+const MOST_TRUSTED: f64 = 1e12;
 
 /// The most work that goes into finding independent sets.
 const MOST_ORDERING: f64 = 5e7;
@@ -69,6 +77,8 @@ pub(in crate::search) struct Preparation<'s, 'a> {
     pub(in crate::search) peeled: Vec<Vertex>,
     /// The expected work of the search, if the search space is small enough to tell cheaply.
     pub(in crate::search) estimate: Option<f64>,
+    /// The target that the local search had reached when it last renewed the estimate.
+    estimated_for: u128,
     heuristic: Option<Heuristic>,
     deadline: Option<Instant>,
 }
@@ -86,8 +96,17 @@ impl<'s, 'a> Preparation<'s, 'a> {
         let space = SearchSpace::new(graph, order, false, &settings);
         let heuristic = Heuristic::new(&space, &settings);
         let first_target = incumbent.target();
-        let mut preparation =
-            Preparation { settings, monitor, incumbent, space, peeled, estimate: None, heuristic, deadline };
+        let mut preparation = Preparation {
+            settings,
+            monitor,
+            incumbent,
+            space,
+            peeled,
+            estimate: None,
+            estimated_for: 0,
+            heuristic,
+            deadline,
+        };
         preparation.improve_incumbent(QUICK_LOCAL_SEARCH);
         if !preparation.choose_partition() {
             preparation.improve_incumbent(FIRST_LOCAL_SEARCH);
@@ -138,11 +157,11 @@ impl<'s, 'a> Preparation<'s, 'a> {
         let mut budget = ((100 + 10 * width) * (50 + 4 * self.incumbent.clique().len() as u64))
             .min(3 * FIRST_LOCAL_SEARCH);
         while !self.is_over() {
-            let before = self.incumbent.target();
             self.run_heuristic(budget);
             // A first estimate that allows all the work need not be redone.
             let is_ample = self.estimate.is_some_and(|work| work > 1e6 * most as f64) && budget < most;
-            if self.estimate.is_none() || self.incumbent.target() > before && !is_ample {
+            if self.estimate.is_none() || self.incumbent.target() > self.estimated_for && !is_ample {
+                self.estimated_for = self.incumbent.target();
                 self.estimate = self.estimate_on(&self.space, 0.002);
             }
             let affordable = self.estimate.map_or(0.0, |work| work / 20.0).min(most as f64) as u64;
@@ -188,26 +207,35 @@ impl<'s, 'a> Preparation<'s, 'a> {
             return;
         }
         let vertices = |order: Vec<u32>| order.into_iter().map(|v| matrix.vertices[v as usize]).collect();
+        let suits_sets =
+            self.settings.uses(Technique::IndependentSetOrder) && matrix.density() >= INDEPENDENT_SET_DENSITY;
+        let by_sets = || {
+            order::by_independent_sets(&matrix.rows, (affordable.min(MOST_ORDERING) / (20.0 * n)) as usize)
+        };
         let other = if graph.is_weighted() {
+            let levels = matrix.weights.iter().collect::<FxHashSet<_>>().len();
+            let other = if suits_sets && VERTICES_PER_WEIGHT * levels <= matrix.len() {
+                let mut order = by_sets();
+                order.sort_by_key(|&v| matrix.weights[v as usize]);
+                order
+            } else {
+                order::by_weight(&matrix.rows, &matrix.weights)
+            };
             // Estimates err widely with weights, so the order that is seldom bad is taken without one.
-            let [usual, other] = [order::by_weighted_degeneracy, order::by_weight]
-                .map(|order| vertices(order(&matrix.rows, &matrix.weights)));
+            let [usual, other] =
+                [order::by_weighted_degeneracy(&matrix.rows, &matrix.weights), other].map(vertices);
             self.replace_space(SearchSpace::new(graph, usual, true, &self.settings));
             other
-        } else if self.settings.uses(Technique::IndependentSetOrder)
-            && matrix.density() >= INDEPENDENT_SET_DENSITY
-        {
-            vertices(order::by_independent_sets(
-                &matrix.rows,
-                (affordable.min(MOST_ORDERING) / (20.0 * n)) as usize,
-            ))
+        } else if suits_sets {
+            vertices(by_sets())
         } else {
             return;
         };
         let least = self.estimate_on(&self.space, 0.01).unwrap_or(estimate);
         self.estimate = Some(least);
         let space = SearchSpace::new(graph, other, true, &self.settings);
-        if let Some(estimate) = self.estimate_on(&space, 0.01).filter(|&estimate| 2.0 * estimate < least) {
+        let enough = if graph.is_weighted() { (least / 2.0).min(MOST_TRUSTED) } else { least / 2.0 };
+        if let Some(estimate) = self.estimate_on(&space, 0.01).filter(|&estimate| estimate < enough) {
             self.estimate = Some(estimate);
             self.replace_space(space);
         }
