@@ -2,7 +2,7 @@
 
 use super::clusters::Clustering;
 use super::cover;
-use super::elimination::{self, Solved};
+use super::elimination::{self, Budget, Solved};
 use super::local_search::LocalSearch;
 use crate::encoding;
 use crate::error::{Error, Result};
@@ -88,7 +88,10 @@ type Settlement = (Vec<u32>, Vec<(Vec<u32>, SetBoundList)>);
 
 fn settle(part: &Part, settings: &Settings, is_over: &dyn Fn() -> bool) -> Option<Settlement> {
     // A search takes about as long as this many sets, unless it takes far longer.
-    let budget = 400 + part.len().saturating_pow(3) / 64;
+    let sets = 400 + part.len().saturating_pow(3) / 64;
+    // With weights its bounds are weaker, and it more often does.
+    let is_even = part.weights.iter().all(|&weight| weight == part.weights[0]);
+    let budget = Budget { sets, sets_if_sure: if is_even { 0 } else { (part.len() / 4).saturating_pow(4) } };
     if let Some(solved) =
         settings.uses(Technique::Elimination).then(|| elimination::solve(part, budget, is_over)).flatten()
     {
@@ -135,6 +138,8 @@ fn solve_clusters(part: &Part, clusters: &[Vec<u32>]) -> Option<Vec<(Part, Solve
     }
     pieces
         .into_iter()
-        .map(|piece| elimination::solve(&piece, SETS_PER_CLUSTER, &|| false).map(|solved| (piece, solved)))
+        .map(|piece| {
+            elimination::solve(&piece, Budget::of(SETS_PER_CLUSTER), &|| false).map(|solved| (piece, solved))
+        })
         .collect()
 }

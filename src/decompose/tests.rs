@@ -118,6 +118,24 @@ fn threads_and_stops_give_true_bounds() {
     assert!((6..40).contains(&bounded));
 }
 
+/// The sets take several words, and the search is the oracle.
+#[test]
+fn elimination_agrees_with_the_search_on_weighted_tori() {
+    for seed in 0..12 {
+        let (mut rng, rows, columns) =
+            (generate::seeded(seed), 3 + seed as usize % 2, 18 + seed as usize / 3);
+        let size = rows * columns;
+        let steps = |v: usize| [(v, (v + rows) % size), (v, v - v % rows + (v + 1) % rows)];
+        let torus = Graph::from_edges(size, (0..size).flat_map(steps)).unwrap();
+        let torus = torus.with_weights((0..size).map(|_| rng.random_range(20..30)).collect()).unwrap();
+        let graph = generate::shuffled(&torus, seed).unwrap().complement().unwrap();
+        let searched = Settings { without: vec![Technique::Reductions], ..Settings::default() };
+        let eliminated = Solver::new(&graph).check(true).solve().unwrap();
+        assert_eq!(eliminated.nodes, 0, "seed {seed}");
+        assert_eq!(eliminated.weight, Solver::new(&graph).settings(searched).solve().unwrap().weight);
+    }
+}
+
 #[test]
 fn a_large_forest_and_many_components_are_solved_without_a_matrix() {
     let path = Graph::from_edges(300_001, (0..300_000).map(|v| (v, v + 1))).unwrap();

@@ -6,8 +6,9 @@ use super::{SMALL_DEGREE, missing_edge};
 use crate::compact::reduction::{Step, Vertices};
 use crate::reduce::conflicts::Conflicts;
 
-/// The most edges that one funnel may copy.
+/// The most edges that one funnel may copy. If `u` stays, so do its edges, and copies make the graph harder to split.
 const MOST_EDGES: usize = 256;
+const MOST_EDGES_IF_KEPT: usize = 2;
 
 pub(in crate::reduce) fn find(conflicts: &Conflicts, v: u32) -> Option<Step> {
     if !(2..=SMALL_DEGREE).contains(&conflicts.degree(v)) {
@@ -23,7 +24,8 @@ pub(in crate::reduce) fn find(conflicts: &Conflicts, v: u32) -> Option<Step> {
         if let Some(&dominated) = clique.iter().find(|&&c| conflicts.adjacent(c, u)) {
             return Some(Step::Drop(dominated, Vertices::from_slice(&[v])));
         }
-        let is_cheap = clique.len() * conflicts.degree(u) <= MOST_EDGES;
+        let most = if conflicts.weight(u) > conflicts.weight(v) { MOST_EDGES_IF_KEPT } else { MOST_EDGES };
+        let is_cheap = clique.len() * conflicts.degree(u) <= most;
         (is_cheap && conflicts.weight(u) >= conflicts.weight(v)).then_some(Step::Funnel(v, u))
     })
 }
