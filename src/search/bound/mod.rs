@@ -3,7 +3,8 @@
 //! It covers as many candidates as it can with colour classes that together cannot beat the
 //! incumbent (`colour`, or `weighted`), and squeezes in more by `recolour` and `conflicts`, or `weighted_conflicts`. What is
 //! left over must be branched on. The code is compiled for each width up to four words, where sets
-//! live in registers, and once more for any width; each with and without the `listing` for a proof.
+//! live in registers, and once more for any width; each with and without weights, and the `listing` for a
+//! proof. Every copy is a function of its own, since one that holds them all is slow to compile.
 
 mod colour;
 mod conflicts;
@@ -79,20 +80,16 @@ impl Bounder {
     /// Returns the number of candidates.
     #[inline]
     pub(in crate::search) fn bound(&mut self, node: Node) -> usize {
-        if node.bound.is_some() {
-            return self.isa.run(
-                #[inline(always)]
-                || self.bound_at_width::<true>(node),
-            );
+        match (node.bound.is_some(), node.subgraph.weights.is_empty()) {
+            (false, true) => self.bound_at_width::<false, false>(node),
+            (true, true) => self.bound_at_width::<true, false>(node),
+            (false, false) => self.bound_at_width::<false, true>(node),
+            (true, false) => self.bound_at_width::<true, true>(node),
         }
-        self.isa.run(
-            #[inline(always)]
-            || self.bound_at_width::<false>(node),
-        )
     }
 
     #[inline(always)]
-    fn bound_at_width<const LISTS: bool>(&mut self, mut node: Node) -> usize {
+    fn bound_at_width<const LISTS: bool, const WEIGHTED: bool>(&mut self, mut node: Node) -> usize {
         node.branches.clear();
         if LISTS && let Some(bound) = &mut node.bound {
             bound.clear();
@@ -106,50 +103,61 @@ impl Bounder {
         }
         match words.len() {
             0 => 0,
-            1 => self.bound_narrow::<1, LISTS>(node, 0, 1),
-            2 => self.bound_narrow::<2, LISTS>(node, 0, 2),
-            3 => self.bound_narrow::<3, LISTS>(node, words.start, stride),
-            4 => self.bound_narrow::<4, LISTS>(node, words.start, stride),
-            width => {
-                let mut sets = std::mem::take(&mut self.wide_sets);
-                sets.resize(sets.len().max(4 * width), 0);
-                let mut parts = sets.chunks_exact_mut(width);
-                let count = self.bound_in::<LISTS>(
-                    node,
-                    words.start,
-                    stride,
-                    std::array::from_fn(|_| parts.next().expect("four sets fit")),
-                );
-                self.wide_sets = sets;
-                count
-            }
+            1 => self.bound_narrow::<1, LISTS, WEIGHTED>(&mut node, 0),
+            2 => self.bound_narrow::<2, LISTS, WEIGHTED>(&mut node, 0),
+            3 => self.bound_narrow::<3, LISTS, WEIGHTED>(&mut node, words.start),
+            4 => self.bound_narrow::<4, LISTS, WEIGHTED>(&mut node, words.start),
+            width => self.bound_wide::<LISTS, WEIGHTED>(&mut node, words.start, width),
         }
     }
 
     #[inline(always)]
-    fn bound_narrow<const WIDTH: usize, const LISTS: bool>(
+    fn bound_narrow<const WIDTH: usize, const LISTS: bool, const WEIGHTED: bool>(
         &mut self,
-        node: Node,
+        node: &mut Node,
         first_word: usize,
-        stride: usize,
     ) -> usize {
-        self.bound_in::<LISTS>(
-            node,
-            first_word,
-            stride,
-            [&mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH]],
+        self.isa.run(
+            #[inline(always)]
+            || {
+                let (first_word, stride) =
+                    if WIDTH <= 2 { (0, WIDTH) } else { (first_word, node.candidates.len()) };
+                let [a, b, c, d] = [&mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH]];
+                self.bound_in::<LISTS, WEIGHTED>(node, first_word, stride, [a, b, c, d])
+            },
         )
     }
 
-    #[inline(always)]
-    fn bound_in<const LISTS: bool>(
+    fn bound_wide<const LISTS: bool, const WEIGHTED: bool>(
         &mut self,
-        node: Node,
+        node: &mut Node,
+        first_word: usize,
+        width: usize,
+    ) -> usize {
+        let mut sets = std::mem::take(&mut self.wide_sets);
+        sets.resize(sets.len().max(4 * width), 0);
+        let count = self.isa.run(
+            #[inline(always)]
+            || {
+                let mut parts = sets.chunks_exact_mut(width);
+                let sets = std::array::from_fn(|_| parts.next().expect("four sets fit"));
+                self.bound_in::<LISTS, WEIGHTED>(node, first_word, node.candidates.len(), sets)
+            },
+        );
+        self.wide_sets = sets;
+        count
+    }
+
+    #[inline(always)]
+    fn bound_in<const LISTS: bool, const WEIGHTED: bool>(
+        &mut self,
+        node: &mut Node,
         first_word: usize,
         stride: usize,
         [rest, a, b, c]: [&mut [u64]; 4],
     ) -> usize {
-        let Node { subgraph, candidates, room, branches, bound } = node;
+        let (subgraph, candidates, room, branches) =
+            (node.subgraph, node.candidates, node.room, &mut *node.branches);
         let (width, first) = (rest.len(), first_word * 64);
         let rows = Rows { words: &subgraph.rows.words()[first * stride + first_word..], stride, width };
         rest.copy_from_slice(&candidates[first_word..][..width]);
@@ -159,7 +167,7 @@ impl Bounder {
         if LISTS {
             self.listing.start(first);
         }
-        if !subgraph.weights.is_empty() {
+        if WEIGHTED {
             self.cover_weights::<LISTS>(
                 rows,
                 &subgraph.weights[first..],
@@ -189,8 +197,8 @@ impl Bounder {
         if first > 0 {
             branches.iter_mut().for_each(|v| *v += first as u32);
         }
-        if LISTS && let Some(bound) = bound {
-            let weights = (!subgraph.weights.is_empty()).then_some(&self.class_weights[..]);
+        if LISTS && let Some(bound) = &mut node.bound {
+            let weights = WEIGHTED.then_some(&self.class_weights[..]);
             self.listing.write(subgraph.len(), weights, bound);
         }
         count
