@@ -62,7 +62,9 @@ def from_edges(edges: Any) -> tuple[Graph, list[Any]]:
 
     if edges.dtype.kind not in "iuf":
         positions: dict[Any, int] = {}
-        return Graph.from_pairs(positions, edges.tolist()), list(positions)
+        # `tolist` would turn times into integers.
+        pairs = map(tuple, edges) if edges.dtype.kind in "mM" else edges.tolist()
+        return Graph.from_pairs(positions, pairs), list(positions)
     if edges.dtype.kind == "f" and not (np.isfinite(edges) & (edges == np.floor(edges))).all():
         raise ValueError("the edges hold NaN or fractions, which name no node: drop those rows")
     if edges.dtype.kind != "f" and edges.size and edges.min() >= 0 and edges.max() < 4 * edges.size:
@@ -96,26 +98,43 @@ def from_array(array: Any) -> tuple[Graph, range | list[Any]]:
     )
 
 
+def _ends(table: Any) -> Any:
+    """The two columns that hold the ends of the edges."""
+    if len(table) == table.shape[1] and set(table.index) == set(table.columns):
+        raise ValueError(
+            "the table has the same labels for rows and columns, as a matrix has: pass "
+            "networkx.from_pandas_adjacency(table), or title the columns of edges `source` and `target`"
+        )
+    titles = [str(title).lower() for title in table.columns]
+    for pair in [("source", "target"), ("from", "to")]:
+        if all(title in titles for title in pair):
+            if any(titles.count(title) > 1 for title in pair):
+                raise ValueError(f"two columns of the table are `{pair[0]}`, or `{pair[1]}`: drop one")
+            return table.iloc[:, [titles.index(title) for title in pair]]
+    if table.shape[1] != 2:
+        raise ValueError(
+            "the table has no columns `source` and `target`: pass table[[a, b]] with the ends of the "
+            "edges, or table.to_numpy() for a matrix"
+        )
+    return table
+
+
+def _has_number_as_text(first: Any, second: Any) -> bool:
+    ones, others = set(first.unique()), set(second.unique())
+    return len(set(map(str, ones)) & set(map(str, others))) > len(ones & others)
+
+
 def from_table(table: Any) -> tuple[Graph, list[Any]]:
     import numpy as np
 
-    titles = {str(title).lower(): title for title in table.columns}
-    for pair in [("source", "target"), ("from", "to")]:
-        if all(title in titles for title in pair):
-            table = table[[titles[title] for title in pair]]
-            break
-    else:
-        is_labelled_matrix = (
-            list(table.index) == list(table.columns) if len(table) == table.shape[1] else False
-        )
-        if is_labelled_matrix or table.shape[1] != 2:
-            raise ValueError(
-                "the table has no columns `source` and `target`: pass table[[a, b]] with the ends of the "
-                "edges, or table.to_numpy() for a matrix"
-            )
+    table = _ends(table)
     if table.isna().any(axis=None):
         raise ValueError("an edge of the table has NaN as an end: pass table.dropna()")
     first, second = table.iloc[:, 0], table.iloc[:, 1]
+    if first.dtype.kind != second.dtype.kind and _has_number_as_text(first, second):
+        raise ValueError(
+            "one end of the edges has numbers, and the other the same as text: give both one type"
+        )
     # One array of two types would turn large integers into floats, and so merge nodes.
     is_plain = first.dtype == second.dtype and isinstance(first.dtype, np.dtype) and first.dtype.kind in "iuf"
     return from_edges(table.to_numpy() if is_plain else table.astype(object).to_numpy())

@@ -8,6 +8,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any
 
 from . import _arrays
@@ -77,13 +78,20 @@ def _from_rustworkx(graph: Any) -> Converted:
     return Converted(_from_numbered(nodes, graph.edge_list()), nodes, attribute)
 
 
+def _may_be_matrix(rows: Any) -> bool:
+    """Two lists of two numbers that are symmetric, with 0 or 1 on the diagonal."""
+    if not (isinstance(rows, list | tuple) and len(rows) == 2):
+        return False
+    if not all(isinstance(row, list) and len(row) == 2 for row in rows):
+        return False
+    (first, upper), (lower, last) = rows
+    return all(isinstance(entry, Real) for entry in (first, upper, lower, last)) and (
+        upper == lower and {first, last} <= {0, 1}
+    )
+
+
 def _from_pairs(edges: Iterable[Any]) -> Converted:
-    if isinstance(edges, list) and edges in (
-        [[0, 0], [0, 0]],
-        [[0, 1], [1, 0]],
-        [[1, 1], [1, 1]],
-        [[1, 0], [0, 1]],
-    ):
+    if _may_be_matrix(edges):
         raise ValueError("these lists could be edges or a matrix: pass edges as tuples, or a SciPy matrix")
     positions: dict[Any, int] = {}
     return Converted(Graph.from_pairs(positions, edges), list(positions))
@@ -98,6 +106,8 @@ def as_file(graph: object) -> File | None:
 def read(file: File, weight: bool | str, rounding: int | None) -> Converted:
     """With the file's own weights if `weight` is true, or the name of an attribute."""
     columns = None if file.columns is None else [str(column) for column in file.columns]
+    if columns is not None and (len(columns) != 2 or isinstance(file.columns, str)):
+        raise ValueError(f"columns must be a pair, not {file.columns!r}")
     attribute = weight if isinstance(weight, str) else None
     graph, notes, has_weights = Graph.read(replace(file, columns=columns), bool(weight), attribute, rounding)
     if weight and not has_weights:
@@ -122,7 +132,9 @@ def convert(graph: Any) -> Converted:
         return Converted(*_arrays.from_table(graph))
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(graph):
         return Converted(*_arrays.from_sparse(graph))
-    if isinstance(graph, dict | bytes) or not isinstance(graph, Iterable):
+    if is_from(graph, "networkx.classes.reportviews", "OutEdgeView"):
+        return _from_pairs(graph)
+    if isinstance(graph, Mapping | bytes) or not isinstance(graph, Iterable):
         raise TypeError(
             f"a {type(graph).__name__} is no graph: pass a NetworkX, igraph or rustworkx graph, a matrix, "
             "a list or table of edges, or a path"

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ._native import Listing
-from ._options import Path, ProgressOption, Reporter, Run, decimal_text
-from ._problem import Problem, Weight, prepare
+from ._options import Path, ProgressOption, Reporter, Run, check_whole, decimal_text
+from ._problem import Problem, prepare
+from ._weights import Weight
 
 
 class Cliques(Iterator[list[Any]]):
@@ -86,8 +87,8 @@ def cliques(
         limit: At most this many.
         complement: The maximal independent sets instead.
     """
-    if limit is not None and limit < 0:
-        raise ValueError(f"limit must be 0 or more, not {limit}")
+    if limit is not None:
+        check_whole("limit", limit, 0)
     run = Run(check, proof, compact, time_limit, threads, decimal_text(at_least))
     problem = prepare(graph, weight, round_weights, power, complement, proof)
     return Cliques(

@@ -38,7 +38,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
 
 
 def max_weight_clique(G: Any, weight: Any = "weight") -> tuple[list[Any], int]:
-    weights = None if weight is None else [_whole_weight(G, node, weight) for node in G]
+    weights = None if weight is None else {node: _whole_weight(G, node, weight) for node in G}
     result = _solving.max_clique(G, weight=weights)
     return result.nodes, int(result.weight)
 

@@ -27,8 +27,17 @@ class Run:
     def __post_init__(self) -> None:
         if self.time_limit is not None and not self.time_limit >= 0:
             raise ValueError(f"time_limit must be a number of seconds, not {self.time_limit}")
-        if self.threads is not None and self.threads < 1:
-            raise ValueError(f"threads must be 1 or more, not {self.threads}")
+        if self.threads is not None:
+            check_whole("threads", self.threads, 1)
+        if self.proof is not None and not isinstance(self.proof, str | os.PathLike):
+            raise TypeError(f"proof must be the path of a file, not {self.proof!r}")
+
+
+def check_whole(option: str, value: int, least: int) -> None:
+    if not hasattr(value, "__index__"):
+        raise TypeError(f"{option} must be an integer, not {value!r}")
+    if value < least:
+        raise ValueError(f"{option} must be {least} or more, not {value}")
 
 
 def decimal_text(amount: float | None) -> str | None:

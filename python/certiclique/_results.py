@@ -3,6 +3,7 @@
 import html
 import reprlib
 from dataclasses import dataclass, fields
+from decimal import Decimal
 from typing import Any
 
 _brief = reprlib.Repr()
@@ -10,8 +11,8 @@ _brief.maxlist = 30
 
 
 def number(amount: str) -> int | float:
-    """The solver writes an amount with a point if some weight has a fraction."""
-    return float(amount) if "." in amount else int(amount)
+    """The solver writes an amount with a point, or a negative exponent, if some weight has a fraction."""
+    return float(amount) if "." in amount or "e-" in amount else int(Decimal(amount))
 
 
 @dataclass(frozen=True, repr=False)

@@ -6,8 +6,9 @@ from typing import Any
 
 from . import _native
 from ._options import Path, ProgressOption, Reporter, Run, decimal_text
-from ._problem import Problem, Weight, prepare
+from ._problem import Problem, prepare
 from ._results import Result, Verdict, number
+from ._weights import Weight
 
 
 def _solve(problem: Problem, run: Run, progress: ProgressOption, cover: bool = False) -> Result:
@@ -117,7 +118,7 @@ def verify(
     """Check a stored proof, in either form, against a graph with its nodes in the same order.
 
     Give the options that the proof was made with: `complement` for an independent set or a cover, and
-    `enumerate` for a list of `cliques`.
+    `enumerate` for a list of `cliques`. In place of `maximum`, give their size or weight as `at_least`.
 
     Raises:
         ProofRejected: The proof does not hold.

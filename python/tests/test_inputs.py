@@ -30,6 +30,7 @@ def in_rustworkx():
         in_rustworkx(),
         EDGES,
         GRAPH.edges,
+        list(np.array(EDGES)),
         np.array(EDGES),
         np.array(EDGES, dtype=float),
         MATRIX,
@@ -45,6 +46,17 @@ def test_every_kind_of_graph(graph):
     assert sorted(cq.max_clique(graph).nodes) == [0, 1, 2]
     assert sorted(cq.max_clique(graph, weight=np.array([1, 1, 1, 2, 5])).nodes) == [3, 4]
     assert cq.max_clique(graph, weight={0: 0.1, 1: 0.2, 2: 0.3, 3: 0.25, 4: -1}).weight == 0.6
+
+
+def test_short_floats_in_a_series_and_huge_weights_are_exact():
+    path = nx.path_graph(3)
+    assert cq.max_clique(path, weight=pd.Series([0.1, 0.2, 0.7], dtype="f4")).weight == 0.9
+    assert cq.max_clique(path, weight=[1e60, 2e60, 3e60]).weight == 5 * 10**60
+    assert cq.max_clique(path, weight=[1e-60, 2e-60, 3e-60]).weight == 5e-60
+
+
+def test_two_rows_of_an_array_are_two_edges():
+    assert cq.max_independent_set(list(np.array([[0, 1], [1, 2]]))).nodes == [0, 2]
 
 
 def test_nodes_are_the_users_own():
@@ -103,6 +115,18 @@ def test_rounding_is_stated():
         (pd.DataFrame({"a": [1, 2, 3], "b": [2, None, 1]}), None, "dropna"),
         (pd.DataFrame(MATRIX), None, "source"),
         ({1: [2]}, None, "no graph"),
+        (nx.grid_2d_graph(2, 2).adj, None, "no graph"),
+        (nx.grid_2d_graph(2, 2).nodes, None, "no graph"),
+        ([[0, 0.5], [0.5, 0]], None, "edges or a matrix"),
+        (nx.to_pandas_adjacency(nx.complete_graph(["from", "to", "a"])), None, "as a matrix has"),
+        (pd.DataFrame([(0, 9, 1)], columns=["source", "Source", "target"]), None, "drop one"),
+        (pd.DataFrame({"source": [1, 2, 3], "target": ["2", "3", "1"]}), None, "one type"),
+        ([(0, 1)], pd.Series([1, 1, 9]), "in no edge"),
+        ([(0, 1)], pd.Series([1, 1, 9], index=[0, 1, 0]), "twice"),
+        ([(0, 1)], pd.DataFrame([[5, 6]]), "no weights by node"),
+        ([(0, 1)], {5, 6}, "no weights by node"),
+        ([(0, 1)], [1, pd.NA], "node 1 must be a number"),
+        (nx.Graph([(1, 0)]), [1, 2], "another order"),
         (GRAPH, "absent", "node 0 has no weight"),
         (GRAPH, [1, 2], "2 weights for 5 nodes"),
         (GRAPH, [1, 2, 3, 4, float("nan")], "must be a number"),
