@@ -72,6 +72,14 @@ pub(crate) fn intersect(set: &mut [u64], other: &[u64]) {
     }
 }
 
+/// Adds the members of `other` to `set`.
+#[inline(always)]
+pub(crate) fn unite(set: &mut [u64], other: &[u64]) {
+    for (word, other) in set.iter_mut().zip(other) {
+        *word |= other;
+    }
+}
+
 /// Makes `common` the intersection of two sets.
 #[inline(always)]
 pub(crate) fn intersection(common: &mut [u64], set: &[u64], other: &[u64]) {

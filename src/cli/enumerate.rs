@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::arguments::{CliqueProofOptions, seconds, thread_count};
 use super::clique_list::{Containing, Printer, count_by_size};
 use super::graph_options::{GraphOptions, Reading};
-use super::report::{print_to, print_unknown};
+use super::report::{print_to, print_unknown, rounded_seconds};
 use super::{Exit, progress, supervisor, to_json};
 use crate::enumerate::Enumerator;
 use crate::error::{Error, Result};
@@ -93,11 +93,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let to_standard_error = !arguments.count || proof_options.takes_standard_output();
     supervisor::set_last_words(move || _ = print_unknown(json, to_standard_error));
     if let Some(limit) = arguments.time_limit {
-        supervisor::limit(
-            began,
-            limit,
-            "by the time limit, with no time to finish; unfinished outputs are removed",
-        )?;
+        supervisor::limit(began, limit)?;
     }
     let (graph, input) = arguments.graph_options.read(&arguments.graph)?;
     let (filter, monitor) = (arguments.containing.filter(&graph, arguments.at_least)?, Monitor::default());
@@ -131,7 +127,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
             .then(|| graph.amount(enumeration.filter.at_least)),
         verified: enumeration.verdict.is_some(),
         verdict: enumeration.verdict.as_ref().map(ToString::to_string),
-        seconds: (began.elapsed().as_secs_f64() * 1e4).round() / 1e4,
+        seconds: rounded_seconds(began.elapsed()),
         input,
     };
     print_to(&if json { to_json(&summary) } else { summary.to_string() }, to_standard_error)?;

@@ -55,7 +55,6 @@ impl<'a> Report<'a> {
         began: Instant,
         reading: Duration,
     ) -> Self {
-        let rounded = |time: Duration| (time.as_secs_f64() * 1e4).round() / 1e4;
         let labels: Vec<_> = solution.clique.iter().map(|&v| graph.label(v)).collect();
         Report {
             status: solution.status,
@@ -74,8 +73,8 @@ impl<'a> Report<'a> {
             dominations: solution.dominations,
             verified: solution.verdict.as_ref().is_some_and(|verdict| verdict.clique.is_some()),
             verdict: solution.verdict.as_ref().map(ToString::to_string),
-            seconds: rounded(began.elapsed()),
-            reading_seconds: rounded(reading),
+            seconds: rounded_seconds(began.elapsed()),
+            reading_seconds: rounded_seconds(reading),
             missing_parts: None,
             input: None,
         }
@@ -93,6 +92,10 @@ impl<'a> Report<'a> {
         print_to(&text, to_standard_error)?;
         Ok(if self.status == Status::Bounded { Exit::Stopped } else { Exit::Success })
     }
+}
+
+pub(super) fn rounded_seconds(time: Duration) -> f64 {
+    (time.as_secs_f64() * 1e4).round() / 1e4
 }
 
 pub(super) fn print_to(text: &str, to_standard_error: bool) -> Result<()> {

@@ -52,11 +52,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         (arguments.json, outputs.iter().any(|path| files::is_standard_stream(path)));
     supervisor::set_last_words(move || _ = report::print_unknown(json, to_standard_error));
     if let Some(limit) = arguments.time_limit {
-        supervisor::limit(
-            began,
-            limit,
-            "by the time limit, with no time to finish; unfinished outputs are removed",
-        )?;
+        supervisor::limit(began, limit)?;
     }
     let (graph, input) = arguments.graph_options.read(&arguments.graph)?;
     let at_least = arguments.at_least.map(|amount| graph.scaled_at_least(amount));

@@ -59,8 +59,13 @@ fn spawn(work: impl FnOnce() + Send + 'static) -> Result<()> {
     thread::Builder::new().stack_size(1 << 18).spawn(work).map(drop).map_err(Error::io("a thread"))
 }
 
+/// Holds the process to its time limit.
+pub(super) fn limit(began: Instant, limit: Duration) -> Result<()> {
+    end_after(began, limit, "by the time limit, with no time to finish; unfinished outputs are removed")
+}
+
 /// Ends the process a moment after `limit` has passed, unless it is finishing.
-pub(super) fn limit(began: Instant, limit: Duration, cause: &'static str) -> Result<()> {
+fn end_after(began: Instant, limit: Duration, cause: &'static str) -> Result<()> {
     spawn(move || {
         thread::sleep(limit.saturating_add(GRACE).saturating_sub(began.elapsed()));
         let state = state();
@@ -95,7 +100,7 @@ fn on_signal() {
         _ => end(state, "by a signal, with no time to finish; unfinished outputs are removed"),
     }
     let cause = "by a signal, with no time to finish the proof or its check; unfinished outputs are removed";
-    _ = limit(Instant::now(), Duration::ZERO, cause);
+    _ = end_after(Instant::now(), Duration::ZERO, cause);
 }
 
 #[cfg(unix)]

@@ -28,7 +28,7 @@ const MOST_IDLE_ROUNDS: usize = 2;
 /// At the start of a round, a change by this much in the logarithm of the subsets is taken with probability 1/e.
 const TEMPERATURE: f64 = 0.04;
 
-#[derive(Clone)]
+#[derive(Default)]
 pub(super) struct Order {
     pub(super) vertices: Vec<u32>,
     /// The most neighbours that a vertex has when it goes, and how many subsets all those neighbourhoods have.
@@ -39,19 +39,13 @@ pub(super) struct Order {
 }
 
 impl Order {
-    fn new() -> Order {
-        Order { vertices: Vec::new(), width: 0, subsets: 0.0, easy: 0 }
-    }
-
     /// Eliminates `v` from `rows`, which joins its neighbours. They are left in `around`. Returns their number.
     fn push(&mut self, v: usize, rows: &mut BitMatrix, around: &mut Vec<u64>) -> usize {
         around.clear();
         around.extend_from_slice(rows.row(v));
         for u in bits::ones(around) {
             let row = rows.row_mut(u);
-            for (word, more) in row.iter_mut().zip(&*around) {
-                *word |= more;
-            }
+            bits::unite(row, around);
             bits::remove(row, u);
             bits::remove(row, v);
         }
@@ -115,7 +109,7 @@ fn by_least_fill(mut rows: BitMatrix, widest: usize, rng: &mut Xoshiro256PlusPlu
         }
     };
     let mut costs: Vec<usize> = (0..rows.len()).map(|v| cost(&rows, v)).collect();
-    let (mut order, mut around) = (Order::new(), Vec::new());
+    let (mut order, mut around) = (Order::default(), Vec::new());
     for _ in 0..rows.len() {
         let v = (0..rows.len()).min_by_key(|&v| costs[v]).filter(|&v| costs[v] != TOO_WIDE)?;
         costs[v] = TOO_WIDE;
@@ -136,14 +130,14 @@ fn anneal(
     is_over: &dyn Fn() -> bool,
 ) -> Order {
     let ((easy, hard), mut filled, mut order) =
-        (start.vertices.split_at(start.easy), rows.clone(), Order::new());
+        (start.vertices.split_at(start.easy), rows.clone(), Order::default());
     order.extend(easy, &mut filled);
     let core = filled.induced(hard);
     let mut current: Vec<u32> = (0..hard.len() as u32).collect();
     let (mut best, mut least, mut subsets, mut done) = (current.clone(), f64::INFINITY, f64::INFINITY, 0);
     let mut changed = current.clone();
     while done < work && !hard.is_empty() {
-        let mut trial = Order::new();
+        let mut trial = Order::default();
         done += trial.extend(&changed, &mut core.clone());
         let temperature = TEMPERATURE * work.saturating_sub(done) as f64 / work as f64;
         if (trial.subsets / subsets).ln() <= -temperature * (1.0 - rng.random::<f64>()).ln() {
@@ -176,7 +170,7 @@ mod tests {
         }
         let mut inside_out: Vec<u32> = (0..36).collect();
         inside_out.sort_by_key(|&v| (2 * (v / 6)).abs_diff(5) + (2 * (v % 6)).abs_diff(5));
-        let mut poor = Order::new();
+        let mut poor = Order::default();
         poor.extend(&inside_out, &mut rows.clone());
         let mut better = anneal(&rows, &poor, 1_000_000, &mut generate::seeded(1), &|| false);
         assert!(poor.width >= 2 * side && better.width == side, "{} and {}", poor.width, better.width);

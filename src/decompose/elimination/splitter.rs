@@ -52,7 +52,7 @@ impl Splitter {
         if is_taken {
             for gone in bits::common(set, rows.row(last)) {
                 bits::remove(rest, gone);
-                unite(starts, rows.row(gone));
+                bits::unite(starts, rows.row(gone));
             }
         }
         for &child in &self.children[last] {
@@ -66,7 +66,7 @@ impl Splitter {
                 while !bits::is_empty(frontier) && !bits::is_disjoint(left, starts) {
                     reached.fill(0);
                     for v in bits::ones(frontier) {
-                        unite(reached, rows.row(v));
+                        bits::unite(reached, rows.row(v));
                     }
                     bits::intersection(frontier, left, reached);
                     subtract(left, reached);
@@ -77,12 +77,6 @@ impl Splitter {
             }
         }
         (found.len() - before) / set.len()
-    }
-}
-
-fn unite(set: &mut [u64], other: &[u64]) {
-    for (word, other) in set.iter_mut().zip(other) {
-        *word |= other;
     }
 }
 

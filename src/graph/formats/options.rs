@@ -55,7 +55,6 @@ pub enum Format {
     Lgl,
 }
 
-/// The name that `--format` takes.
 /// Takes the names that `--format` takes.
 impl FromStr for Format {
     type Err = crate::error::Error;
@@ -68,6 +67,7 @@ impl FromStr for Format {
     }
 }
 
+/// The name that `--format` takes.
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))

@@ -117,7 +117,7 @@ impl Propagation {
         self.singletons.clear();
         all.fill(0);
         for (class, members) in (0..).zip(classes.chunks_exact(width)) {
-            all.iter_mut().zip(members).for_each(|(all, members)| *all |= members);
+            bits::unite(all, members);
             if !scans {
                 let mut size = 0;
                 for v in bits::ones(members) {
@@ -212,10 +212,7 @@ impl Propagation {
             if bits::count_common(&self.removed[step * width..][..width], needed) > 0 {
                 let class = self.step_class[step];
                 self.used.push(class);
-                needed
-                    .iter_mut()
-                    .zip(&classes[class as usize * width..])
-                    .for_each(|(needed, members)| *needed |= members);
+                bits::unite(needed, &classes[class as usize * width..]);
             }
         }
         let is_short = self.used.len() - start <= LONGEST_CHAIN;

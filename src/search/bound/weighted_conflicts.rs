@@ -198,9 +198,7 @@ impl WeightedPropagation {
                     break;
                 }
                 self.classes.push(class);
-                for (needed, members) in needed.iter_mut().zip(classes.members(class)) {
-                    *needed |= members;
-                }
+                bits::unite(needed, classes.members(class));
             }
         }
         if weight == 0 || self.classes.len() - first > LONGEST_CHAIN {

@@ -221,9 +221,7 @@ impl<L: Reporter> Worker<'_, '_, L> {
             state.supported.clear();
             state.supported.resize(candidates.len(), 0);
             for v in bits::ones(&[members]).map(|bit| classes.members(class as usize).start + bit) {
-                for (supported, row) in state.supported.iter_mut().zip(subgraph.rows.row(v)) {
-                    *supported |= row;
-                }
+                bits::unite(&mut state.supported, subgraph.rows.row(v));
                 bits::insert(&mut state.supported, v);
             }
             self.bounder.work += 20 + 2 * candidates.len() as u64;
