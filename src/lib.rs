@@ -43,6 +43,7 @@ mod sat;
 mod search;
 mod solver;
 mod symmetry;
+mod threads;
 mod verify;
 
 pub use checking::{expand, verify, verify_with};

@@ -5,11 +5,11 @@
 
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard};
-use std::thread;
 
 use super::search::{Piece, Search, Span, Terms};
 use crate::compact::listing::Position;
 use crate::error::Result;
+use crate::threads::with_helpers;
 
 /// The pieces that may be done ahead of their turn, for each thread.
 const AHEAD_PER_THREAD: usize = 32;
@@ -101,8 +101,8 @@ pub(super) fn run(
         is_over: false,
     };
     let schedule = Schedule { terms, threads, state: Mutex::new(state), changed: Condvar::new() };
-    thread::scope(|scope| {
-        let (_end, mut search, mut helpers, mut nodes) = (EndOnExit(&schedule), Search::new(terms), 0, 0);
+    with_helpers(|helpers| {
+        let (_end, mut search, mut tries, mut nodes) = (EndOnExit(&schedule), Search::new(terms), 0, 0);
         loop {
             let mut state = schedule.state();
             if state.front == end || state.is_over || is_over() {
@@ -130,9 +130,9 @@ pub(super) fn run(
             }
             // A short search starts no thread, and one that cannot be started leaves its share to the others.
             nodes += piece.nodes;
-            while helpers + 1 < threads && nodes >= terms.piece_work / 500 {
-                _ = thread::Builder::new().spawn_scoped(scope, || schedule.help());
-                helpers += 1;
+            while tries + 1 < threads && nodes >= terms.piece_work / 500 {
+                helpers.start(|| schedule.help());
+                tries += 1;
             }
         }
     })

@@ -10,6 +10,7 @@ use super::expansion::expand_proof;
 use crate::error::{Error, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::Graph;
+use crate::threads::with_helpers;
 
 const PIECE: u64 = 1 << 16;
 
@@ -73,8 +74,8 @@ pub(crate) fn read_expanded<T>(
 ) -> Result<T> {
     let ((sender, messages), (piece_sender, pieces)) = (sync_channel(4), sync_channel(1));
     let requests = Requests { sender: sender.clone(), pieces, current: Cursor::default() };
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
+    with_helpers(|helpers| {
+        let has_started = helpers.start(move || {
             let gone = |_| Error::io(PROOF_STREAM)(io::ErrorKind::BrokenPipe.into());
             if let Err(error) = expand_proof(graph, requests, &mut |text| {
                 sender.send(Message::Text(text.into())).map_err(gone)
@@ -82,6 +83,9 @@ pub(crate) fn read_expanded<T>(
                 _ = sender.send(Message::Failed(error));
             }
         });
+        if !has_started {
+            return Err(Error::io("a thread")(io::ErrorKind::WouldBlock.into()));
+        }
         let mut text =
             Expanded { proof, messages, pieces: piece_sender, current: Cursor::default(), failure: None };
         let outcome = consume(&mut text);

@@ -6,12 +6,12 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Mutex, MutexGuard};
-use std::thread::{self, Scope};
 
 use super::records::{Adjacency, Premises, RecordChecker};
 use crate::compact::Frame;
 use crate::error::Rejection;
 use crate::graph::Graph;
+use crate::threads::{Helpers, with_helpers};
 
 /// The memory of the records that may wait for each helper. Past it, the reader checks them itself.
 const BACKLOG_PER_HELPER: usize = 1 << 21;
@@ -63,29 +63,27 @@ impl Queue<'_> {
     }
 }
 
-pub(super) struct Debts<'scope, 'env> {
-    scope: &'scope Scope<'scope, 'env>,
+pub(super) struct Debts<'h, 'scope, 'env> {
+    helpers: &'h mut Helpers<'scope, 'env>,
     queue: &'scope Queue<'scope>,
     sender: Sender<Debt>,
     own_checker: RecordChecker<'scope>,
-    helpers: usize,
     most_helpers: usize,
     bytes_seen: usize,
 }
 
-impl Debts<'_, '_> {
+impl Debts<'_, '_, '_> {
     pub(super) fn add(&mut self, debt: Debt) {
         let queue = self.queue;
         self.bytes_seen = self.bytes_seen.saturating_add(debt.bytes());
-        if self.helpers < self.most_helpers.min(self.bytes_seen / BYTES_PER_HELPER) {
+        if self.helpers.count() < self.most_helpers.min(self.bytes_seen / BYTES_PER_HELPER) {
             let help = move || queue.pay_all(&mut RecordChecker::new(&queue.adjacency));
             // A thread that cannot be started leaves its share to the others.
-            match thread::Builder::new().spawn_scoped(self.scope, help) {
-                Ok(_) => self.helpers += 1,
-                Err(_) => self.most_helpers = self.helpers,
+            if !self.helpers.start(help) {
+                self.most_helpers = self.helpers.count();
             }
         }
-        if queue.waiting_bytes.load(Relaxed) >= self.helpers * BACKLOG_PER_HELPER {
+        if queue.waiting_bytes.load(Relaxed) >= self.helpers.count() * BACKLOG_PER_HELPER {
             return queue.pay(&debt, &mut self.own_checker);
         }
         queue.waiting_bytes.fetch_add(debt.bytes(), Relaxed);
@@ -112,13 +110,12 @@ pub(super) fn with_debts<T>(
         earliest_fault: Mutex::new(None),
         has_fault: AtomicBool::new(false),
     };
-    let value = thread::scope(|scope| {
+    let value = with_helpers(|helpers| {
         let mut debts = Debts {
-            scope,
+            helpers,
             queue: &queue,
             sender,
             own_checker: RecordChecker::new(&queue.adjacency),
-            helpers: 0,
             most_helpers: threads.saturating_sub(1),
             bytes_seen: 0,
         };

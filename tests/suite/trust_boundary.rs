@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 /// The trusted base, as `docs/verifier.md` lists it.
-const TRUSTED: [&str; 8] = ["verify", "compact", "pb", "graph", "encoding", "files", "bits", "error"];
+const TRUSTED: [&str; 9] =
+    ["verify", "compact", "pb", "graph", "encoding", "files", "bits", "threads", "error"];
 
 fn sources(path: &Path) -> Vec<PathBuf> {
     match std::fs::read_dir(path) {

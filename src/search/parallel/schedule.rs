@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::proof::{Claim, Lemma, Recorder, Stream};
 use crate::search::branch::{Attempt, NoReport, Reporter, Search, Worker};
 use crate::search::plan::{self, Plan, Task};
+use crate::threads::with_helpers;
 
 /// A place in the plan: the index taken at each join on the way.
 type Path = Vec<u32>;
@@ -96,10 +97,10 @@ impl Schedule {
             }
             None => self.work(search, attempt, None, NoReport),
         };
-        std::thread::scope(|scope| {
+        with_helpers(|helpers| {
             for index in 1..threads {
                 // A thread that cannot be started leaves its share to the others.
-                _ = std::thread::Builder::new().spawn_scoped(scope, move || work(index));
+                helpers.start(move || work(index));
             }
             work(0);
         });

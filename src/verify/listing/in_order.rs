@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread;
 
 use crate::error::Result;
+use crate::threads::with_helpers;
 
 /// The results that may wait for each thread.
 const BACKLOG_PER_THREAD: usize = 4;
@@ -26,10 +26,10 @@ pub(super) fn map<I: Send, R: Send, W: FnMut(I) -> R>(
             _ = reply.send(worker(item));
         }
     };
-    thread::scope(|scope| {
+    with_helpers(|helpers| {
         // Dropping it, on any way out, ends the helpers.
         let sender = sender;
-        let (mut own, mut helpers, mut waiting) = (new_worker(), 0, VecDeque::<Receiver<R>>::new());
+        let (mut own, mut waiting) = (new_worker(), VecDeque::<Receiver<R>>::new());
         let mut is_first = true;
         let outcome = loop {
             let item = match next() {
@@ -37,10 +37,10 @@ pub(super) fn map<I: Send, R: Send, W: FnMut(I) -> R>(
                 other => break other.map(drop),
             };
             // A short proof starts no thread.
-            if threads > 1 && helpers < threads && !std::mem::take(&mut is_first) {
-                helpers += usize::from(thread::Builder::new().spawn_scoped(scope, work).is_ok());
+            if threads > 1 && helpers.count() < threads && !std::mem::take(&mut is_first) {
+                helpers.start(work);
             }
-            if helpers == 0 {
+            if helpers.count() == 0 {
                 take(own(item))?;
                 continue;
             }
@@ -48,7 +48,7 @@ pub(super) fn map<I: Send, R: Send, W: FnMut(I) -> R>(
             sender.send((item, reply)).expect("the jobs outlive the scope");
             waiting.push_back(result);
             while let Some(first) = waiting.front() {
-                let is_full = waiting.len() > BACKLOG_PER_THREAD * helpers;
+                let is_full = waiting.len() > BACKLOG_PER_THREAD * helpers.count();
                 let Some(result) = (if is_full {
                     Some(first.recv().expect("no helper has panicked"))
                 } else {
