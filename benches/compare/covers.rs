@@ -7,7 +7,8 @@ use crate::Result;
 use crate::run::{OURS, Runner};
 use crate::table::Table;
 
-const RULES: [&str; 7] = ["folding", "twins", "funnels", "unconfined", "crown", "elimination", "clusters"];
+const RULES: [&str; 9] =
+    ["folding", "twins", "funnels", "unconfined", "crown", "elimination", "clusters", "branching", "probing"];
 
 /// The cover sizes in the folder's `expected.tsv`, by graph.
 fn published(runner: &Runner) -> HashMap<String, f64> {

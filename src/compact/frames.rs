@@ -33,10 +33,11 @@ pub(crate) enum Kind {
     Enumeration = 9,
     Listing = 10,
     Count = 11,
+    Branching = 12,
 }
 
 impl Kind {
-    const ALL: [(Kind, &str); 11] = [
+    const ALL: [(Kind, &str); 12] = [
         (Kind::Text, "text"),
         (Kind::Tree, "tree"),
         (Kind::Peeling, "peeling"),
@@ -48,6 +49,7 @@ impl Kind {
         (Kind::Enumeration, "enumeration"),
         (Kind::Listing, "listing"),
         (Kind::Count, "count"),
+        (Kind::Branching, "branching"),
     ];
 
     /// Whether it belongs to the proof of one search.
@@ -161,6 +163,23 @@ impl<R: Read> Frames<R> {
     pub(crate) fn next_if(&mut self, wanted: impl FnOnce(Kind) -> bool) -> Result<Option<Frame>> {
         self.peeked = self.next()?;
         Ok(self.peeked.take_if(|frame| wanted(frame.kind)))
+    }
+
+    /// Has `read` take one entry after another from `first`, and from the frames of its kind that follow it.
+    pub(crate) fn read_run(
+        &mut self,
+        first: Frame,
+        mut read: impl FnMut(&Frame, &mut Reader) -> Result<()>,
+    ) -> Result<()> {
+        let mut next = Some(first);
+        while let Some(frame) = next {
+            let mut reader = Reader::new(&frame.payload);
+            while !reader.is_done() {
+                read(&frame, &mut reader)?;
+            }
+            next = self.next_if(|kind| kind == frame.kind)?;
+        }
+        Ok(())
     }
 
     /// The next frame, which must be of this `kind`.

@@ -1,6 +1,8 @@
 //! The syntax of compact proofs, which `docs/compact.md` specifies: a sequence of `frames`, each of
-//! which holds VeriPB text, a `record`, steps of a `reduction`, or part of a `listing`. What a record proves is for the verifier to say.
+//! which holds VeriPB text, a `record`, steps of a `reduction`, moves of a `branching`, or part of a `listing`.
+//! What a record proves is for the verifier to say.
 
+pub(crate) mod branching;
 mod frames;
 pub(crate) mod listing;
 pub(crate) mod record;

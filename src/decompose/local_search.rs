@@ -17,7 +17,7 @@ const LONGEST_DETOUR: usize = 256;
 const MOST_PAIRED: usize = 32;
 
 pub(super) struct LocalSearch<'p> {
-    part: &'p Part,
+    pub(super) part: &'p Part,
     rng: Xoshiro256PlusPlus,
     is_chosen: Vec<bool>,
     /// By vertex: the number, the weight and the exclusive or of its chosen neighbours.
@@ -73,6 +73,10 @@ impl<'p> LocalSearch<'p> {
                 self.undo_to(before);
             }
         }
+    }
+
+    pub(super) fn work_per_vertex(&self) -> u64 {
+        self.work / self.part.len() as u64
     }
 
     /// The places of the best set.

@@ -4,39 +4,14 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use super::cover;
-use super::local_search::LocalSearch;
 use super::plan::Plan;
 use super::rest::Rest;
+use super::turn::{Known, LARGE, Out, Turn};
 use crate::error::{Error, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::{Graph, Vertex};
-use crate::proof::{ReducedFrames, Stream, write_solution};
-use crate::reduce::Part;
-use crate::search::{self, Monitor, Outcome, Settings, Technique};
-
-/// Under a time limit, a part larger than this is not searched.
-const LARGEST_TIMED_SEARCH: usize = 8192;
-
-/// From this size on, the local search on lists does better than the search's own.
-const LARGE: usize = 1024;
-
-/// A part smaller than this is searched on one thread.
-const SMALL: usize = 100;
-
-/// The local search looks at the clock after this much work. Without a time limit, it gets a slice for so many vertices.
-const SLICE: u64 = 2_000_000;
-const VERTICES_PER_SLICE: usize = 32;
-const MOST_SLICES: usize = 1000;
-
-type Out<'o> = Option<&'o mut (dyn Write + Send)>;
-
-/// What is known of an open part.
-struct Known {
-    /// By place.
-    chosen: Vec<u32>,
-    cliques: Vec<Vec<u32>>,
-    bound: u128,
-}
+use crate::proof::{PartProof, ReducedFrames, write_solution};
+use crate::search::{Monitor, Outcome, Settings};
 
 impl Plan {
     /// Writes all that comes before the open parts.
@@ -104,7 +79,7 @@ impl Plan {
         monitor: &Monitor,
         deadline: Option<Instant>,
     ) -> Result<(Vec<Known>, u128)> {
-        let mut known: Vec<Known> = self.open.iter().map(|part| first_bounds(part, settings)).collect();
+        let mut known: Vec<Known> = self.open.iter().map(|part| Known::at_first(part, settings)).collect();
         let mut lower = self.settled
             + self.open.iter().zip(&known).map(|(part, it)| part.weight_of(&it.chosen)).sum::<u128>();
         let mut upper = self.settled + known.iter().map(|it| it.bound).sum::<u128>();
@@ -138,7 +113,7 @@ impl Plan {
                 && let Some(out) = out
             {
                 for (clique, solved) in cover::solved(part, &own.cliques) {
-                    self.frames.add_part(clique.members, solved.bounds);
+                    self.frames.add_part(clique.members, PartProof::SetBounds(solved.bounds));
                 }
                 self.frames.drain(out).map_err(Error::io(PROOF_STREAM))?;
             }
@@ -146,83 +121,5 @@ impl Plan {
             upper += own.bound;
         }
         Ok((known, upper))
-    }
-}
-
-fn first_bounds(part: &Part, settings: &Settings) -> Known {
-    let cliques = cover::cliques(part);
-    Known {
-        chosen: LocalSearch::new(part, settings.seed).best(),
-        bound: cover::bound(part, &cliques),
-        cliques,
-    }
-}
-
-/// The turn of one open part.
-struct Turn<'t> {
-    part: &'t Part,
-    frames: &'t ReducedFrames,
-    settings: &'t Settings,
-    at_least: Option<u128>,
-    monitor: Monitor,
-    deadline: Option<Instant>,
-}
-
-impl Turn<'_> {
-    fn is_past(&self, deadline: Option<Instant>) -> bool {
-        self.monitor.is_stopped() || deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
-    /// Improves what is `known`. Returns whether the part was searched, so that its bound has a proof.
-    fn search(&self, known: &mut Known, out: &mut Out) -> Result<bool> {
-        let part = self.part;
-        let is_too_large = self.deadline.is_some() && part.len() > LARGEST_TIMED_SEARCH;
-        if part.len() >= LARGE && self.settings.uses(Technique::LocalSearch) {
-            match is_too_large {
-                true => self.search_locally(known, 0.9, usize::MAX),
-                false => self.search_locally(known, 0.3, (part.len() / VERTICES_PER_SLICE).min(MOST_SLICES)),
-            }
-        }
-        let is_met = part.weight_of(&known.chosen) >= self.at_least.unwrap_or(known.bound);
-        if is_met || is_too_large || self.is_past(self.deadline) {
-            return Ok(false);
-        }
-        // A part that does not fit in memory keeps the bounds that it has.
-        let Ok(graph) =
-            part.as_clique_problem().and_then(|graph| search::require_memory(&graph).map(|()| graph))
-        else {
-            return Ok(false);
-        };
-        let settings = Settings {
-            at_least: self.at_least,
-            first_clique: known.chosen.iter().copied().map(Vertex).collect(),
-            threads: if part.len() < SMALL { 1 } else { self.settings.threads },
-            ..self.settings.for_part()
-        };
-        if let Some(out) = out {
-            self.frames.open_part(&part.members, self.at_least, out).map_err(Error::io(PROOF_STREAM))?;
-        }
-        let stream = out.as_mut().map(|out| Stream::of_part(&graph, out));
-        let limit = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        let outcome = search::run(&graph, settings, stream.as_ref(), &self.monitor, limit);
-        stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;
-        known.chosen = outcome.clique.iter().map(|v| v.0).collect();
-        known.bound = outcome.upper_bound;
-        Ok(true)
-    }
-
-    /// Takes up to this `share` of the time that is left, and this many `slices`.
-    fn search_locally(&self, known: &mut Known, share: f64, slices: usize) {
-        let (now, mut search) = (Instant::now(), LocalSearch::new(self.part, self.settings.seed));
-        let end = self.deadline.map(|deadline| now + deadline.saturating_duration_since(now).mul_f64(share));
-        let enough = self.at_least.unwrap_or(known.bound).min(known.bound);
-        for _ in 0..slices {
-            if self.is_past(end) || search.best_weight >= enough {
-                break;
-            }
-            search.run(SLICE, enough);
-            self.monitor.set_incumbent(&[], search.best_weight);
-        }
-        known.chosen = search.best();
     }
 }

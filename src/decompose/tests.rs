@@ -14,7 +14,7 @@ use crate::search::tests::{certified, check, frames_of, mutate, sealed, with_hea
 use crate::search::{Monitor, Settings, Technique, Tuning};
 use crate::{Problem, Solver, Status};
 
-const TECHNIQUES: [Technique; 7] = [
+const TECHNIQUES: [Technique; 9] = [
     Technique::Folding,
     Technique::Twins,
     Technique::Funnels,
@@ -22,6 +22,8 @@ const TECHNIQUES: [Technique; 7] = [
     Technique::Crown,
     Technique::Elimination,
     Technique::Clusters,
+    Technique::Branching,
+    Technique::Probing,
 ];
 
 /// Always reduced, with a random choice of techniques.
@@ -41,7 +43,7 @@ fn compact_proof(graph: &Graph, settings: Settings) -> Vec<u8> {
 #[test]
 fn every_rule_and_kind_of_part_is_right_and_certified() {
     // By the first byte of a step, and by the kind of a frame: without weights, and with them.
-    let (mut steps, mut kinds) = ([[0; 2]; 8], [[0; 2]; 9]);
+    let (mut steps, mut kinds) = ([[0; 2]; 8], [[0; 2]; 13]);
     for seed in 0..1200 {
         let graph = reducible(seed, 30).unwrap();
         let solution = certified(&graph, settings(seed), |solver| solver).0;
@@ -59,7 +61,7 @@ fn every_rule_and_kind_of_part_is_right_and_certified() {
     }
     assert!(steps[1..].iter().all(|[plain, weighted]| plain + weighted >= 5), "{steps:?}");
     assert!(
-        [Kind::Tree, Kind::SetBounds]
+        [Kind::Tree, Kind::SetBounds, Kind::Branching]
             .iter()
             .all(|&kind| kinds[kind as usize].iter().all(|&count| count > 20)),
         "{kinds:?}"

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::lemma::Claim;
 use crate::compact::record::{bound, id_bytes};
+use crate::compact::reduction::Step;
 use crate::compact::{self, Kind};
 use crate::graph::Vertex;
 
@@ -62,6 +63,18 @@ impl Fields {
     /// A list of `vertices` of an input that has `size`.
     pub(super) fn vertices(&mut self, vertices: &[Vertex], size: usize) -> &mut Self {
         self.list(vertices.iter().map(|v| v.0), id_bytes(size))
+    }
+
+    /// A step in a graph of `size` vertices.
+    pub(super) fn step(&mut self, step: &Step, size: usize) {
+        let (kind, vertices, list) = step.fields();
+        self.byte(kind);
+        for v in vertices {
+            self.id(v, id_bytes(size));
+        }
+        if let Some(list) = list {
+            self.list(list.iter().copied(), id_bytes(size));
+        }
     }
 
     /// The head of a tree about an input of `size` vertices. `dominations` are sorted.

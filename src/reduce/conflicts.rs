@@ -25,12 +25,38 @@ impl Conflicts {
     pub(crate) fn of(graph: &Graph) -> Conflicts {
         let entry =
             |v| Entry { list: graph.non_neighbours(v).map(|u| u.0).collect(), weight: graph.weight(v) };
-        let entries: Vec<Entry> = graph.vertices().map(entry).collect();
+        Conflicts::with_entries(graph.vertices().map(entry).collect())
+    }
+
+    fn with_entries(entries: Vec<Entry>) -> Conflicts {
         Conflicts {
             degrees: entries.iter().map(|entry| entry.list.len() as u32).collect(),
             left: entries.len(),
             entries,
         }
+    }
+
+    /// The lists are symmetric.
+    pub(super) fn of_lists(lists: &[Vec<u32>], weights: &[u64]) -> Conflicts {
+        let entry = |(list, &weight): (&Vec<u32>, &u64)| Entry { list: SmallVec::from_slice(list), weight };
+        Conflicts::with_entries(lists.iter().zip(weights).map(entry).collect())
+    }
+
+    /// The graph on some `members`, each known by its place among them.
+    pub(crate) fn induced(&self, members: &[u32]) -> Conflicts {
+        let mut places = vec![GONE; self.size()];
+        for (place, &v) in members.iter().enumerate() {
+            places[v as usize] = place as u32;
+        }
+        let entry = |&v: &u32| {
+            let Entry { list, weight } = &self.entries[v as usize];
+            let mut kept = SmallVec::new();
+            for &u in list.iter().filter(|&&u| places[u as usize] != GONE) {
+                kept.push(places[u as usize]);
+            }
+            Entry { list: kept, weight: *weight }
+        };
+        Conflicts::with_entries(members.iter().map(entry).collect())
     }
 
     /// The number of the input's vertices.

@@ -1,17 +1,17 @@
 //! A set of vertices that is emptied in constant time.
 
-pub(super) struct Marks {
+pub(crate) struct Marks {
     stamps: Vec<u32>,
     current: u32,
 }
 
 impl Marks {
-    pub(super) fn new(size: usize) -> Marks {
+    pub(crate) fn new(size: usize) -> Marks {
         Marks { stamps: vec![0; size], current: 1 }
     }
 
     #[inline]
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         if self.current == u32::MAX {
             self.stamps.fill(0);
             self.current = 0;
@@ -21,12 +21,12 @@ impl Marks {
 
     /// Returns whether the vertex is new.
     #[inline]
-    pub(super) fn insert(&mut self, v: u32) -> bool {
+    pub(crate) fn insert(&mut self, v: u32) -> bool {
         std::mem::replace(&mut self.stamps[v as usize], self.current) != self.current
     }
 
     #[inline]
-    pub(super) fn contains(&self, v: u32) -> bool {
+    pub(crate) fn contains(&self, v: u32) -> bool {
         self.stamps[v as usize] == self.current
     }
 }

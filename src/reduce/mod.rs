@@ -10,6 +10,8 @@ mod reduction;
 mod rules;
 mod worklist;
 
+pub(crate) use conflicts::Conflicts;
+pub(crate) use marks::Marks;
 pub(crate) use parts::{Part, components};
-pub(crate) use reduction::Reduction;
-pub(crate) use worklist::{Rules, exhaust};
+pub(crate) use reduction::{Reduction, Stage};
+pub(crate) use worklist::{Rules, Worklist, exhaust};

@@ -57,6 +57,15 @@ impl Part {
         self.members.len()
     }
 
+    /// Twice the number of edges.
+    pub(crate) fn entries(&self) -> usize {
+        self.lists.iter().map(Vec::len).sum()
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.weights.iter().any(|&weight| weight != self.weights[0])
+    }
+
     pub(crate) fn weight_of(&self, places: &[u32]) -> u128 {
         places.iter().map(|&place| u128::from(self.weights[place as usize])).sum()
     }
@@ -68,6 +77,10 @@ impl Part {
     /// Each edge, both ways round.
     pub(crate) fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
         self.lists.iter().enumerate().flat_map(|(v, list)| list.iter().map(move |&u| (v, u as usize)))
+    }
+
+    pub(crate) fn conflicts(&self) -> Conflicts {
+        Conflicts::of_lists(&self.lists, &self.weights)
     }
 
     /// The graph whose cliques are its independent sets.

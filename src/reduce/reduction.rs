@@ -17,6 +17,13 @@ enum Undo {
     If(u32),
 }
 
+/// How far a reduction had come.
+#[derive(Clone, Copy)]
+pub(crate) struct Stage {
+    undos: usize,
+    runs: usize,
+}
+
 pub(crate) struct Reduction {
     pub(crate) conflicts: Conflicts,
     pub(crate) gained: u128,
@@ -29,13 +36,11 @@ pub(crate) struct Reduction {
 
 impl Reduction {
     pub(crate) fn new(graph: &Graph) -> Reduction {
-        Reduction {
-            conflicts: Conflicts::of(graph),
-            gained: 0,
-            undos: Vec::new(),
-            runs: Vec::new(),
-            touched: Vec::new(),
-        }
+        Reduction::of(Conflicts::of(graph))
+    }
+
+    pub(crate) fn of(conflicts: Conflicts) -> Reduction {
+        Reduction { conflicts, gained: 0, undos: Vec::new(), runs: Vec::new(), touched: Vec::new() }
     }
 
     /// Whether the step can be applied without a panic. Whether it is right is for the verifier to say.
@@ -74,6 +79,19 @@ impl Reduction {
                 self.spend(v, &[kept]);
             }
             Step::Twin(kept, gone) => self.merge(kept, gone),
+        }
+    }
+
+    /// Removes `vertices`, of which the `chosen` ones are gained. Those have no neighbour among the others left.
+    pub(crate) fn settle(&mut self, vertices: &[u32], chosen: impl Iterator<Item = u32>) {
+        self.touched.clear();
+        for v in chosen {
+            self.take(v);
+        }
+        for &v in vertices {
+            if self.conflicts.contains(v) {
+                self.remove(v);
+            }
         }
     }
 
@@ -132,12 +150,21 @@ impl Reduction {
 
     /// The input's independent set that an independent set of what is left stands for, in increasing order.
     pub(crate) fn lift(&self, left: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        self.lift_from(self.stage(), left)
+    }
+
+    pub(crate) fn stage(&self) -> Stage {
+        Stage { undos: self.undos.len(), runs: self.runs.len() }
+    }
+
+    /// The same for a set of what was left at an earlier `stage`.
+    pub(crate) fn lift_from(&self, stage: Stage, left: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let mut is_chosen = vec![false; self.conflicts.size()];
         for v in left {
             is_chosen[v as usize] = true;
         }
-        let mut end = self.runs.len();
-        for &(undo, start) in self.undos.iter().rev() {
+        let mut end = stage.runs;
+        for &(undo, start) in self.undos[..stage.undos].iter().rev() {
             let run = &self.runs[start..end];
             let has_one = run.iter().any(|&u| is_chosen[u as usize]);
             match undo {

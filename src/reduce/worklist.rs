@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::conflicts::Conflicts;
 use super::reduction::Reduction;
 use super::rules::unconfined::Unconfined;
 use super::rules::{crown, fold, funnel, neighbourhood, simplicial, twin};
@@ -28,8 +29,8 @@ struct Queue {
 }
 
 impl Queue {
-    fn of_all(size: usize) -> Queue {
-        Queue { waiting: (0..size as u32).collect(), is_waiting: vec![true; size] }
+    fn new(size: usize) -> Queue {
+        Queue { waiting: VecDeque::new(), is_waiting: vec![false; size] }
     }
 
     fn push(&mut self, v: u32) {
@@ -45,6 +46,76 @@ impl Queue {
     }
 }
 
+/// The vertices that the rules have yet to look at, in graphs of up to some size.
+pub(crate) struct Worklist {
+    rules: Rules,
+    is_weighted: bool,
+    /// One for each stage of rules, the cheapest first.
+    queues: [Queue; 3],
+    unconfined: Unconfined,
+    most_work: u64,
+}
+
+impl Worklist {
+    pub(crate) fn new(size: usize, rules: Rules, is_weighted: bool) -> Worklist {
+        let queues = [(); 3].map(|()| Queue::new(size));
+        Worklist { rules, is_weighted, queues, unconfined: Unconfined::new(size), most_work: u64::MAX }
+    }
+
+    pub(crate) fn push(&mut self, v: u32) {
+        for queue in &mut self.queues {
+            queue.push(v);
+        }
+    }
+
+    /// Adds the vertices that the last change has touched.
+    pub(crate) fn push_touched(&mut self, reduction: &Reduction) {
+        for &v in reduction.touched.iter().filter(|&&v| reduction.conflicts.contains(v)) {
+            self.push(v);
+        }
+    }
+
+    /// Applies the rules that look at one vertex, until none is waiting or `is_over`. Tells `record` of each step.
+    pub(crate) fn drain(
+        &mut self,
+        reduction: &mut Reduction,
+        is_over: impl Fn() -> bool,
+        mut record: impl FnMut(&Step),
+    ) {
+        for round in 0u64.. {
+            let mut stages = self.queues.iter_mut().enumerate();
+            let Some((stage, v)) = stages.find_map(|(stage, queue)| Some((stage, queue.pop()?))) else {
+                return;
+            };
+            if round % 1024 == 1023 && is_over() {
+                return;
+            }
+            if let Some(step) = self.find(&reduction.conflicts, stage, v) {
+                record(&step);
+                reduction.apply(&step);
+                self.push_touched(reduction);
+            }
+        }
+    }
+
+    fn find(&mut self, conflicts: &Conflicts, stage: usize, v: u32) -> Option<Step> {
+        let rules = self.rules;
+        match stage {
+            _ if !conflicts.contains(v) => None,
+            0 => neighbourhood::find(conflicts, v)
+                .or_else(|| simplicial::find(conflicts, v))
+                .or_else(|| fold::find(conflicts, v).filter(|_| rules.folding)),
+            1 if rules.unconfined && self.unconfined.work < self.most_work => {
+                self.unconfined.find(conflicts, v)
+            }
+            1 => None,
+            _ => twin::find(conflicts, v, self.is_weighted)
+                .filter(|_| rules.twins)
+                .or_else(|| funnel::find(conflicts, v).filter(|_| rules.funnels)),
+        }
+    }
+}
+
 /// Reduces until no rule applies or `is_over`, and tells `record` of each step.
 pub(crate) fn exhaust(
     reduction: &mut Reduction,
@@ -55,49 +126,31 @@ pub(crate) fn exhaust(
 ) {
     let size = reduction.conflicts.size();
     let entries: usize = reduction.conflicts.vertices().map(|v| 1 + reduction.conflicts.degree(v)).sum();
-    let most_work = FREE_WORK + WORK_PER_ENTRY * entries as u64;
-    let mut queues = [(); 3].map(|()| Queue::of_all(size));
-    let mut unconfined = Unconfined::new(size);
+    let mut worklist = Worklist::new(size, rules, is_weighted);
+    worklist.most_work = FREE_WORK + WORK_PER_ENTRY * entries as u64;
+    for v in reduction.conflicts.vertices() {
+        worklist.push(v);
+    }
     let mut left_at_last_pass = size;
-    for round in 0u64.. {
-        if round % 1024 == 1023 && is_over() {
+    loop {
+        worklist.drain(reduction, &is_over, &mut record);
+        if is_over() {
             return;
         }
         let conflicts = &reduction.conflicts;
-        let next = queues.iter_mut().enumerate().find_map(|(stage, queue)| Some((stage, queue.pop()?)));
-        let step = match next {
-            Some((_, v)) if !conflicts.contains(v) => None,
-            Some((0, v)) => neighbourhood::find(conflicts, v)
-                .or_else(|| simplicial::find(conflicts, v))
-                .or_else(|| fold::find(conflicts, v).filter(|_| rules.folding)),
-            Some((1, v)) => (rules.unconfined && unconfined.work < most_work)
-                .then(|| unconfined.find(conflicts, v))
-                .flatten(),
-            Some((_, v)) => twin::find(conflicts, v, is_weighted)
-                .filter(|_| rules.twins)
-                .or_else(|| funnel::find(conflicts, v).filter(|_| rules.funnels)),
-            // A change can make a vertex unconfined from afar, so all are tried again while that pays.
-            None if 64 * (left_at_last_pass - conflicts.left()) > conflicts.left() => {
-                left_at_last_pass = conflicts.left();
-                for v in conflicts.vertices() {
-                    queues[1].push(v);
-                    queues[2].push(v);
-                }
-                None
+        // A change can make a vertex unconfined from afar, so all are tried again while that pays.
+        if 64 * (left_at_last_pass - conflicts.left()) > conflicts.left() {
+            left_at_last_pass = conflicts.left();
+            for v in conflicts.vertices() {
+                worklist.queues[1].push(v);
+                worklist.queues[2].push(v);
             }
-            None => {
-                let is_even = conflicts.vertices().all(|v| conflicts.weight(v) == 1);
-                let Some(step) = (rules.crown && is_even).then(|| crown::find(conflicts)).flatten() else {
-                    return;
-                };
-                Some(step)
-            }
-        };
-        let Some(step) = step else { continue };
+            continue;
+        }
+        let is_even = conflicts.vertices().all(|v| conflicts.weight(v) == 1);
+        let Some(step) = (rules.crown && is_even).then(|| crown::find(conflicts)).flatten() else { return };
         record(&step);
         reduction.apply(&step);
-        for &v in reduction.touched.iter().filter(|&&v| reduction.conflicts.contains(v)) {
-            queues.iter_mut().for_each(|queue| queue.push(v));
-        }
+        worklist.push_touched(reduction);
     }
 }

@@ -61,6 +61,10 @@ pub enum Technique {
     Elimination,
     /// The sum of the bounds of a part's clusters
     Clusters,
+    /// Branching with reductions in every node, on a sparse part
+    Branching,
+    /// In that branching, lowering the bound by failed literals
+    Probing,
 }
 
 #[derive(Clone, Debug)]
@@ -127,6 +131,12 @@ pub(crate) struct Tuning {
     /// has more than the other share of its vertices.
     pub(crate) conflict_share: f64,
     pub(crate) part_share: f64,
+    /// A part gets branching with reductions if it has this many vertices for each unit of its mean degree, and if
+    /// probing takes this share off the bound of its cover.
+    pub(crate) vertices_per_degree: usize,
+    pub(crate) least_probing_gain: f64,
+    /// That branching hands a case to another thread if its node is this many classes from being closed.
+    pub(crate) least_shared_gap: u32,
 }
 
 impl Tuning {
@@ -143,6 +153,9 @@ impl Tuning {
             poll_interval: 50_000,
             least_task: 1_000_000,
             proof_batch_bytes: if with_text { 1 << 14 } else { 1 << 18 },
+            vertices_per_degree: 32,
+            least_probing_gain: 0.0125,
+            least_shared_gap: 3,
             conflict_share: 0.125,
             part_share: 0.8,
         }
@@ -160,6 +173,9 @@ impl Tuning {
             poll_interval: 100,
             least_task: 0,
             proof_batch_bytes: 24,
+            vertices_per_degree: 0,
+            least_probing_gain: 0.0,
+            least_shared_gap: 0,
             conflict_share: 0.0,
             part_share: 0.8,
         }

@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use super::branching::BranchingWriter;
 use super::search::SearchWriter;
 use super::set_bounds;
 use super::steps::{StepWriter, weighted};
@@ -11,8 +12,9 @@ use crate::compact::{Frame, Frames, Kind};
 use crate::encoding;
 use crate::error::Result;
 use crate::graph::Graph;
+use crate::pb::Checked;
 use crate::proof::text::Text;
-use crate::verify::reduced::{self, Fate, Remainder, SetBounds};
+use crate::verify::reduced::{self, Fate, Part, Remainder, SetBounds};
 
 /// It follows the first line, and tells a verifier that the graph's matrix would be of no use.
 pub(crate) const REDUCED_COMMENT: &str = "% by reductions";
@@ -75,40 +77,66 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
 
     fn write_part(&mut self, frame: &Frame, frames: &mut Frames<impl Read>) -> Result<()> {
         let (part, at_least) = frame.read(|reader| self.remainder.read_part(reader))?;
-        let (graph, members, remainder, text) =
-            (part.graph()?, &part.members, &self.remainder, &mut self.text);
-        text.put("setlvl 1;\n");
-        let (mut bounds, mut has_set_bounds) = (SetBounds::new(&graph), false);
-        while let Some(frame) = frames.next_if(|kind| kind == Kind::SetBounds)? {
-            has_set_bounds = true;
-            let mut reader = Reader::new(&frame.payload);
-            while !reader.is_done() {
-                let read = bounds.read(&mut reader).map_err(|reason| frame.rejection_at(&reader, &reason))?;
-                set_bounds::write(&read, &bounds, members, remainder, text);
-                text.pass_if_long(self.emit)?;
-            }
-        }
-        let bound = if has_set_bounds {
-            bounds.of_all()
+        let total = self.remainder.weight_of(&part.members);
+        self.text.put("setlvl 1;\n");
+        let bound = if let Some(first) = frames.next_if(|kind| kind == Kind::Branching)? {
+            Ok(self.write_branching(part, first, frames)?)
+        } else if let Some(first) = frames.next_if(|kind| kind == Kind::SetBounds)? {
+            self.write_set_bounds(&part, first, frames)?
         } else {
-            let mut search =
-                SearchWriter::new(self.graph, remainder, members, &graph, at_least, self.variables);
-            while let Some(frame) = frames.next_if(Kind::is_of_search)? {
-                search.write(&frame, text)?;
-                text.pass_to(self.emit)?;
-            }
-            self.variables = search.variables;
-            search.finish(text)
+            self.write_search(&part, at_least, frames)?
         };
         let bound = bound.map_err(|reason| frame.rejection(0, &reason))?;
-        text.put("setlvl 0;\n");
-        if bound < remainder.weight_of(members) {
+        self.text.put("setlvl 0;\n");
+        if bound < total {
             self.lemmas += 1;
-            text.put("@part_").number(self.lemmas).put(" pol -1;\n");
+            self.text.put("@part_").number(self.lemmas).put(" pol -1;\n");
         }
-        text.put("wiplvl 1;\n");
+        self.text.put("wiplvl 1;\n");
         self.remainder.gained += bound;
         Ok(())
+    }
+
+    fn write_branching(&mut self, part: Part, first: Frame, frames: &mut Frames<impl Read>) -> Result<u128> {
+        let mut writer = BranchingWriter::new(part.conflicts, &part.members, &mut self.text);
+        frames.read_run(first, |frame, reader| {
+            writer.write(reader, &mut self.text).map_err(|reason| frame.rejection_at(reader, &reason))?;
+            self.text.pass_if_long(self.emit)
+        })?;
+        Ok(writer.finish(&mut self.text))
+    }
+
+    fn write_set_bounds(
+        &mut self,
+        part: &Part,
+        first: Frame,
+        frames: &mut Frames<impl Read>,
+    ) -> Result<Checked<u128>> {
+        let graph = part.graph()?;
+        let mut bounds = SetBounds::new(&graph);
+        frames.read_run(first, |frame, reader| {
+            let read = bounds.read(reader).map_err(|reason| frame.rejection_at(reader, &reason))?;
+            set_bounds::write(&read, &bounds, &part.members, &self.remainder, &mut self.text);
+            self.text.pass_if_long(self.emit)
+        })?;
+        Ok(bounds.of_all())
+    }
+
+    fn write_search(
+        &mut self,
+        part: &Part,
+        at_least: Option<u128>,
+        frames: &mut Frames<impl Read>,
+    ) -> Result<Checked<u128>> {
+        let graph = part.graph()?;
+        let mut search =
+            SearchWriter::new(self.graph, &self.remainder, &part.members, &graph, at_least, self.variables);
+        while let Some(frame) = frames.next_if(Kind::is_of_search)? {
+            search.write(&frame, &mut self.text)?;
+            self.text.pass_to(self.emit)?;
+        }
+        self.variables = search.variables;
+        Ok(search.finish(&mut self.text))
     }
 
     fn conclude(&mut self, frame: &Frame) -> Result<()> {

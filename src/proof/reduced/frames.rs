@@ -50,11 +50,18 @@ impl SetBoundList {
     }
 }
 
-/// The frames that are known before any search: the steps, and the parts that have set bounds.
+/// The proof of a part's bound.
+pub(crate) enum PartProof {
+    SetBounds(SetBoundList),
+    /// The frames of a branching.
+    Branching(Vec<u8>),
+}
+
+/// The frames that are known before any search: the steps, and the parts that are settled.
 pub(crate) struct ReducedFrames {
     size: usize,
     steps: Batches,
-    parts: Vec<(Vec<u32>, SetBoundList)>,
+    parts: Vec<(Vec<u32>, PartProof)>,
 }
 
 impl ReducedFrames {
@@ -63,18 +70,11 @@ impl ReducedFrames {
     }
 
     pub(crate) fn add_step(&mut self, step: &Step) {
-        let (kind, vertices, list) = step.fields();
-        let (fields, width) = (self.steps.open().byte(kind), id_bytes(self.size));
-        for v in vertices {
-            fields.id(v, width);
-        }
-        if let Some(list) = list {
-            fields.list(list.iter().copied(), width);
-        }
+        self.steps.open().step(step, self.size);
     }
 
-    pub(crate) fn add_part(&mut self, members: Vec<u32>, bounds: SetBoundList) {
-        self.parts.push((members, bounds));
+    pub(crate) fn add_part(&mut self, members: Vec<u32>, proof: PartProof) {
+        self.parts.push((members, proof));
     }
 
     /// Starts a proof about `graph`.
@@ -90,9 +90,12 @@ impl ReducedFrames {
     /// Writes the frames that have been added since the last time.
     pub(crate) fn drain(&mut self, out: &mut dyn Write) -> io::Result<()> {
         std::mem::take(&mut self.steps).write(Kind::Steps, out)?;
-        for (members, bounds) in std::mem::take(&mut self.parts) {
+        for (members, proof) in std::mem::take(&mut self.parts) {
             self.open_part(&members, None, out)?;
-            bounds.batches.write(Kind::SetBounds, out)?;
+            match proof {
+                PartProof::SetBounds(bounds) => bounds.batches.write(Kind::SetBounds, out)?,
+                PartProof::Branching(frames) => out.write_all(&frames)?,
+            }
         }
         Ok(())
     }

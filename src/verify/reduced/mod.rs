@@ -5,16 +5,20 @@
 //!
 //! - One of the `steps` changes the remainder so that this stays true.
 //! - A *part* is any set of its vertices. They are removed, and a bound on their independent sets is gained. The
-//!   bound comes from `set_bounds`, or from a compact proof about the part alone.
+//!   bound comes from `set_bounds`, from a `branching` whose nodes each end in a `cover`, or from a compact proof
+//!   about the part alone.
 //!
 //! At the end every vertex that is left counts in full. The solution is checked against the input itself, so
 //! nothing here has to be undone.
 
+mod branching;
+mod cover;
 mod remainder;
 mod set_bounds;
 mod steps;
 
-pub(crate) use remainder::{Fate, Remainder};
+pub(crate) use branching::Branching;
+pub(crate) use remainder::{Fate, Part, Remainder};
 pub(crate) use set_bounds::{SetBound, SetBounds};
 
 use std::io::{Read, Write};
@@ -98,25 +102,27 @@ fn check_part(
     options: &mut VerifyOptions,
 ) -> Result<u128> {
     let (part, at_least) = frame.read(|reader| remainder.read_part(reader))?;
-    let (graph, mut next) = (part.graph()?, frames.next_if(|kind| kind == Kind::SetBounds)?);
-    let total = graph.weight_of(graph.vertices());
-    if next.is_none() {
-        let trace = options.trace.as_mut().map(|trace| trace as &mut dyn Write);
-        let options = VerifyOptions { trace, threads: options.threads, ..VerifyOptions::default() };
-        let verdict = compact_proof::verify(Problem::of_graph(&graph, at_least), frames, options)?;
-        return Ok(verdict.clique.map_or(total, |bounds| bounds.at_most.min(total)));
-    }
-    let mut bounds = SetBounds::new(&graph);
-    while let Some(frame) = next {
-        frame.read(|reader| {
-            while !reader.is_done() {
-                bounds.read(reader)?;
-            }
-            Ok(())
+    if let Some(first) = frames.next_if(|kind| kind == Kind::Branching)? {
+        let mut branching = Branching::new(part.conflicts);
+        frames.read_run(first, |frame, reader| {
+            let made = branching.read(reader).and_then(|read| branching.apply(&read));
+            Ok(made.map_err(|reason| frame.rejection_at(reader, &reason))?)
         })?;
-        next = frames.next_if(|kind| kind == Kind::SetBounds)?;
+        return Ok(branching.bound);
     }
-    Ok(bounds.of_all().map_err(|reason| frame.rejection(0, &reason))?)
+    let graph = part.graph()?;
+    if let Some(first) = frames.next_if(|kind| kind == Kind::SetBounds)? {
+        let mut bounds = SetBounds::new(&graph);
+        frames.read_run(first, |frame, reader| {
+            Ok(bounds.read(reader).map(drop).map_err(|reason| frame.rejection_at(reader, &reason))?)
+        })?;
+        return Ok(bounds.of_all().map_err(|reason| frame.rejection(0, &reason))?);
+    }
+    let trace = options.trace.as_mut().map(|trace| trace as &mut dyn Write);
+    let options = VerifyOptions { trace, threads: options.threads, ..VerifyOptions::default() };
+    let verdict = compact_proof::verify(Problem::of_graph(&graph, at_least), frames, options)?;
+    let total = graph.weight_of(graph.vertices());
+    Ok(verdict.clique.map_or(total, |bounds| bounds.at_most.min(total)))
 }
 
 fn trace(options: &mut VerifyOptions, frame: &Frame, remainder: &Remainder) -> Result<()> {

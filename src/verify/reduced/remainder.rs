@@ -20,6 +20,7 @@ pub(crate) enum Fate {
     InPart,
 }
 
+#[derive(Clone)]
 pub(crate) struct Remainder {
     lists: Vec<SmallVec<[u32; 4]>>,
     /// A vertex that is gone keeps its last weight.
@@ -32,17 +33,18 @@ pub(crate) struct Remainder {
     spare_edges: u64,
 }
 
-/// Some vertices in increasing order, with their weights, and their edges by place.
+/// Some vertices in increasing order, and the graph on them, in which each is known by its place.
 pub(crate) struct Part {
     pub(crate) members: Vec<u32>,
-    weights: Vec<u64>,
-    edges: Vec<(usize, usize)>,
+    pub(crate) conflicts: Remainder,
 }
 
 impl Part {
     /// The graph whose cliques are its independent sets.
     pub(crate) fn graph(&self) -> Result<Graph> {
-        Graph::from_conflicts(self.weights.clone(), self.edges.iter().copied())
+        let lists = self.conflicts.lists.iter().enumerate();
+        let edges = lists.flat_map(|(v, list)| list.iter().map(move |&u| (v, u as usize)));
+        Graph::from_conflicts(self.conflicts.weights.clone(), edges)
     }
 }
 
@@ -60,6 +62,16 @@ impl Remainder {
         })
     }
 
+    /// The number of vertices, with those that are gone.
+    pub(super) fn size(&self) -> usize {
+        self.fates.len()
+    }
+
+    /// The number of vertices and of entries of their lists.
+    pub(super) fn entries(&self) -> u64 {
+        self.lists.iter().map(|list| 1 + list.len() as u64).sum()
+    }
+
     pub(crate) fn is_open(&self, v: u32) -> bool {
         self.fates[v as usize] == Fate::Open
     }
@@ -72,7 +84,7 @@ impl Remainder {
         vertices.iter().map(|&v| u128::from(self.weight(v))).sum()
     }
 
-    fn tidied(&mut self, v: u32) -> &[u32] {
+    pub(super) fn tidied(&mut self, v: u32) -> &[u32] {
         let list = &mut self.lists[v as usize];
         list.retain(|u| self.fates[*u as usize] == Fate::Open);
         list
@@ -114,27 +126,64 @@ impl Remainder {
         self.lists[v as usize] = SmallVec::new();
     }
 
+    pub(super) fn check_members(&self, members: &[u32]) -> Checked {
+        if !members.is_sorted_by(|a, b| a < b) || !members.iter().all(|&v| self.is_open(v)) {
+            refuse!("the vertices named are out of order, or not all there");
+        }
+        Ok(())
+    }
+
+    /// The graph on some `members`, which have been checked, with nothing gained.
+    pub(super) fn induced(&self, members: &[u32]) -> Remainder {
+        // A table would take time in the whole graph for each of many small parts.
+        let mut places = vec![None; if members.len() >= self.size() / 16 { self.size() } else { 0 }];
+        for (place, &v) in members.iter().enumerate() {
+            if let Some(entry) = places.get_mut(v as usize) {
+                *entry = Some(place as u32);
+            }
+        }
+        let place_of = |u: &u32| match places.get(*u as usize) {
+            Some(&place) => place,
+            None => members.binary_search(u).ok().map(|place| place as u32),
+        };
+        Remainder {
+            lists: members
+                .iter()
+                .map(|&v| self.lists[v as usize].iter().filter_map(place_of).collect())
+                .collect(),
+            weights: members.iter().map(|&v| self.weight(v)).collect(),
+            fates: vec![Fate::Open; members.len()],
+            gained: 0,
+            joined: Vec::new(),
+            spare_edges: self.spare_edges,
+        }
+    }
+
+    /// The open vertices besides `v` and its neighbours, in increasing order.
+    pub(crate) fn compatible_with(&self, v: u32) -> Vec<u32> {
+        let mut is_excluded = vec![false; self.size()];
+        for &u in self.lists[v as usize].iter().chain([&v]) {
+            is_excluded[u as usize] = true;
+        }
+        (0..self.size() as u32).filter(|&u| self.is_open(u) && !is_excluded[u as usize]).collect()
+    }
+
     /// Reads a part and its question, and removes it.
     pub(crate) fn read_part(&mut self, reader: &mut Reader) -> Checked<(Part, Option<u128>)> {
-        let members = reader.ids(self.fates.len())?;
-        if !members.is_sorted_by(|a, b| a < b) || !members.iter().all(|&v| self.is_open(v)) {
-            refuse!("the vertices of a part are out of order, or not all there");
-        }
-        let mut edges = Vec::new();
-        for (place, &v) in members.iter().enumerate() {
-            let others = self.tidied(v).iter().filter_map(|u| members.binary_search(u).ok());
-            edges.extend(others.map(|other| (place, other)));
+        let members = reader.ids(self.size())?;
+        self.check_members(&members)?;
+        let conflicts = self.induced(&members);
+        for &v in &members {
             self.fates[v as usize] = Fate::InPart;
         }
-        let weights = members.iter().map(|&v| self.weight(v)).collect();
-        Ok((Part { members, weights, edges }, reader.question()?))
+        Ok((Part { members, conflicts }, reader.question()?))
     }
 
     pub(crate) fn with_fate(&self, fate: Fate) -> Vec<u32> {
-        (0..self.fates.len() as u32).filter(|&v| self.fates[v as usize] == fate).collect()
+        (0..self.size() as u32).filter(|&v| self.fates[v as usize] == fate).collect()
     }
 
-    /// No clique of the input weighs more.
+    /// What is gained, and all that is left.
     pub(crate) fn bound(&self) -> u128 {
         self.gained + self.weight_of(&self.with_fate(Fate::Open))
     }

@@ -71,7 +71,7 @@ impl Remainder {
     }
 
     /// Whether all pairs are `adjacent`, or else none.
-    fn are_all(&mut self, vertices: &[u32], adjacent: bool) -> bool {
+    pub(super) fn are_all(&mut self, vertices: &[u32], adjacent: bool) -> bool {
         (0..vertices.len())
             .all(|at| vertices[..at].iter().all(|&u| self.adjacent(u, vertices[at]) == adjacent))
     }

@@ -1,0 +1,93 @@
+//! The moves of a branching on a part, as a record has them. `docs/reductions.md` says what each means.
+//!
+//! Vertices are those of the open node, by their place in it.
+
+use smallvec::SmallVec;
+
+use super::record::Reader;
+use super::reduction::{Step, Vertices};
+use crate::pb::{Checked, refuse};
+
+/// The bytes that start the moves. Lower ones start a step.
+pub(crate) mod byte {
+    pub(crate) const WITH: u8 = 16;
+    pub(crate) const PIECE: u8 = 17;
+    pub(crate) const END: u8 = 18;
+    pub(crate) const ABANDON: u8 = 19;
+}
+
+pub(crate) enum Move {
+    Step(Step),
+    /// Opens a node for the sets that have this vertex, which the open node then loses.
+    With(u32),
+    /// Opens a node for these vertices, which the open node then loses.
+    Piece(Vec<u32>),
+    /// Closes the open node.
+    End(Cover),
+    /// Drops all open nodes.
+    Abandon,
+}
+
+#[derive(Default)]
+pub(crate) struct Cover {
+    pub(crate) classes: Vec<Class>,
+    pub(crate) groups: Vec<Group>,
+}
+
+/// A clique of the conflict graph, which takes its share off the weight of each member.
+pub(crate) struct Class {
+    pub(crate) members: Vertices,
+    pub(crate) share: u64,
+}
+
+/// Classes by number that cannot all give a vertex, as the members of the first show. Each gives up the share.
+pub(crate) struct Group {
+    pub(crate) classes: SmallVec<[u32; 16]>,
+    pub(crate) share: u64,
+}
+
+impl Move {
+    /// Reads a move in a node of `size` vertices.
+    pub(crate) fn read(reader: &mut Reader, size: usize) -> Checked<Move> {
+        if reader.clone().byte()? < byte::WITH {
+            return Step::read(reader, size).map(Move::Step);
+        }
+        Ok(match reader.byte()? {
+            byte::WITH => Move::With(reader.vertex(size)?.0),
+            byte::PIECE => Move::Piece(reader.ids(size)?),
+            byte::END => Move::End(Cover::read(reader, size)?),
+            byte::ABANDON => Move::Abandon,
+            other => refuse!("this release knows no move of kind {other}"),
+        })
+    }
+}
+
+impl Cover {
+    fn read(reader: &mut Reader, size: usize) -> Checked<Cover> {
+        let mut cover = Cover::default();
+        for _ in 0..reader.number()? {
+            cover.classes.push(Class { members: read_list(reader, size)?, share: reader.number()? });
+        }
+        for _ in 0..reader.number()? {
+            cover
+                .groups
+                .push(Group { classes: read_list(reader, cover.classes.len())?, share: reader.number()? });
+        }
+        Ok(cover)
+    }
+}
+
+/// A list of ids below `size`, which is not empty.
+fn read_list<const N: usize>(reader: &mut Reader, size: usize) -> Checked<SmallVec<[u32; N]>>
+where
+    [u32; N]: smallvec::Array<Item = u32>,
+{
+    let mut list = SmallVec::new();
+    for _ in 0..reader.number()? {
+        list.push(reader.vertex(size)?.0);
+    }
+    if list.is_empty() {
+        refuse!("a class or a group is empty");
+    }
+    Ok(list)
+}

@@ -1,0 +1,123 @@
+//! Settling a part at once: by elimination if it is narrow, or by bounds on its pieces that a local search meets.
+
+use super::branching::{self, Branching, Goal};
+use super::clusters::Clustering;
+use super::cover;
+use super::elimination::{self, Budget, Solved};
+use super::local_search::LocalSearch;
+use crate::proof::PartProof;
+use crate::reduce::Part;
+use crate::search::{Monitor, Settings, Technique};
+
+/// An elimination that takes no longer than this many nodes of branching is run without a try at that.
+const LEAST_NODES: u64 = 256;
+
+/// Clusters are sought in parts up to this size and mean degree.
+const CLUSTERED_VERTICES: usize = 4096;
+const CLUSTERED_DEGREE: usize = 48;
+const RESOLUTIONS: [f64; 4] = [2.0, 1.0, 4.0, 8.0];
+const LARGEST_CLUSTER: usize = 64;
+const SETS_PER_CLUSTER: usize = 20_000;
+
+/// The local search that tries to meet the clusters' bound gets this much work for each entry of the lists.
+const WORK_PER_ENTRY: u64 = 2000;
+
+/// An optimum of a part, and pieces of the part with bounds that add up to it.
+pub(super) type Settlement = (Vec<u32>, Vec<(Vec<u32>, PartProof)>);
+
+pub(super) fn settle(
+    part: &Part,
+    settings: &Settings,
+    is_over: &(dyn Fn() -> bool + Sync),
+) -> Option<Settlement> {
+    by_elimination(part, settings, is_over).or_else(|| by_clusters(part, settings))
+}
+
+fn by_elimination(
+    part: &Part,
+    settings: &Settings,
+    is_over: &(dyn Fn() -> bool + Sync),
+) -> Option<Settlement> {
+    if !settings.uses(Technique::Elimination) {
+        return None;
+    }
+    // A search takes about as long as this many sets, unless it takes far longer.
+    let sets = 400 + part.len().saturating_pow(3) / 64;
+    // With weights its bounds are weaker, and it more often does.
+    let sets_if_sure = if part.is_weighted() { (part.len() / 4).saturating_pow(4) } else { 0 };
+    let elimination = elimination::prepare(part, Budget { sets, sets_if_sure }, is_over)?;
+    let nodes = (elimination.most_sets / part.len()) as u64;
+    by_branching(part, nodes, settings, is_over).or_else(|| {
+        let Solved { chosen, bounds } = elimination.run(is_over)?;
+        Some((chosen, vec![(part.members.clone(), PartProof::SetBounds(bounds))]))
+    })
+}
+
+/// A short try, which costs a fraction of the elimination that it may save.
+fn by_branching(
+    part: &Part,
+    most_nodes: u64,
+    settings: &Settings,
+    is_over: &(dyn Fn() -> bool + Sync),
+) -> Option<Settlement> {
+    if most_nodes < LEAST_NODES || !branching::suits(part, settings, is_over) {
+        return None;
+    }
+    let (unwatched, mut frames) = (Monitor::default(), Vec::new());
+    let mut branching = Branching::new(LocalSearch::new(part, settings.seed), settings, &unwatched);
+    let goal = Goal { floor: 0, enough: None, most_nodes, threads: 1 };
+    let has_closed = branching.attempt(goal, is_over, Some(&mut frames)).ok()?;
+    has_closed.then(|| (branching.chosen, vec![(part.members.clone(), PartProof::Branching(frames))]))
+}
+
+fn by_clusters(part: &Part, settings: &Settings) -> Option<Settlement> {
+    let entries = part.entries();
+    if !settings.uses(Technique::Clusters)
+        || part.len() > CLUSTERED_VERTICES
+        || entries > CLUSTERED_DEGREE * part.len()
+    {
+        return None;
+    }
+    let (clustering, cliques) = (Clustering::new(part), cover::cliques(part));
+    let mut search = LocalSearch::new(part, settings.seed);
+    let (mut least, mut best) = (cover::bound(part, &cliques), None);
+    search.run(entries as u64 * 20, least);
+    for resolution in RESOLUTIONS {
+        let Some(pieces) =
+            (least > search.best_weight).then(|| solve_clusters(part, &clustering.at(resolution))).flatten()
+        else {
+            continue;
+        };
+        let bound = pieces.iter().map(|(piece, solved)| piece.weight_of(&solved.chosen)).sum();
+        if bound < least {
+            (least, best) = (bound, Some(pieces));
+        }
+    }
+    // A bound that is far off will not be met.
+    if 10 * search.best_weight >= 9 * least {
+        search.run(entries as u64 * WORK_PER_ENTRY, least);
+    }
+    (search.best_weight == least).then(|| {
+        let pieces = best.unwrap_or_else(|| cover::solved(part, &cliques).collect());
+        (
+            search.best(),
+            pieces
+                .into_iter()
+                .map(|(piece, solved)| (piece.members, PartProof::SetBounds(solved.bounds)))
+                .collect(),
+        )
+    })
+}
+
+/// Nothing if a cluster is too large, or if most edges run between clusters.
+fn solve_clusters(part: &Part, clusters: &[Vec<u32>]) -> Option<Vec<(Part, Solved)>> {
+    let pieces: Vec<Part> = clusters.iter().map(|places| part.narrowed(places)).collect();
+    let inside: usize = pieces.iter().map(|piece| piece.entries()).sum();
+    if pieces.iter().any(|piece| piece.len() > LARGEST_CLUSTER) || 2 * inside < part.entries() {
+        return None;
+    }
+    pieces
+        .into_iter()
+        .map(|piece| elimination::solve(&piece, Budget::of(SETS_PER_CLUSTER)).map(|solved| (piece, solved)))
+        .collect()
+}

@@ -1,0 +1,127 @@
+//! A bound on a part by branching, with reductions in every node.
+//!
+//! A node is a graph. **Its invariant:** no independent set of the graph that it was opened with weighs more than
+//! the larger of `with_cases`, and `gained` plus the heaviest set of its remainder, once the nodes above it have
+//! closed. A *try* is a node on the whole part. Only a try that closes gives the part a bound.
+
+use super::cover::CoverChecker;
+use super::remainder::{Fate, Remainder};
+use crate::compact::branching::Move;
+use crate::compact::record::Reader;
+use crate::files::memory;
+use crate::pb::{Checked, refuse};
+
+/// The most vertices and entries of lists that the open nodes above a try may have had when they were opened.
+const MOST_ENTRIES: u64 = 1 << 25;
+
+/// The free memory is looked at whenever they pass a multiple of this.
+const ENTRIES_PER_LOOK: u64 = 1 << 20;
+
+/// What the bound of a node is to the node below it.
+enum Role {
+    /// With this much more, it bounds the sets that have some vertex.
+    With(u128),
+    /// It is gained.
+    Piece,
+}
+
+struct Node {
+    remainder: Remainder,
+    /// None for a try.
+    role: Option<Role>,
+    with_cases: u128,
+    /// Its own and those of the nodes below.
+    entries: u64,
+}
+
+pub(crate) struct Branching {
+    part: Remainder,
+    open: Vec<Node>,
+    covers: CoverChecker,
+    /// No independent set of the part weighs more.
+    pub(crate) bound: u128,
+}
+
+impl Branching {
+    pub(crate) fn new(part: Remainder) -> Branching {
+        Branching { bound: part.bound(), covers: CoverChecker::new(part.size()), part, open: Vec::new() }
+    }
+
+    /// The open node's graph. If none is open, a try starts.
+    pub(crate) fn remainder(&mut self) -> &mut Remainder {
+        if self.open.is_empty() {
+            self.open.push(Node { remainder: self.part.clone(), role: None, with_cases: 0, entries: 0 });
+        }
+        &mut self.open.last_mut().expect("a node is open").remainder
+    }
+
+    /// Reads a move, and refuses one that does not hold.
+    pub(crate) fn read(&mut self, reader: &mut Reader) -> Checked<Move> {
+        let remainder = self.remainder();
+        let read = Move::read(reader, remainder.size())?;
+        match &read {
+            Move::Step(step) => remainder.check(step)?,
+            Move::With(v) => remainder.check_members(&[*v])?,
+            Move::Piece(members) => remainder.check_members(members)?,
+            Move::End(cover) => {
+                let node = self.open.last_mut().expect("a node is open");
+                self.covers.check(cover, &mut node.remainder)?;
+            }
+            Move::Abandon => {}
+        }
+        Ok(read)
+    }
+
+    /// Makes the move that has just been read.
+    pub(crate) fn apply(&mut self, read: &Move) -> Checked {
+        let remainder = self.remainder();
+        match read {
+            Move::Step(step) => remainder.apply(step)?,
+            &Move::With(v) => {
+                let members = remainder.compatible_with(v);
+                let role = Role::With(remainder.gained + u128::from(remainder.weight(v)));
+                remainder.fates[v as usize] = Fate::Dropped;
+                let above = remainder.induced(&members);
+                self.open(above, role)?;
+            }
+            Move::Piece(members) => {
+                let above = remainder.induced(members);
+                for &v in members {
+                    remainder.fates[v as usize] = Fate::InPart;
+                }
+                self.open(above, Role::Piece)?;
+            }
+            Move::End(cover) => {
+                remainder.spend_on(cover);
+                self.close();
+            }
+            Move::Abandon => self.open.clear(),
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, remainder: Remainder, role: Role) -> Checked {
+        let below = self.open.last().map_or(0, |node| node.entries);
+        let entries = below + 1 + remainder.entries();
+        if entries > MOST_ENTRIES {
+            refuse!(
+                "the open nodes of a branching are past the limit of {MOST_ENTRIES} vertices and entries"
+            );
+        }
+        if entries / ENTRIES_PER_LOOK > below / ENTRIES_PER_LOOK {
+            memory::require("the check", 256 * ENTRIES_PER_LOOK)?;
+        }
+        self.open.push(Node { remainder, role: Some(role), with_cases: 0, entries });
+        Ok(())
+    }
+
+    fn close(&mut self) {
+        let node = self.open.pop().expect("a node is open");
+        let bound = node.with_cases.max(node.remainder.bound());
+        match (node.role, self.open.last_mut()) {
+            (Some(Role::With(more)), Some(below)) => below.with_cases = below.with_cases.max(more + bound),
+            (Some(Role::Piece), Some(below)) => below.remainder.gained += bound,
+            _ => self.bound = self.bound.min(bound),
+        }
+    }
+}
