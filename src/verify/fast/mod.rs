@@ -8,6 +8,7 @@
 //! Every assignment made here follows by unit propagation from live constraints, so a conflict is
 //! a true one. The top-level frame is rebuilt if a constraint that it rests on is deleted.
 
+mod patience;
 mod possible;
 
 use std::borrow::Cow;
@@ -18,10 +19,14 @@ use rustc_hash::FxHashMap;
 use super::constraints::{Body, Handle, Store, WeightSum, Weights};
 use crate::graph::{Graph, Vertex};
 use crate::pb::{Constraint, Lit};
+use patience::Patience;
 use possible::Possible;
 
 /// How many of the latest top-level constraints a check looks at, at the most.
 const WINDOW: usize = 4096;
+
+/// A look at more than this many is left out while such looks seldom find a conflict.
+const SHORT_LOOK: usize = 16;
 
 struct Frame {
     chosen: usize,
@@ -39,6 +44,7 @@ pub(super) struct FastPath<'g> {
     frames: Vec<Frame>,
     /// Constraints that may propagate later on, oldest first. Top-level ones may have been deleted.
     recent: Vec<Handle>,
+    patience: Patience,
     /// For each `u`, the `v` of the strengthening clauses `u or not v`.
     dominated: FxHashMap<Vertex, Vec<Vertex>>,
     bound: Option<Handle>,
@@ -61,6 +67,7 @@ impl<'g> FastPath<'g> {
             conflict: false,
             frames: Vec::new(),
             recent: Vec::new(),
+            patience: Patience::default(),
             dominated: FxHashMap::default(),
             bound: None,
             stale: false,
@@ -250,10 +257,14 @@ impl<'g> FastPath<'g> {
         if self.conflict && !self.stale {
             return true;
         }
-        if self.frames.is_empty() && self.recent.last().is_some() {
+        let own = self.frames.last().map_or(0, |frame| frame.recent);
+        let is_long = self.frames.is_empty() && self.recent.len() > SHORT_LOOK;
+        if is_long && !self.patience.allows_look() {
+            return false;
+        }
+        if self.frames.is_empty() {
             self.recent.retain(|&handle| store.get(handle).is_some());
         }
-        let own = self.frames.last().map_or(0, |frame| frame.recent);
         self.open(store);
         assumptions.iter().for_each(|assumption| _ = self.propagate(assumption));
         self.check_sum(self.bound, store);
@@ -269,6 +280,9 @@ impl<'g> FastPath<'g> {
         self.check_sum(self.bound, store);
         let conflict = self.conflict;
         self.close();
+        if is_long {
+            self.patience.note(conflict);
+        }
         conflict
     }
 
