@@ -44,8 +44,8 @@ pub(super) fn bound(part: &Part, cliques: &[Vec<u32>]) -> u128 {
 pub(super) fn solved(part: &Part, cliques: &[Vec<u32>]) -> impl Iterator<Item = (Part, Solved)> {
     cliques.iter().filter(|clique| clique.len() > 1).map(|clique| {
         let clique = part.narrowed(clique);
-        let solved =
-            elimination::solve(&clique, Budget::of(LARGEST)).expect("a clique has one set for each vertex");
+        let solved = elimination::solve(&clique, Budget::of(LARGEST), &|| false)
+            .expect("a clique has one set for each vertex");
         (clique, solved)
     })
 }

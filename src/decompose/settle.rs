@@ -9,8 +9,11 @@ use crate::proof::PartProof;
 use crate::reduce::Part;
 use crate::search::{Monitor, Settings, Technique};
 
-/// An elimination that takes no longer than this many nodes of branching is run without a try at that.
-const LEAST_NODES: u64 = 256;
+/// The nodes of a short try at branching, times the part's vertices.
+const SHORT_TRY: usize = 1 << 20;
+
+/// An elimination with this budget is quicker than that.
+const QUICK_SETS_PER_VERTEX: usize = 32;
 
 /// Clusters are sought in parts up to this size and mean degree.
 const CLUSTERED_VERTICES: usize = 4096;
@@ -45,27 +48,25 @@ fn by_elimination(
     let sets = 400 + part.len().saturating_pow(3) / 64;
     // With weights its bounds are weaker, and it more often does.
     let sets_if_sure = if part.is_weighted() { (part.len() / 4).saturating_pow(4) } else { 0 };
-    let elimination = elimination::prepare(part, Budget { sets, sets_if_sure }, is_over)?;
-    let nodes = (elimination.most_sets / part.len()) as u64;
-    by_branching(part, nodes, settings, is_over).or_else(|| {
-        let Solved { chosen, bounds } = elimination.run(is_over)?;
+    let within = |budget| {
+        let Solved { chosen, bounds } = elimination::solve(part, budget, is_over)?;
         Some((chosen, vec![(part.members.clone(), PartProof::SetBounds(bounds))]))
-    })
+    };
+    // So large a budget can take half a minute, where branching often needs a fraction of a second.
+    if sets_if_sure > SHORT_TRY && branching::suits(part, settings, is_over) {
+        let quick = within(Budget::of(QUICK_SETS_PER_VERTEX * part.len()))
+            .or_else(|| by_branching(part, settings, is_over));
+        if quick.is_some() {
+            return quick;
+        }
+    }
+    within(Budget { sets, sets_if_sure })
 }
 
-/// A short try, which costs a fraction of the elimination that it may save.
-fn by_branching(
-    part: &Part,
-    most_nodes: u64,
-    settings: &Settings,
-    is_over: &(dyn Fn() -> bool + Sync),
-) -> Option<Settlement> {
-    if most_nodes < LEAST_NODES || !branching::suits(part, settings, is_over) {
-        return None;
-    }
+fn by_branching(part: &Part, settings: &Settings, is_over: &(dyn Fn() -> bool + Sync)) -> Option<Settlement> {
     let (unwatched, mut frames) = (Monitor::default(), Vec::new());
     let mut branching = Branching::new(LocalSearch::new(part, settings.seed), settings, &unwatched);
-    let goal = Goal { floor: 0, enough: None, most_nodes, threads: 1 };
+    let goal = Goal { floor: 0, enough: None, most_nodes: (SHORT_TRY / part.len()) as u64, threads: 1 };
     let has_closed = branching.attempt(goal, is_over, Some(&mut frames)).ok()?;
     has_closed.then(|| (branching.chosen, vec![(part.members.clone(), PartProof::Branching(frames))]))
 }
@@ -118,6 +119,8 @@ fn solve_clusters(part: &Part, clusters: &[Vec<u32>]) -> Option<Vec<(Part, Solve
     }
     pieces
         .into_iter()
-        .map(|piece| elimination::solve(&piece, Budget::of(SETS_PER_CLUSTER)).map(|solved| (piece, solved)))
+        .map(|piece| {
+            elimination::solve(&piece, Budget::of(SETS_PER_CLUSTER), &|| false).map(|solved| (piece, solved))
+        })
         .collect()
 }

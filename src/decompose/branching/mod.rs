@@ -22,7 +22,7 @@ use crate::reduce::{self, Part, Reduction};
 use crate::search::{Monitor, Settings, Technique};
 use classes::Classes;
 use incumbent::Incumbent;
-use node::{Task, Try, Worker};
+use node::{Found, Task, Try, Worker};
 use outlet::{Idle, Outlet};
 use probing::Prober;
 
@@ -148,12 +148,13 @@ impl<'b> Branching<'b> {
         let (outlet, inlet) = Outlet::new(out.is_some(), batch_bytes, &terms.idle);
         let found = std::thread::scope(|scope| {
             let first = Worker::start(scope, &terms, outlet, Task::of_whole(part))?;
-            let drained = out.map_or(Ok(true), |out| inlet.drain(out));
+            let is_dropped = || is_over() || terms.is_abandoned.load(Relaxed);
+            let drained = out.map_or(Ok(true), |out| inlet.drain(out, is_dropped));
             if !matches!(drained, Ok(true)) {
                 terms.is_abandoned.store(true, Relaxed);
             }
             let found = first.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            drained.map(|_| found)
+            drained.map(|has_closed| Found { bound: found.bound.filter(|_| has_closed), ..found })
         })?;
         for chosen in found.best.map(|best| best.1).into_iter().chain([self.search.best()]) {
             if part.weight_of(&chosen) > self.weight() {

@@ -104,15 +104,15 @@ impl<'i> Outlet<'i> {
 }
 
 impl Inlet {
-    /// Writes the moves of a try to `out`. Returns whether it has closed.
-    pub(super) fn drain(self, out: &mut dyn Write) -> io::Result<bool> {
+    /// Writes the moves of a try to `out`, and returns whether it has closed. Once it `is_over`, the backlog is dropped.
+    pub(super) fn drain(self, out: &mut dyn Write, is_over: impl Fn() -> bool) -> io::Result<bool> {
         let mut open = vec![self];
         while let Some(inlet) = open.last() {
             match inlet.0.recv() {
-                Ok(Message::Moves(moves)) => moves.write(out)?,
+                Ok(Message::Moves(moves)) if !is_over() => moves.write(out)?,
                 Ok(Message::Nested(inlet)) => open.push(inlet),
                 Ok(Message::Done) => _ = open.pop(),
-                Err(_) => {
+                _ => {
                     let mut moves = Moves::default();
                     moves.abandon();
                     return moves.write(out).map(|()| false);

@@ -94,34 +94,8 @@ struct Open {
     end: usize,
 }
 
-/// An order that promises to solve a part within a budget.
-pub(super) struct Elimination<'p> {
-    part: &'p Part,
-    rows: BitMatrix,
-    order: Vec<u32>,
-    /// It gives up once more sets than this have come up.
-    pub(super) most_sets: usize,
-}
-
-impl Elimination<'_> {
-    pub(super) fn run(self, is_over: &dyn Fn() -> bool) -> Option<Solved> {
-        let mut splitter = Splitter::new(self.rows.induced(&self.order));
-        let (known, bounds) = solve_sets(self.part, &self.order, &mut splitter, self.most_sets, is_over)?;
-        let ranks = optimum(&known, &mut splitter)?;
-        Some(Solved { chosen: ranks.into_iter().map(|rank| self.order[rank]).collect(), bounds })
-    }
-}
-
-/// For a part that is too small to need a look at the clock.
-pub(super) fn solve(part: &Part, budget: Budget) -> Option<Solved> {
-    prepare(part, budget, &|| false)?.run(&|| false)
-}
-
-pub(super) fn prepare<'p>(
-    part: &'p Part,
-    budget: Budget,
-    is_over: &dyn Fn() -> bool,
-) -> Option<Elimination<'p>> {
+/// Gives up once more sets have come up than the `budget` allows, or if it `is_over`.
+pub(super) fn solve(part: &Part, budget: Budget, is_over: &dyn Fn() -> bool) -> Option<Solved> {
     if part.len() > MOST_VERTICES {
         return None;
     }
@@ -144,7 +118,10 @@ pub(super) fn prepare<'p>(
     {
         return None;
     }
-    Some(Elimination { part, rows, order: order.vertices, most_sets: most })
+    let mut splitter = Splitter::new(rows.induced(&order.vertices));
+    let (known, bounds) = solve_sets(part, &order.vertices, &mut splitter, most, is_over)?;
+    let ranks = optimum(&known, &mut splitter)?;
+    Some(Solved { chosen: ranks.into_iter().map(|rank| order.vertices[rank]).collect(), bounds })
 }
 
 fn last_member(set: &[u64]) -> usize {
