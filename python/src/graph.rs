@@ -3,12 +3,16 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use certiclique::{Column, GraphFile, Name, ReadOptions};
+use certiclique::{Column, GraphFile, Monitor, Name, ReadOptions};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyString};
 
 use crate::errors::guarded;
+use crate::running::Watch;
+
+/// A graph of so few edges is built before a signal need be seen, and gets no thread.
+const INSTANT_EDGES: usize = 1 << 20;
 
 #[pyclass(module = "certiclique._native")]
 pub(crate) struct Graph(pub(crate) Arc<certiclique::Graph>);
@@ -41,11 +45,24 @@ impl FileOptions {
     }
 }
 
+/// Ctrl-C can end `make`.
 fn build(
     py: Python<'_>,
     make: impl FnOnce() -> certiclique::Result<certiclique::Graph> + Send,
 ) -> PyResult<Graph> {
-    py.detach(|| guarded(make)).map(|graph| Graph(Arc::new(graph)))
+    let monitor = &Monitor::default();
+    let graph = Watch { monitor, progress: None }.run(py, || monitor.interruptible(make))?;
+    Ok(Graph(Arc::new(graph)))
+}
+
+fn from_edges(
+    py: Python<'_>,
+    vertices: usize,
+    edges: impl ExactSizeIterator<Item = (usize, usize)> + Send,
+) -> PyResult<Graph> {
+    let is_instant = edges.len() <= INSTANT_EDGES;
+    let make = || certiclique::Graph::from_edges(vertices, edges);
+    if is_instant { Ok(Graph(Arc::new(py.detach(|| guarded(make))?))) } else { build(py, make) }
 }
 
 /// The position of `node`, which is the next one if it is new.
@@ -77,7 +94,7 @@ impl Graph {
     fn from_arrays(py: Python<'_>, vertices: usize, sources: &[u8], targets: &[u8]) -> PyResult<Graph> {
         let number = |bytes: &[u8; 4]| u32::from_ne_bytes(*bytes) as usize;
         let edges = sources.as_chunks().0.iter().map(number).zip(targets.as_chunks().0.iter().map(number));
-        build(py, || certiclique::Graph::from_edges(vertices, edges))
+        from_edges(py, vertices, edges)
     }
 
     /// From pairs of nodes. `positions` gains the nodes that it lacks.
@@ -98,8 +115,7 @@ impl Graph {
             edges.push((position(positions, u)?, position(positions, v)?));
             pairs.py().check_signals()?;
         }
-        let vertices = positions.len();
-        build(pairs.py(), || certiclique::Graph::from_edges(vertices, edges))
+        from_edges(pairs.py(), positions.len(), edges.into_iter())
     }
 
     /// From each node with its neighbours, where both ends list an edge.
@@ -117,8 +133,7 @@ impl Graph {
             }
             rows.py().check_signals()?;
         }
-        let vertices = positions.len();
-        build(rows.py(), || certiclique::Graph::from_edges(vertices, edges))
+        from_edges(rows.py(), positions.len(), edges.into_iter())
     }
 
     /// The graph of a file, the reader's warnings, and whether the file has weights.
@@ -168,8 +183,14 @@ impl Graph {
     }
 
     fn transform(&mut self, py: Python<'_>, power: u32, complement: bool) -> PyResult<()> {
-        let graph = self.take()?;
-        *self = build(py, || if complement { graph.power(power)?.complement() } else { graph.power(power) })?;
+        if power != 1 {
+            let graph = self.take()?;
+            *self = build(py, || graph.power(power))?;
+        }
+        if complement {
+            let graph = self.take()?;
+            self.0 = Arc::new(py.detach(|| guarded(|| graph.complement()))?);
+        }
         Ok(())
     }
 }

@@ -96,7 +96,7 @@ impl Listing {
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Option<Bound<'py, PyList>>> {
         let (py, Some(Running { batches, .. })) = (nodes.py(), &self.running) else { return Ok(None) };
-        let watch = Watch { graph: &self.graph, monitor: &self.monitor, progress: progress.as_ref() };
+        let watch = Watch { monitor: &self.monitor, progress: progress.as_ref().zip(Some(&*self.graph)) };
         let receive = || watch.receive(&batches.lock().unwrap_or_else(PoisonError::into_inner));
         let received = watch.attend(py).and_then(|()| py.detach(receive));
         let Some(cliques) = received.inspect_err(|_| self.close(py))? else {

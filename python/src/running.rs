@@ -35,17 +35,17 @@ pub(crate) fn unless_stopped<T>(monitor: &Monitor, value: T) -> certiclique::Res
 
 /// One run, and who is told about it.
 pub(crate) struct Watch<'a> {
-    pub(crate) graph: &'a Graph,
     pub(crate) monitor: &'a Monitor,
-    pub(crate) progress: Option<&'a Py<PyAny>>,
+    /// The function to call, and the graph whose units it is told the weights in.
+    pub(crate) progress: Option<(&'a Py<PyAny>, &'a Graph)>,
 }
 
 impl Watch<'_> {
     /// Raises what a signal handler or the progress function raises.
     pub(crate) fn attend(&self, py: Python<'_>) -> PyResult<()> {
         py.check_signals()?;
-        let Some(report) = self.progress else { return Ok(()) };
-        let (now, amount) = (self.monitor.progress(), |weight| self.graph.amount(weight).to_string());
+        let Some((report, graph)) = self.progress else { return Ok(()) };
+        let (now, amount) = (self.monitor.progress(), |weight| graph.amount(weight).to_string());
         report
             .call1(py, (amount(now.incumbent), now.upper_bound.map(amount), now.nodes, now.cliques))
             .map(drop)

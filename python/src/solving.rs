@@ -76,7 +76,7 @@ pub(crate) fn solve(
     let solution = if graph.vertex_count() <= INSTANT_VERTICES && run.proof.is_none() {
         py.detach(|| guarded(search))?
     } else {
-        Watch { graph, monitor, progress: progress.as_ref() }.run(py, search)?
+        Watch { monitor, progress: progress.as_ref().zip(Some(graph)) }.run(py, search)?
     };
     let status = match solution.status {
         Status::Optimal => "optimal",
@@ -111,7 +111,7 @@ pub(crate) fn verify(
     containing: Option<Vec<usize>>,
 ) -> PyResult<Proven> {
     let (py, graph, monitor) = (graph.py(), &*graph.try_borrow()?.0.clone(), &Monitor::default());
-    let verdict = Watch { graph, monitor, progress: None }.run(py, || {
+    let verdict = Watch { monitor, progress: None }.run(py, || {
         let filter = run.filter(graph, containing.as_deref().unwrap_or_default())?;
         let problem = match (&containing, &run.at_least) {
             (Some(_), _) => Problem::MaximalCliques(graph, &filter),

@@ -1,9 +1,11 @@
+import contextlib
 import os
 import re
 import runpy
 import signal
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import networkx as nx
@@ -48,6 +50,25 @@ def test_ctrl_c_ends_a_search_and_keeps_the_earlier_proof(tmp_path, interrupt):
 def test_ctrl_c_ends_a_list(interrupt):
     with pytest.raises(KeyboardInterrupt):
         list(cq.cliques(ENDLESS, at_least=60, progress=interrupt))
+    assert not our_threads()
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="it needs a named pipe")
+def test_ctrl_c_ends_the_reading_of_a_file(tmp_path, interrupt):
+    endless = tmp_path / "endless.csv"
+    os.mkfifo(endless)
+
+    def feed():
+        with contextlib.suppress(BrokenPipeError), open(endless, "wb", buffering=0) as pipe:
+            interrupt(None)
+            while pipe.write(b"1,2\n"):
+                pass
+
+    feeder = threading.Thread(target=feed, daemon=True)
+    with pytest.raises(KeyboardInterrupt):
+        feeder.start()
+        cq.max_clique(endless)
+    feeder.join()
     assert not our_threads()
 
 

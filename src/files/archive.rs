@@ -5,6 +5,7 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use super::compression::{decompress, is_compressed};
+use super::interruption::Checked;
 use crate::error::{excerpt, printable};
 
 /// Any file may unpack to this many bytes, and to this many more for each of its own.
@@ -48,7 +49,7 @@ pub(crate) fn check_unpacked_size(bytes: &[u8]) -> Result<(), String> {
     let (mut archive, limit) = (open(bytes)?, unpacked_limit(bytes.len()));
     let mut left = limit as u64;
     for index in 0..archive.len() {
-        let mut file = archive.by_index(index).map_err(damaged)?.take(left.saturating_add(1));
+        let mut file = Checked(archive.by_index(index).map_err(damaged)?).take(left.saturating_add(1));
         let size = std::io::copy(&mut file, &mut std::io::sink()).map_err(damaged)?;
         left = left.checked_sub(size).ok_or_else(|| too_large(limit))?;
     }
@@ -77,7 +78,7 @@ pub(super) fn unpack(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Option<String>), St
 
 fn read_within(source: impl Read, limit: usize) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    source.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes).map_err(damaged)?;
+    Checked(source).take((limit as u64).saturating_add(1)).read_to_end(&mut bytes).map_err(damaged)?;
     if bytes.len() > limit { Err(too_large(limit)) } else { Ok(bytes) }
 }
 

@@ -8,6 +8,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::archive::unpack;
+use super::interruption::Checked;
 use super::memory;
 use super::names::{format_extension, input_name, is_standard_stream};
 use crate::error::{Error, InputError, Result};
@@ -42,7 +43,7 @@ pub(crate) fn read_input(path: &Path) -> Result<Input> {
     let (name, mut packed) = (input_name(path), Vec::new());
     let size = std::fs::metadata(path).map_or(0, |file| file.len());
     memory::require("reading it", size).map_err(|cause| InputError::whole(cause).in_file(&name))?;
-    open(path)?.read_to_end(&mut packed).map_err(Error::io(&name))?;
+    Checked(open(path)?).read_to_end(&mut packed).map_err(Error::io(&name))?;
     let (bytes, inner_name) = unpack(packed).map_err(|cause| InputError::whole(cause).in_file(&name))?;
     let extension = format_extension(inner_name.as_ref().map_or(path, Path::new));
     Ok(Input { bytes, name, extension })

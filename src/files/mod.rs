@@ -4,6 +4,7 @@ mod archive;
 mod compression;
 pub(crate) mod durable;
 mod input;
+pub(crate) mod interruption;
 pub(crate) mod leftover;
 pub(crate) mod memory;
 mod names;

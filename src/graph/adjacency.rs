@@ -4,6 +4,7 @@ use either::Either;
 
 use super::Vertex;
 use crate::bits::{self, BitMatrix};
+use crate::files::interruption;
 
 /// Graphs up to this size are always matrices: 2 MB at the most.
 const ALWAYS_MATRIX: usize = 4096;
@@ -48,14 +49,14 @@ impl Adjacency {
             return Adjacency::lists_from_edges(vertices, edges);
         }
         let mut matrix = BitMatrix::new(vertices);
-        for &(u, v) in edges.iter().filter(|(u, v)| u != v) {
+        for &(u, v) in interruption::checked(edges).filter(|(u, v)| u != v) {
             matrix.join(u as usize, v as usize);
         }
         Adjacency::from_matrix(matrix)
     }
 
     pub(super) fn lists_from_edges(vertices: usize, edges: &[(u32, u32)]) -> Adjacency {
-        let proper = || edges.iter().filter(|(u, v)| u != v);
+        let proper = || interruption::checked(edges).filter(|(u, v)| u != v);
         let mut starts = vec![0; vertices + 1];
         for &(u, v) in proper() {
             starts[u as usize] += 1;
@@ -74,6 +75,7 @@ impl Adjacency {
         }
         let mut kept = 0;
         for v in 0..vertices {
+            interruption::check_at(v as u64);
             let range = starts[v]..starts[v + 1];
             lists[range.clone()].sort_unstable();
             starts[v] = kept;

@@ -6,7 +6,7 @@ use super::adjacency::{Adjacency, list_bytes, prefers_matrix};
 use super::{Graph, Vertex};
 use crate::bits::{self, BitMatrix};
 use crate::error::{Error, Result};
-use crate::files::memory;
+use crate::files::{interruption, memory};
 
 /// The most memory that the edges of a power or a complement may take.
 const MAX_BYTES: u64 = 4 << 30;
@@ -128,6 +128,7 @@ impl Graph {
         let mut outer = inner.clone();
         for radius in 2..=k {
             for v in self.vertices() {
+                interruption::check();
                 let row = outer.row_mut(v.index());
                 for u in self.neighbours(v) {
                     row.iter_mut().zip(inner.row(u.index())).for_each(|(word, more)| *word |= more);
@@ -161,6 +162,7 @@ struct Ball {
 impl Ball {
     /// The vertices at distance 1 to `radius` from `centre`.
     fn around(&mut self, graph: &Graph, centre: Vertex, radius: u32) -> &[Vertex] {
+        interruption::check();
         self.found.clear();
         self.found.push(centre);
         self.seen_from[centre.index()] = centre.0;

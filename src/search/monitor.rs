@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
+use crate::error::{Error, Result};
+use crate::files::interruption;
 use crate::graph::Vertex;
 
 /// A handle on a running search. Clones share one state.
@@ -43,6 +45,17 @@ impl Monitor {
     /// Asks the search to end with the bounds that it has.
     pub fn stop(&self) {
         self.stop.store(true, Relaxed);
+    }
+
+    /// Runs `work`, and lets [`Monitor::stop`] end it while it reads a graph, builds one or takes a power.
+    ///
+    /// It is ended by unwinding, without a message. Where panics abort, it runs to its end.
+    ///
+    /// # Errors
+    /// Those of `work`, and [`Error::Io`] of the kind `Interrupted` if it is ended.
+    pub fn interruptible<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        interruption::run(&self.stop, work)
+            .unwrap_or_else(|| Err(Error::io("the graph")(std::io::ErrorKind::Interrupted.into())))
     }
 
     /// The state of the search at about this moment.

@@ -6,6 +6,8 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
+use certiclique::{Error, Graph, GraphFile, Monitor};
+
 use crate::command::{Ran, Scratch};
 
 /// A graph that takes days.
@@ -133,4 +135,24 @@ fn a_limit_on_memory_is_a_refusal() {
     for command in ["solve lone.clq --check", "solve star.txt --power 2"] {
         scratch.shell(&format!("ulimit -v 400000; exec \"$0\" {command}")).exits(2).says("MiB of memory");
     }
+}
+
+#[test]
+fn a_stopped_monitor_ends_reading_and_powers_in_the_library() {
+    let monitor = Monitor::default();
+    let rows = |row: fn(u32) -> String| (1..5000).map(row).collect::<String>();
+    let files = [
+        ("g.csv", rows(|v| format!("a{v},a{}\n", v + 1))),
+        ("g.clq", format!("p edge 5000 4999\n{}", rows(|v| format!("e {v} {}\n", v + 1)))),
+        ("g.dot", format!("graph {{ {} }}", rows(|v| format!("{v} -- {};", v + 1)))),
+    ];
+    let read = |(name, text): &(&str, String)| {
+        monitor.interruptible(|| Ok(GraphFile::parse(text.as_bytes(), name, None)?.graph))
+    };
+    let is_ended = |outcome: Result<Graph, Error>| matches!(outcome, Err(Error::Io { source, .. }) if source.kind() == std::io::ErrorKind::Interrupted);
+    let path = read(&files[0]).unwrap();
+    monitor.stop();
+    assert!(files.iter().map(read).all(is_ended));
+    assert!(is_ended(monitor.interruptible(|| path.clone().power(2))));
+    assert_eq!(path.power(2).unwrap().edge_count(), 4999 + 4998);
 }

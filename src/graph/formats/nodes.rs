@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::draft::Draft;
 use super::text::Parsed;
 use crate::error::{InputError, excerpt};
+use crate::files::interruption;
 use crate::graph::names::Ids;
 
 /// How deeply a document may nest.
@@ -34,6 +35,7 @@ impl<'a> Nodes<'a> {
 
     /// The vertex with this id, which is declared if it is new.
     pub(super) fn mention(&mut self, id: &str) -> u32 {
+        interruption::check();
         if let Some(&known) = self.numbers.get(id) {
             return known;
         }
@@ -54,6 +56,7 @@ impl<'a> Nodes<'a> {
     }
 
     pub(super) fn edge(&mut self, source: &str, target: &str, line: u64) {
+        interruption::check();
         match (self.numbers.get(source), self.numbers.get(target)) {
             (Some(&u), Some(&v)) => self.draft.edges.push((u, v)),
             _ => self.pending.push((source.into(), target.into(), line)),

@@ -3,6 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{InputError, excerpt};
+use crate::files::interruption;
 
 pub(super) type Parsed<T> = Result<T, InputError>;
 
@@ -19,6 +20,7 @@ pub(super) fn lines(text: &[u8]) -> impl Iterator<Item = Line<'_>> + Clone {
         let end = memchr::memchr(b'\n', rest).map_or(rest.len(), |at| at + 1);
         let (line, after) = rest.split_at(end);
         (rest, number) = (after, number + 1);
+        interruption::check_at(number);
         (end > 0).then(|| Line { number, rest: line.trim_ascii() })
     })
 }

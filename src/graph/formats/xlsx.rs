@@ -7,6 +7,7 @@ use calamine::{DataRef, Reader, SheetVisible, Xlsx};
 use super::text::Parsed;
 use crate::error::{InputError, excerpt, printable};
 use crate::files;
+use crate::files::interruption;
 
 type Workbook<'b> = Xlsx<Cursor<&'b [u8]>>;
 
@@ -60,6 +61,7 @@ fn write_out(workbook: &mut Workbook, sheet: &str, limit: usize) -> Parsed<Vec<u
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut cells, mut size) = (Vec::new(), 0);
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
+        interruption::check();
         let (row, column) = cell.get_position();
         if row >= MOST.0 || column >= MOST.1 {
             return Err(damaged("a cell lies outside the sheet"));

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::cell::Cell;
 use super::dialect::{Dialect, inside_brackets};
 use crate::error::{InputError, excerpt};
+use crate::files::interruption;
 use crate::graph::formats::text::Parsed;
 
 /// The most that a quoted cell may hold, which keeps the search for closing quotes linear.
@@ -61,6 +62,12 @@ impl<'a> Rows<'a> {
             }
             self.at = end + 1;
             self.line += 1;
+            // The rows of a matrix are few and long.
+            if row.cells.len() > 64 {
+                interruption::check()
+            } else {
+                interruption::check_at(self.line)
+            }
             if row.cells.iter().any(|cell| !cell.text.is_empty()) {
                 return Ok(true);
             }
