@@ -2,10 +2,11 @@
 //!
 //! Vertices are those of the open node, by their place in it.
 
-use smallvec::SmallVec;
+use smallvec::{Array, SmallVec};
 
 use super::record::Reader;
 use super::reduction::{Step, Vertices};
+use crate::files::memory;
 use crate::pb::{Checked, refuse};
 
 /// The bytes that start the moves. Lower ones start a step.
@@ -15,6 +16,12 @@ pub(crate) mod byte {
     pub(crate) const END: u8 = 18;
     pub(crate) const ABANDON: u8 = 19;
 }
+
+/// The most classes in a group. Its check and its text take time in the square of that.
+pub(crate) const LARGEST_GROUP: usize = 256;
+
+/// The free memory is looked at whenever a cover has this many more classes or groups.
+const LISTS_PER_LOOK: u64 = 1 << 17;
 
 pub(crate) enum Move {
     Step(Step),
@@ -65,29 +72,35 @@ impl Move {
 impl Cover {
     fn read(reader: &mut Reader, size: usize) -> Checked<Cover> {
         let mut cover = Cover::default();
-        for _ in 0..reader.number()? {
-            cover.classes.push(Class { members: read_list(reader, size)?, share: reader.number()? });
+        for count in 0..reader.number()? {
+            require_room(count)?;
+            cover.classes.push(Class { members: read_list(reader, size, size)?, share: reader.number()? });
         }
-        for _ in 0..reader.number()? {
-            cover
-                .groups
-                .push(Group { classes: read_list(reader, cover.classes.len())?, share: reader.number()? });
+        for count in 0..reader.number()? {
+            require_room(count)?;
+            let classes = read_list(reader, cover.classes.len(), LARGEST_GROUP)?;
+            cover.groups.push(Group { classes, share: reader.number()? });
         }
         Ok(cover)
     }
 }
 
-/// A list of ids below `size`, which is not empty.
-fn read_list<const N: usize>(reader: &mut Reader, size: usize) -> Checked<SmallVec<[u32; N]>>
-where
-    [u32; N]: smallvec::Array<Item = u32>,
-{
-    let mut list = SmallVec::new();
-    for _ in 0..reader.number()? {
-        list.push(reader.vertex(size)?.0);
+/// For twice the `count` of classes or groups that have been read.
+fn require_room(count: u64) -> Checked {
+    if count.is_multiple_of(LISTS_PER_LOOK) {
+        memory::require("the check", 256 * count)?;
     }
-    if list.is_empty() {
-        refuse!("a class or a group is empty");
+    Ok(())
+}
+
+/// A list of ids below `size`: at least one, and at `most` this many.
+fn read_list<A: Array<Item = u32>>(reader: &mut Reader, size: usize, most: usize) -> Checked<SmallVec<A>> {
+    let (length, mut list) = (reader.number()?, SmallVec::new());
+    if !(1..=most as u64).contains(&length) {
+        refuse!("a class or a group has {length} members, and not from 1 to {most}");
+    }
+    for _ in 0..length {
+        list.push(reader.vertex(size)?.0);
     }
     Ok(list)
 }

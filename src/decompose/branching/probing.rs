@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::classes::Classes;
-use crate::compact::branching::Group;
+use crate::compact::branching::{Group, LARGEST_GROUP};
 use crate::reduce::{Conflicts, Marks};
 
 /// The members of classes up to this size are probed.
@@ -83,7 +83,7 @@ impl Prober {
             self.explain(classes, emptied, &mut group);
         }
         let share = group.iter().map(|&class| classes.spare[class as usize]).min()?;
-        Some(Group { classes: group, share })
+        (group.len() <= LARGEST_GROUP).then_some(Group { classes: group, share })
     }
 
     /// The class that choosing `v` empties.

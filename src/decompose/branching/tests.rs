@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use rand::RngExt;
 
-use crate::compact::branching::Move;
+use crate::compact::branching::{Class, Cover, Group, Move};
 use crate::compact::record::Reader;
 use crate::compact::{Frames, Kind};
 use crate::graph::{Graph, generate};
+use crate::proof::{Moves, ReducedFrames, write_solution};
 use crate::search::tests::{certified, check, frames_of, mutate, sealed, with_heavier_clique};
 use crate::search::{Settings, Technique, Tuning};
 use crate::verify::reduced::{Branching, Remainder};
@@ -171,7 +172,7 @@ fn no_mutant_proves_a_false_bound() {
         for index in 0..200 {
             let ((truth, target), mut parts) = (&targets[index % targets.len()], original.clone());
             let mut header = Vec::new();
-            crate::proof::ReducedFrames::write_header(target, None, &mut header).unwrap();
+            ReducedFrames::write_header(target, None, &mut header).unwrap();
             for _ in 0..rng.random_range(0..3) {
                 mutate(&mut parts, &mut rng);
             }
@@ -186,4 +187,48 @@ fn no_mutant_proves_a_false_bound() {
         }
     }
     assert!(accepted > mutants / 10);
+}
+
+/// What the verifier says of these moves, on a cycle of five conflicts.
+fn verdict_on_cycle(make: impl FnOnce(&mut Moves)) -> Result<u128, String> {
+    let graph = Graph::from_edges(5, (0..5).map(|v| (v, (v + 1) % 5))).unwrap().complement().unwrap();
+    let (mut proof, mut moves) = (Vec::new(), Moves::default());
+    make(&mut moves);
+    ReducedFrames::write_header(&graph, None, &mut proof).unwrap();
+    ReducedFrames::new(&graph).open_part(&[0, 1, 2, 3, 4], None, &mut proof).unwrap();
+    moves.write(&mut proof).unwrap();
+    write_solution(&graph, &[], &mut proof).unwrap();
+    let verdict =
+        check(Problem::MaximumClique(&graph), &proof, 1, false).map_err(|error| error.to_string())?;
+    Ok(verdict.clique.unwrap().at_most)
+}
+
+#[test]
+fn a_cover_holds_only_as_far_as_its_classes_and_groups_do() {
+    let verdict = |classes: &[&[u32]], groups: &[&[u32]]| {
+        let cover = Cover {
+            classes: classes.iter().map(|&members| Class { members: members.into(), share: 1 }).collect(),
+            groups: groups.iter().map(|&classes| Group { classes: classes.into(), share: 1 }).collect(),
+        };
+        verdict_on_cycle(|moves| moves.end(&cover, 5))
+    };
+    let classes: &[&[u32]] = &[&[0], &[1, 2], &[3, 4]];
+    assert_eq!((verdict(classes, &[]), verdict(classes, &[&[0, 1, 2]])), (Ok(3), Ok(2)));
+    for (outcome, cause) in [
+        (verdict(&[&[0, 2]], &[]), "no clique"),
+        (verdict(&[&[0, 0]], &[]), "no clique"),
+        (verdict(&[&[0, 1], &[1, 2]], &[]), "more than a vertex weighs"),
+        (verdict(classes, &[&[0, 1]]), "does not refute"),
+        (verdict(classes, &[&[0, 1, 2], &[0, 1, 2]]), "more than the share"),
+        (verdict(classes, &[&[0; 257]]), "from 1 to 256"),
+    ] {
+        assert!(outcome.as_ref().is_err_and(|error| error.contains(cause)), "{outcome:?}");
+    }
+}
+
+#[test]
+fn a_try_that_stays_open_proves_nothing_and_cannot_grow_without_end() {
+    assert_eq!(verdict_on_cycle(|moves| moves.with(0, 5)), Ok(5));
+    let nested = verdict_on_cycle(|moves| (0..5000).for_each(|_| moves.piece(&[], 0)));
+    assert!(nested.unwrap_err().contains("4096 open nodes"));
 }

@@ -99,10 +99,7 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
 
     fn write_branching(&mut self, part: Part, first: Frame, frames: &mut Frames<impl Read>) -> Result<u128> {
         let mut writer = BranchingWriter::new(part.conflicts, &part.members, &mut self.text);
-        frames.read_run(first, |frame, reader| {
-            writer.write(reader, &mut self.text).map_err(|reason| frame.rejection_at(reader, &reason))?;
-            self.text.pass_if_long(self.emit)
-        })?;
+        frames.read_run(first, |frame, reader| writer.write(frame, reader, &mut self.text, self.emit))?;
         Ok(writer.finish(&mut self.text))
     }
 

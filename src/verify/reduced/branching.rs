@@ -14,6 +14,9 @@ use crate::pb::{Checked, refuse};
 /// The most vertices and entries of lists that the open nodes above a try may have had when they were opened.
 const MOST_ENTRIES: u64 = 1 << 25;
 
+/// The most nodes that may be open.
+const DEEPEST: usize = 4096;
+
 /// The free memory is looked at whenever they pass a multiple of this.
 const ENTRIES_PER_LOOK: u64 = 1 << 20;
 
@@ -102,7 +105,10 @@ impl Branching {
 
     fn open(&mut self, remainder: Remainder, role: Role) -> Checked {
         let below = self.open.last().map_or(0, |node| node.entries);
-        let entries = below + 1 + remainder.entries();
+        let entries = below + remainder.entries();
+        if self.open.len() == DEEPEST {
+            refuse!("a branching is past the limit of {DEEPEST} open nodes");
+        }
         if entries > MOST_ENTRIES {
             refuse!(
                 "the open nodes of a branching are past the limit of {MOST_ENTRIES} vertices and entries"

@@ -6,9 +6,11 @@
 mod facts;
 mod steps;
 
+use crate::compact::Frame;
 use crate::compact::branching::{Cover, Move};
 use crate::compact::record::Reader;
-use crate::pb::Checked;
+use crate::error::{Error, Result};
+use crate::files::memory;
 use crate::proof::text::Text;
 use crate::verify::reduced::{Branching, Fate, Remainder};
 use facts::{Counts, Fact, Facts, Literal, Sum, Term};
@@ -16,6 +18,11 @@ use steps::StepText;
 
 /// The level of the part's own lemmas. Those of the nodes follow.
 const PART_LEVEL: usize = 1;
+
+/// The free memory is looked at whenever the splits have listed this many more terms.
+const TERMS_PER_LOOK: usize = 1 << 21;
+
+type Emit<'e> = &'e mut dyn FnMut(&[u8]) -> Result<()>;
 
 /// A branch on a vertex.
 struct Split {
@@ -44,6 +51,7 @@ pub(super) struct BranchingWriter {
     open: Vec<Node>,
     counts: Counts,
     has_lemma: bool,
+    terms_since_look: usize,
 }
 
 impl BranchingWriter {
@@ -56,6 +64,7 @@ impl BranchingWriter {
             open: Vec::new(),
             counts: Counts::default(),
             has_lemma: false,
+            terms_since_look: 0,
         }
     }
 
@@ -65,23 +74,36 @@ impl BranchingWriter {
     }
 
     /// Reads, checks and writes a move.
-    pub(super) fn write(&mut self, reader: &mut Reader, text: &mut Text) -> Checked {
+    pub(super) fn write(
+        &mut self,
+        frame: &Frame,
+        reader: &mut Reader,
+        text: &mut Text,
+        emit: Emit,
+    ) -> Result<()> {
         if self.open.is_empty() {
             self.open(self.members.clone(), text);
         }
-        let read = self.branching.read(reader)?;
+        let read = self.branching.read(reader).map_err(|reason| frame.rejection_at(reader, &reason))?;
+        let rejected = |reason: Box<str>| frame.rejection_at(reader, &reason);
         let (remainder, node) = (self.branching.remainder(), self.open.last_mut().expect("a node is open"));
         let literals_of = |members: &[u32]| members.iter().map(|&v| node.literals[v as usize]).collect();
         match &read {
             Move::Step(step) => {
                 let facts = &mut Facts { text, counts: &mut self.counts };
                 StepText { facts, remainder, literals: &mut node.literals, sum: &mut node.sum }
-                    .write(step)?;
+                    .write(step)
+                    .map_err(rejected)?;
             }
             &Move::With(v) => {
                 let literals = literals_of(&remainder.compatible_with(v));
                 let term = |u: u32| (remainder.weight(u), !node.literals[u as usize]);
-                let left_out = remainder.with_fate(Fate::Open).into_iter().map(term).collect();
+                let left_out: Vec<Term> = remainder.with_fate(Fate::Open).into_iter().map(term).collect();
+                self.terms_since_look += left_out.len();
+                if self.terms_since_look >= TERMS_PER_LOOK {
+                    self.terms_since_look = 0;
+                    memory::require("the expansion", 128 * TERMS_PER_LOOK as u64).map_err(Error::Usage)?;
+                }
                 let (before, gained) = (std::mem::take(&mut node.sum), remainder.gained);
                 node.splits.push(Split { before, left_out, gained, weight: remainder.weight(v), with: None });
                 self.open(literals, text);
@@ -90,10 +112,11 @@ impl BranchingWriter {
                 let literals = literals_of(members);
                 self.open(literals, text);
             }
-            Move::End(cover) => self.close(cover, text),
+            Move::End(cover) => self.close(cover, text, emit)?,
             Move::Abandon => self.abandon(text),
         }
-        self.branching.apply(&read)
+        self.branching.apply(&read).map_err(rejected)?;
+        text.pass_if_long(emit)
     }
 
     fn abandon(&mut self, text: &mut Text) {
@@ -102,10 +125,10 @@ impl BranchingWriter {
         self.counts = Counts::default();
     }
 
-    fn close(&mut self, cover: &Cover, text: &mut Text) {
+    fn close(&mut self, cover: &Cover, text: &mut Text, emit: Emit) -> Result<()> {
         let Node { literals, splits, mut sum, counts } = self.open.pop().expect("a node is open");
         let mut facts = Facts { text, counts: &mut self.counts };
-        let mut bound = add_cover(cover, self.branching.remainder(), &literals, &mut facts, &mut sum);
+        let mut bound = add_cover(cover, self.branching.remainder(), &literals, &mut facts, &mut sum, emit)?;
         for Split { before, left_out, gained, weight, with } in splits.into_iter().rev() {
             let (without, (with, with_bound)) = (facts.sum(sum), with.expect("the nodes above have closed"));
             bound = bound.max(gained + u128::from(weight) + with_bound);
@@ -119,6 +142,7 @@ impl BranchingWriter {
             });
             sum = before;
             sum.push((lemma, 1));
+            facts.text.pass_if_long(emit)?;
         }
         facts.sum(sum);
         *facts.counts = counts;
@@ -136,6 +160,7 @@ impl BranchingWriter {
             self.has_lemma = true;
         }
         facts.text.put("wiplvl ").show(level + 1).put(";\n");
+        Ok(())
     }
 
     /// The part's bound. Unless that is all its weight, the last constraint says so.
@@ -155,7 +180,8 @@ fn add_cover(
     literals: &[Literal],
     facts: &mut Facts,
     sum: &mut Sum,
-) -> u128 {
+    emit: Emit,
+) -> Result<u128> {
     let classes: Vec<Vec<Literal>> = cover
         .classes
         .iter()
@@ -186,6 +212,7 @@ fn add_cover(
                 facts.refute(&[literal]);
             }
         });
+        facts.text.pass_if_long(emit)?;
         sum.push((fact, group.share));
         bound -= u128::from(group.share);
         for class in numbers() {
@@ -196,5 +223,5 @@ fn add_cover(
     for v in remainder.with_fate(Fate::Open) {
         sum.push((Fact::Axiom(!literals[v as usize]), uncovered[v as usize]));
     }
-    bound
+    Ok(bound)
 }
