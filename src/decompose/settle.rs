@@ -84,9 +84,17 @@ fn by_clusters(part: &Part, settings: &Settings) -> Option<Settlement> {
     let (mut least, mut best) = (cover::bound(part, &cliques), None);
     search.run(entries as u64 * 20, least);
     for resolution in RESOLUTIONS {
-        let Some(pieces) =
-            (least > search.best_weight).then(|| solve_clusters(part, &clustering.at(resolution))).flatten()
-        else {
+        if least <= search.best_weight {
+            break;
+        }
+        let pieces: Vec<Part> =
+            clustering.at(resolution).iter().map(|places| part.narrowed(places)).collect();
+        let inside: usize = pieces.iter().map(Part::entries).sum();
+        // Most edges must lie inside. From so few, no other resolution gets there.
+        if 3 * inside < entries {
+            break;
+        }
+        let Some(pieces) = (2 * inside >= entries).then(|| solve_clusters(pieces)).flatten() else {
             continue;
         };
         let bound = pieces.iter().map(|(piece, solved)| piece.weight_of(&solved.chosen)).sum();
@@ -110,11 +118,9 @@ fn by_clusters(part: &Part, settings: &Settings) -> Option<Settlement> {
     })
 }
 
-/// Nothing if a cluster is too large, or if most edges run between clusters.
-fn solve_clusters(part: &Part, clusters: &[Vec<u32>]) -> Option<Vec<(Part, Solved)>> {
-    let pieces: Vec<Part> = clusters.iter().map(|places| part.narrowed(places)).collect();
-    let inside: usize = pieces.iter().map(|piece| piece.entries()).sum();
-    if pieces.iter().any(|piece| piece.len() > LARGEST_CLUSTER) || 2 * inside < part.entries() {
+/// Nothing if a cluster is too large.
+fn solve_clusters(pieces: Vec<Part>) -> Option<Vec<(Part, Solved)>> {
+    if pieces.iter().any(|piece| piece.len() > LARGEST_CLUSTER) {
         return None;
     }
     pieces
