@@ -1,6 +1,6 @@
 //! Finding out whether the graph is a constraint problem: whether a partition comes close to the incumbent.
 
-use super::{INDEPENDENT_SET_DENSITY, Preparation};
+use super::{INDEPENDENT_SET_DENSITY, Precision, Preparation};
 use crate::search::incumbent::FIRST_LOCAL_SEARCH;
 use crate::search::settings::Technique;
 use crate::search::space::{SearchSpace, partition};
@@ -44,9 +44,12 @@ impl Preparation<'_, '_> {
         };
         let are_small = |classes: &[Vec<u32>]| (size as usize) < LEAST_MEAN_CLASS * classes.len();
         // A first try can be far off, so each round only has to come near enough to deserve the next.
-        let (mut classes, most) = (Vec::new(), (affordable.min(MOST_WORK) / cost).min(MOST_TRIES));
+        let most = (affordable.min(MOST_WORK) / cost).min(MOST_TRIES);
+        let (mut classes, mut tried) = (Vec::new(), 0.0);
         for (tries, near) in [(1.0, target / 2), (most.min(32.0), target / 6), (most, target / 6)] {
-            classes = find(tries, target);
+            if tries > tried {
+                (classes, tried) = (find(tries, target), tries);
+            }
             if classes.len() > target + NEAR + if are_small(&classes) { near / NEARER } else { near } {
                 return false;
             }
@@ -68,8 +71,9 @@ impl Preparation<'_, '_> {
             return true;
         }
         let may_pay = !are_small(&classes) || classes.len() <= self.incumbent.target() as usize + NEAR;
-        let own = may_pay.then(|| self.estimate_on(&self.space, 0.01)).flatten();
-        if let Some(own) = own.filter(|&own| own <= TOLERANCE * estimate) {
+        let own = may_pay.then(|| self.estimate_on(&self.space, Precision::Comparison)).flatten();
+        let former_estimate = || self.estimate_on(&former, Precision::Comparison).unwrap_or(estimate);
+        if let Some(own) = own.filter(|&own| own <= TOLERANCE * former_estimate()) {
             self.estimate = Some(own);
             return true;
         }

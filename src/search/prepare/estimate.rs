@@ -31,6 +31,8 @@ pub(in crate::search) struct Estimator<'a> {
     settings: &'a Settings,
     bounder: Bounder,
     rng: Xoshiro256PlusPlus,
+    /// An estimate that passes this needs no more paths, as nothing hangs on how far.
+    pub(in crate::search) ample: f64,
 }
 
 impl<'a> Estimator<'a> {
@@ -40,6 +42,7 @@ impl<'a> Estimator<'a> {
             settings,
             bounder: Bounder::new(settings.isa),
             rng: generate::seeded(settings.seed),
+            ample: f64::INFINITY,
         }
     }
 
@@ -84,7 +87,8 @@ impl<'a> Estimator<'a> {
             total += self.path(subgraph, node.clone());
             taken += 1;
             let (mean, spent) = (compaction + total / taken as f64, self.bounder.work - began);
-            if node.branches.is_empty() || taken >= paths && spent as f64 >= share * mean || spent >= most {
+            let is_close_enough = mean > self.ample || taken >= paths && spent as f64 >= share * mean;
+            if node.branches.is_empty() || is_close_enough || spent >= most {
                 return mean;
             }
         }

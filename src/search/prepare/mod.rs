@@ -41,6 +41,20 @@ const VERTICES_PER_WEIGHT: usize = 8;
 /// With weights, a larger estimate says nothing: a search of a second can get one of a million years.
 const MOST_TRUSTED: f64 = 1e12;
 
+/// An estimate past this affords all of the local search, the partition and the orders.
+const AMPLE: f64 = 1e10;
+
+/// How close an estimate must be.
+#[derive(Clone, Copy)]
+enum Precision {
+    /// Two paths.
+    Glance,
+    /// To decide how much preparation is affordable.
+    Budget,
+    /// To choose between two search spaces.
+    Comparison,
+}
+
 /// The most work that goes into finding independent sets.
 const MOST_ORDERING: f64 = 5e7;
 
@@ -128,8 +142,8 @@ impl<'s, 'a> Preparation<'s, 'a> {
         }
     }
 
-    fn estimate_on(&self, space: &SearchSpace, share: f64) -> Option<f64> {
-        (space.len() <= ESTIMATED_VERTICES).then(|| self.estimate_at_any_size(space, share)).flatten()
+    fn estimate_on(&self, space: &SearchSpace, precision: Precision) -> Option<f64> {
+        (space.len() <= ESTIMATED_VERTICES).then(|| self.estimate_at_any_size(space, precision)).flatten()
     }
 
     /// The estimate that decides on symmetry. A large space gets one only if its edges or its non-edges are few.
@@ -141,12 +155,18 @@ impl<'s, 'a> Preparation<'s, 'a> {
         let (size, density) = (matrix.len() as f64, matrix.density());
         let is_affordable = density.min(1.0 - density) * size * size <= MOST_LISTED
             && self.settings.uses(Technique::Symmetry);
-        is_affordable.then(|| self.estimate_at_any_size(&self.space, 0.0)).flatten()
+        is_affordable.then(|| self.estimate_at_any_size(&self.space, Precision::Glance)).flatten()
     }
 
-    fn estimate_at_any_size(&self, space: &SearchSpace, share: f64) -> Option<f64> {
+    fn estimate_at_any_size(&self, space: &SearchSpace, precision: Precision) -> Option<f64> {
         let matrix = space.matrix.as_ref().filter(|_| !self.is_over())?;
         let mut estimator = Estimator::new(space.graph, &self.settings);
+        let share;
+        (share, estimator.ample) = match precision {
+            Precision::Glance => (0.0, f64::INFINITY),
+            Precision::Budget => (0.002, AMPLE),
+            Precision::Comparison => (0.01, f64::INFINITY),
+        };
         let root = estimator.evaluate(matrix, bits::full(matrix.len()), self.incumbent.target());
         Some(estimator.estimate(matrix, &root, 2, share, 20_000_000))
     }
@@ -158,17 +178,15 @@ impl<'s, 'a> Preparation<'s, 'a> {
             .min(3 * FIRST_LOCAL_SEARCH);
         while !self.is_over() {
             self.run_heuristic(budget);
-            // A first estimate that allows all the work need not be redone.
-            let is_ample = self.estimate.is_some_and(|work| work > 1e6 * most as f64) && budget < most;
-            if self.estimate.is_none() || self.incumbent.target() > self.estimated_for && !is_ample {
+            if self.estimate.is_none() || self.incumbent.target() > self.estimated_for {
                 self.estimated_for = self.incumbent.target();
-                self.estimate = self.estimate_on(&self.space, 0.002);
+                self.estimate = self.estimate_on(&self.space, Precision::Budget);
             }
             let affordable = self.estimate.map_or(0.0, |work| work / 20.0).min(most as f64) as u64;
             if self.heuristic.is_none() || affordable <= budget {
                 break;
             }
-            budget = affordable.min(4 * budget);
+            budget = affordable.min(2 * budget);
         }
     }
 
@@ -231,11 +249,13 @@ impl<'s, 'a> Preparation<'s, 'a> {
         } else {
             return;
         };
-        let least = self.estimate_on(&self.space, 0.01).unwrap_or(estimate);
+        let least = self.estimate_on(&self.space, Precision::Comparison).unwrap_or(estimate);
         self.estimate = Some(least);
         let space = SearchSpace::new(graph, other, true, &self.settings);
         let enough = if graph.is_weighted() { (least / 2.0).min(MOST_TRUSTED) } else { least / 2.0 };
-        if let Some(estimate) = self.estimate_on(&space, 0.01).filter(|&estimate| estimate < enough) {
+        if let Some(estimate) =
+            self.estimate_on(&space, Precision::Comparison).filter(|&estimate| estimate < enough)
+        {
             self.estimate = Some(estimate);
             self.replace_space(space);
         }
