@@ -37,6 +37,8 @@ enum Suite {
     Covers,
     /// The same with each reduction off
     Reductions,
+    /// Vertex covers of generated sparse graphs, with branching and probing on and off
+    Branching,
     /// frb, evil, monoton and fresh Model RB graphs, against MoMC
     Structured,
     /// Weighted graphs, against Cliquer and WLMC
@@ -142,6 +144,7 @@ fn main() -> Result {
             Suite::Powers => cliques::powers(&runner),
             Suite::Covers => covers::covers(&runner, false),
             Suite::Reductions => covers::covers(&runner, true),
+            Suite::Branching => covers::branching(&runner),
             Suite::Structured => cliques::structured(&runner),
             Suite::Weighted => cliques::weighted(&runner),
             Suite::Sparse => cliques::sparse(&runner),

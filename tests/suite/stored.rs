@@ -57,6 +57,15 @@ fn a_stored_enumeration_lists_its_cliques() {
     }
 }
 
+#[test]
+fn a_stored_branching_holds() {
+    let scratch =
+        with_copies(&[("tests/suite/branching.clq.gz", "g.clq.gz"), ("tests/suite/branching.cqp", "p.cqp")]);
+    scratch.ok("verify g.clq.gz p.cqp --complement").says("size is 231");
+    scratch.ok("expand g.clq.gz p.cqp --complement -o p.pbp");
+    scratch.both_accept("g.clq.gz --complement", "p.pbp").says("size is 231");
+}
+
 /// Part 1 of each folder is done, and part 2 is not.
 #[test]
 fn a_split_of_any_version_can_be_finished_and_joined() {
