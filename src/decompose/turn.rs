@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use super::branching::{self, Branching, Goal, HUGE};
+use super::branching::{self, Branching, Goal};
 use super::cover;
 use super::local_search::LocalSearch;
 use crate::error::{Error, Result};
@@ -13,14 +13,14 @@ use crate::proof::{ReducedFrames, Stream};
 use crate::reduce::Part;
 use crate::search::{self, Monitor, Settings, Technique};
 
-/// Each try at a lower bound closes one part in this many of the gap.
+/// Under a time limit, a part larger than this gets no bitset search.
+const LARGEST_TIMED_SEARCH: usize = 8192;
+
+/// Each try at a tighter bound closes one part in this many of the gap.
 const STEPS_OF_BOUND: u128 = 32;
 
 /// From this size on, the local search on lists does better than the search's own.
 pub(super) const LARGE: usize = 1024;
-
-/// A part smaller than this is searched on one thread.
-const SMALL: usize = 100;
 
 /// The local search looks at the clock after this much work. Without a time limit, it gets a slice for so many vertices.
 const SLICE: u64 = 2_000_000;
@@ -79,7 +79,7 @@ impl Turn<'_> {
         if is_met(known) || is_over() {
             return Ok(false);
         }
-        let is_too_large = self.deadline.is_some() && part.len() > HUGE;
+        let is_too_large = self.deadline.is_some() && part.len() > LARGEST_TIMED_SEARCH;
         let mut search = LocalSearch::new(part, self.settings.seed);
         if part.len() >= LARGE && self.settings.uses(Technique::LocalSearch) {
             match is_too_large {
@@ -95,13 +95,17 @@ impl Turn<'_> {
         if is_met(known) || is_over() {
             return Ok(false);
         }
-        if branching::suits(part, self.settings, &is_over) {
+        let is_branched = match is_too_large {
+            true => branching::applies(part, self.settings),
+            false => branching::suits(part, self.settings, &is_over),
+        };
+        if is_branched {
             return self.branch(search, known, out).map(|()| true).map_err(Error::io(PROOF_STREAM));
         }
         if is_too_large { Ok(false) } else { self.search_bitsets(known, out) }
     }
 
-    /// If the optimum is out of reach, the last of the time goes to ever lower bounds.
+    /// If the optimum is out of reach, the last of the time goes to ever tighter upper bounds.
     fn branch(&self, search: LocalSearch, known: &mut Known, out: &mut Out) -> io::Result<()> {
         if let Some(out) = out {
             self.frames.open_part(&self.part.members, None, out)?;
@@ -126,7 +130,7 @@ impl Turn<'_> {
     }
 
     fn threads(&self) -> usize {
-        if self.part.len() < SMALL && self.settings.tuning.least_task > 0 { 1 } else { self.settings.threads }
+        if self.part.len() < self.settings.tuning.least_shared_part { 1 } else { self.settings.threads }
     }
 
     fn search_bitsets(&self, known: &mut Known, out: &mut Out) -> Result<bool> {

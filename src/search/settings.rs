@@ -131,6 +131,8 @@ pub(crate) struct Tuning {
     /// has more than the other share of its vertices.
     pub(crate) conflict_share: f64,
     pub(crate) part_share: f64,
+    /// A smaller part is searched on one thread.
+    pub(crate) least_shared_part: usize,
     /// A part gets branching with reductions if it has this many vertices for each unit of its mean degree, and if
     /// probing takes this share off the bound of its cover.
     pub(crate) vertices_per_degree: usize,
@@ -153,6 +155,7 @@ impl Tuning {
             poll_interval: 50_000,
             least_task: 1_000_000,
             proof_batch_bytes: if with_text { 1 << 14 } else { 1 << 18 },
+            least_shared_part: 100,
             vertices_per_degree: 32,
             least_probing_gain: 0.0125,
             least_shared_gap: 3,
@@ -173,6 +176,7 @@ impl Tuning {
             poll_interval: 100,
             least_task: 0,
             proof_batch_bytes: 24,
+            least_shared_part: 0,
             vertices_per_degree: 0,
             least_probing_gain: 0.0,
             least_shared_gap: 0,

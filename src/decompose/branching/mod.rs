@@ -32,25 +32,22 @@ const BATCH_BYTES: usize = 1 << 15;
 /// Past this mean degree the rules hardly ever apply.
 const HIGHEST_DEGREE: usize = 24;
 
-/// A part past this size is beyond the bitset search.
-pub(super) const HUGE: usize = 8192;
-
 /// The first local search gets this much work for each entry of the lists, up to a limit.
 const FIRST_WORK_PER_ENTRY: u64 = 200;
 const MOST_FIRST_WORK: u64 = 2_000_000;
+
+pub(super) fn applies(part: &Part, settings: &Settings) -> bool {
+    settings.uses(Technique::Branching) && part.entries() <= HIGHEST_DEGREE * part.len()
+}
 
 /// Whether branching is likely to be faster than the bitset search, whose nodes cost an eighth as much.
 ///
 /// The part must be sparse. If it falls into cliques so neatly that probing finds next to nothing, it is a constraint
 /// problem, which the bitset search has better means for.
 pub(super) fn suits(part: &Part, settings: &Settings, is_over: &dyn Fn() -> bool) -> bool {
-    let (size, entries, tuning) = (part.len(), part.entries(), &settings.tuning);
-    let is_sparse = entries <= HIGHEST_DEGREE * size && entries * tuning.vertices_per_degree <= size * size;
-    if !settings.uses(Technique::Branching) || size <= HUGE && !is_sparse {
+    let (size, tuning) = (part.len(), &settings.tuning);
+    if !applies(part, settings) || part.entries() * tuning.vertices_per_degree > size * size {
         return false;
-    }
-    if size > HUGE {
-        return true;
     }
     let mut reduction = Reduction::of(part.conflicts());
     reduce::exhaust(&mut reduction, super::rules(settings), part.is_weighted(), is_over, |_| {});

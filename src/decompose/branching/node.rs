@@ -210,7 +210,7 @@ impl<'scope, 'env, 't, 'p> Worker<'scope, 'env, 't, 'p> {
         let size = node.reduction.conflicts.size();
         while self.may_go_on(node) {
             let record = |step: &_| self.outlet.record(|moves| moves.step(step, size));
-            self.worklist.drain(&mut node.reduction, || false, record);
+            self.worklist.drain(&mut node.reduction, self.terms.is_over, record);
             let gained = node.reduction.gained as i128;
             if node.reduction.conflicts.left() == 0 && gained > node.aim.floor {
                 node.offer(gained, node.reduction.stage(), std::iter::empty());
