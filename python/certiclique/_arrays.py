@@ -30,8 +30,6 @@ def _asymmetry() -> ValueError:
 
 
 def from_sparse(matrix: Any) -> tuple[Graph, range]:
-    import numpy as np
-
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"a sparse matrix must be square, not of shape {matrix.shape}")
     rows = matrix.tocsr()
@@ -40,13 +38,10 @@ def from_sparse(matrix: Any) -> tuple[Graph, range]:
         rows.sum_duplicates()
     _check_entries(rows.data)
     pattern = rows if rows.data.all() else rows != 0
-    vertices, targets = matrix.shape[0], pattern.indices
-    sources = np.repeat(np.arange(vertices, dtype=targets.dtype), np.diff(pattern.indptr))
-    mirror = type(pattern)((np.ones(len(targets), dtype=bool), targets, pattern.indptr), matrix.shape).tocsc()
-    if not (np.array_equal(mirror.indptr, pattern.indptr) and np.array_equal(mirror.indices, targets)):
+    graph = Graph.from_rows(pattern.indptr.astype("u8").tobytes(), pattern.indices.astype("u4").tobytes())
+    if graph is None:
         raise _asymmetry()
-    is_upper = sources < targets
-    return _from_positions(vertices, sources[is_upper], targets[is_upper]), range(vertices)
+    return graph, range(matrix.shape[0])
 
 
 def from_matrix(matrix: Any) -> tuple[Graph, range]:

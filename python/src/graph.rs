@@ -58,11 +58,15 @@ fn build(
 fn from_edges(
     py: Python<'_>,
     vertices: usize,
-    edges: impl ExactSizeIterator<Item = (usize, usize)> + Send,
+    edge_count: usize,
+    edges: impl Iterator<Item = (usize, usize)> + Send,
 ) -> PyResult<Graph> {
-    let is_instant = edges.len() <= INSTANT_EDGES;
     let make = || certiclique::Graph::from_edges(vertices, edges);
-    if is_instant { Ok(Graph(Arc::new(py.detach(|| guarded(make))?))) } else { build(py, make) }
+    if edge_count <= INSTANT_EDGES {
+        Ok(Graph(Arc::new(py.detach(|| guarded(make))?)))
+    } else {
+        build(py, make)
+    }
 }
 
 /// The position of `node`, which is the next one if it is new.
@@ -94,7 +98,26 @@ impl Graph {
     fn from_arrays(py: Python<'_>, vertices: usize, sources: &[u8], targets: &[u8]) -> PyResult<Graph> {
         let number = |bytes: &[u8; 4]| u32::from_ne_bytes(*bytes) as usize;
         let edges = sources.as_chunks().0.iter().map(number).zip(targets.as_chunks().0.iter().map(number));
-        from_edges(py, vertices, edges)
+        from_edges(py, vertices, edges.len(), edges)
+    }
+
+    /// From the rows of a sparse matrix: native 64-bit `starts`, and sorted 32-bit `columns`. None if it is asymmetric.
+    #[staticmethod]
+    fn from_rows(py: Python<'_>, starts: &[u8], columns: &[u8]) -> PyResult<Option<Graph>> {
+        let (starts, columns) = (starts.as_chunks::<8>().0, columns.as_chunks::<4>().0);
+        let vertices = starts.len().saturating_sub(1);
+        let row = |v: usize| {
+            let [start, end] = [v, v + 1].map(|at| u64::from_ne_bytes(starts[at]) as usize);
+            columns[start..end]
+                .iter()
+                .map(|&column| u32::from_ne_bytes(column) as usize)
+                .filter(move |&u| u != v)
+        };
+        let upper_half = (0..vertices).flat_map(|v| row(v).filter(move |&u| u > v).map(move |u| (v, u)));
+        let graph = from_edges(py, vertices, columns.len() / 2, upper_half)?;
+        let has_all_rows =
+            || Ok(graph.0.vertices().all(|v| graph.0.neighbours(v).map(|u| u.index()).eq(row(v.index()))));
+        Ok(py.detach(|| guarded(has_all_rows))?.then_some(graph))
     }
 
     /// From pairs of nodes. `positions` gains the nodes that it lacks.
@@ -115,7 +138,7 @@ impl Graph {
             edges.push((position(positions, u)?, position(positions, v)?));
             pairs.py().check_signals()?;
         }
-        from_edges(pairs.py(), positions.len(), edges.into_iter())
+        from_edges(pairs.py(), positions.len(), edges.len(), edges.into_iter())
     }
 
     /// From each node with its neighbours, where both ends list an edge.
@@ -133,7 +156,7 @@ impl Graph {
             }
             rows.py().check_signals()?;
         }
-        from_edges(rows.py(), positions.len(), edges.into_iter())
+        from_edges(rows.py(), positions.len(), edges.len(), edges.into_iter())
     }
 
     /// The graph of a file, the reader's warnings, and whether the file has weights.

@@ -105,6 +105,8 @@ def test_rounding_is_stated():
         (rustworkx.PyDiGraph(), None, "to_undirected"),
         (np.triu(MATRIX), None, "not symmetric"),
         (scipy.sparse.csr_array(np.triu(MATRIX)), None, "not symmetric"),
+        (scipy.sparse.csr_array(np.tril(MATRIX)), None, "not symmetric"),
+        (scipy.sparse.csr_array(np.roll(np.eye(4), 1, axis=1)), None, "not symmetric"),
         (MATRIX * np.nan, None, "NaN"),
         (np.array([[0, 1], [1, 0]]), None, "edges or a matrix"),
         ([[0, 1], [1, 0]], None, "edges or a matrix"),
