@@ -69,6 +69,11 @@ impl Conflicts {
         self.left
     }
 
+    /// The number of those vertices and of their neighbours.
+    pub(crate) fn vertices_and_entries(&self) -> usize {
+        self.vertices().map(|v| 1 + self.degree(v)).sum()
+    }
+
     pub(crate) fn vertices(&self) -> impl Iterator<Item = u32> + Clone {
         (0..self.size() as u32).filter(|&v| self.contains(v))
     }

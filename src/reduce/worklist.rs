@@ -125,9 +125,8 @@ pub(crate) fn exhaust(
     mut record: impl FnMut(&Step),
 ) {
     let size = reduction.conflicts.size();
-    let entries: usize = reduction.conflicts.vertices().map(|v| 1 + reduction.conflicts.degree(v)).sum();
     let mut worklist = Worklist::new(size, rules, is_weighted);
-    worklist.most_work = FREE_WORK + WORK_PER_ENTRY * entries as u64;
+    worklist.most_work = FREE_WORK + WORK_PER_ENTRY * reduction.conflicts.vertices_and_entries() as u64;
     for v in reduction.conflicts.vertices() {
         worklist.push(v);
     }

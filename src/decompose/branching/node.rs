@@ -51,7 +51,6 @@ struct Aim {
     offset: Option<i128>,
 }
 
-#[derive(Default)]
 pub(super) struct Found {
     /// None if the try is abandoned.
     pub(super) bound: Option<i128>,
@@ -170,8 +169,8 @@ impl<'scope, 'env, 't, 'p> Worker<'scope, 'env, 't, 'p> {
     }
 
     fn solve(&mut self, Task { conflicts, changed, aim, depth }: Task) -> Found {
-        let entries: usize = conflicts.vertices().map(|v| 1 + conflicts.degree(v)).sum();
-        let depth = Depth { nodes: depth.nodes + 1, entries: depth.entries + entries };
+        let depth =
+            Depth { nodes: depth.nodes + 1, entries: depth.entries + conflicts.vertices_and_entries() };
         let mut node = Node { reduction: Reduction::of(conflicts), aim, depth, with_cases: 0, best: None };
         for v in changed {
             self.worklist.push(v);

@@ -6,13 +6,11 @@ use super::branching::BranchingWriter;
 use super::search::SearchWriter;
 use super::set_bounds;
 use super::steps::{StepWriter, weighted};
-use crate::compact::record::Reader;
 use crate::compact::reduction::Step;
 use crate::compact::{Frame, Frames, Kind};
 use crate::encoding;
 use crate::error::Result;
 use crate::graph::Graph;
-use crate::pb::Checked;
 use crate::proof::text::Text;
 use crate::verify::reduced::{self, Fate, Part, Remainder, SetBounds};
 
@@ -54,8 +52,8 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
         expansion
             .text
             .show(format_args!("pseudo-Boolean proof version 3.0\n{REDUCED_COMMENT}\nf {constraints};\n"));
-        while let Some(frame) = frames.next_if(|kind| kind == Kind::Steps)? {
-            expansion.write_steps(&frame)?;
+        if let Some(first) = frames.next_if(|kind| kind == Kind::Steps)? {
+            expansion.write_steps(first, frames)?;
         }
         while let Some(frame) = frames.next_if(|kind| kind == Kind::Part)? {
             expansion.write_part(&frame, frames)?;
@@ -64,15 +62,13 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
         frames.expect_end()
     }
 
-    fn write_steps(&mut self, frame: &Frame) -> Result<()> {
-        let mut reader = Reader::new(&frame.payload);
-        while !reader.is_done() {
-            Step::read(&mut reader, self.graph.vertex_count())
+    fn write_steps(&mut self, first: Frame, frames: &mut Frames<impl Read>) -> Result<()> {
+        frames.read_run(first, |frame, reader| {
+            Step::read(reader, self.graph.vertex_count())
                 .and_then(|step| self.steps.write(&step, &mut self.remainder, &mut self.text))
-                .map_err(|reason| frame.rejection_at(&reader, &reason))?;
-            self.text.pass_if_long(self.emit)?;
-        }
-        Ok(())
+                .map_err(|reason| frame.rejection_at(reader, &reason))?;
+            self.text.pass_if_long(self.emit)
+        })
     }
 
     fn write_part(&mut self, frame: &Frame, frames: &mut Frames<impl Read>) -> Result<()> {
@@ -80,13 +76,12 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
         let total = self.remainder.weight_of(&part.members);
         self.text.put("setlvl 1;\n");
         let bound = if let Some(first) = frames.next_if(|kind| kind == Kind::Branching)? {
-            Ok(self.write_branching(part, first, frames)?)
+            self.write_branching(part, first, frames)?
         } else if let Some(first) = frames.next_if(|kind| kind == Kind::SetBounds)? {
-            self.write_set_bounds(&part, first, frames)?
+            self.write_set_bounds(&part, frame, first, frames)?
         } else {
-            self.write_search(&part, at_least, frames)?
+            self.write_search(&part, frame, at_least, frames)?
         };
-        let bound = bound.map_err(|reason| frame.rejection(0, &reason))?;
         self.text.put("setlvl 0;\n");
         if bound < total {
             self.lemmas += 1;
@@ -106,9 +101,10 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
     fn write_set_bounds(
         &mut self,
         part: &Part,
+        opening: &Frame,
         first: Frame,
         frames: &mut Frames<impl Read>,
-    ) -> Result<Checked<u128>> {
+    ) -> Result<u128> {
         let graph = part.graph()?;
         let mut bounds = SetBounds::new(&graph);
         frames.read_run(first, |frame, reader| {
@@ -116,15 +112,16 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
             set_bounds::write(&read, &bounds, &part.members, &self.remainder, &mut self.text);
             self.text.pass_if_long(self.emit)
         })?;
-        Ok(bounds.of_all())
+        Ok(bounds.of_all().map_err(|reason| opening.rejection(0, &reason))?)
     }
 
     fn write_search(
         &mut self,
         part: &Part,
+        opening: &Frame,
         at_least: Option<u128>,
         frames: &mut Frames<impl Read>,
-    ) -> Result<Checked<u128>> {
+    ) -> Result<u128> {
         let graph = part.graph()?;
         let mut search =
             SearchWriter::new(self.graph, &self.remainder, &part.members, &graph, at_least, self.variables);
@@ -133,7 +130,7 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
             self.text.pass_to(self.emit)?;
         }
         self.variables = search.variables;
-        Ok(search.finish(&mut self.text))
+        Ok(search.finish(&mut self.text).map_err(|reason| opening.rejection(0, &reason))?)
     }
 
     fn conclude(&mut self, frame: &Frame) -> Result<()> {

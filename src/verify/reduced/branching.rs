@@ -17,7 +17,7 @@ const MOST_ENTRIES: u64 = 1 << 25;
 /// The most nodes that may be open.
 const DEEPEST: usize = 4096;
 
-/// The free memory is looked at whenever they pass a multiple of this.
+/// The free memory is looked at whenever those vertices and entries pass a multiple of this.
 const ENTRIES_PER_LOOK: u64 = 1 << 20;
 
 /// What the bound of a node is to the node below it.
