@@ -74,8 +74,8 @@ pub(crate) fn check(graph: &Graph) -> Result<u64, String> {
         }
     }
     // Without the stronger rules, the others and both searches of parts come into play.
-    let weak = [Technique::Unconfined, Technique::Elimination, Technique::Clusters, Technique::Branching];
-    for without in [vec![], weak[..3].to_vec(), weak.to_vec()] {
+    let weak = [Technique::Unconfined, Technique::Elimination, Technique::Cutting, Technique::Branching];
+    for without in [vec![], weak[..2].to_vec(), weak[..3].to_vec(), weak.to_vec()] {
         let tuning = Tuning::for_tiny_graphs().always_reducing();
         all.push(("Reductions".into(), Settings { without, tuning, ..Settings::default() }));
     }

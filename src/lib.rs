@@ -41,12 +41,14 @@ mod proof;
 mod reduce;
 mod sat;
 mod search;
+mod simplex;
 mod solver;
 mod symmetry;
 mod threads;
 mod verify;
 
 pub use checking::{expand, verify, verify_with};
+pub use decompose::Method;
 pub use encoding::{write_enumeration_model, write_model};
 pub use enumerate::{Enumeration, Enumerator};
 pub use error::{Error, InputError, Rejection, Result};

@@ -5,7 +5,7 @@ use std::num::NonZero;
 use std::time::{Duration, Instant};
 
 use crate::checking::require_memory_to_check;
-use crate::decompose::Plan;
+use crate::decompose::{self, Choice, Method};
 use crate::error::{Error, Rejection, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::{Graph, Vertex};
@@ -58,6 +58,8 @@ pub struct Solution {
     pub weight: u128,
     /// No clique weighs more.
     pub upper_bound: u128,
+    /// The method of the largest part of the graph, if the run has got so far as to choose one.
+    pub method: Option<Method>,
     /// The nodes searched.
     pub nodes: u64,
     /// The candidates discarded because they were dominated.
@@ -168,12 +170,11 @@ impl<'a> Solver<'a> {
         let at_least = settings.at_least;
         monitor.reset();
         let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let is_over = || monitor.is_stopped() || deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        let plan = Plan::new(graph, &settings, &is_over)?;
         let problem = |graph| self.check.then_some(Problem::of_graph(graph, at_least));
-        let explicit;
-        let (outcome, verdict) =
-            if let Some(plan) = plan {
+        let (explicit, method);
+        let (outcome, verdict) = match decompose::choose(graph, &settings, &monitor, deadline)? {
+            Choice::Parts(plan) => {
+                method = plan.method();
                 pipeline::produce(self.proof, problem(graph), settings.threads, |destination| {
                     match destination {
                         Some(out) => pipeline::in_form(graph, form, out, |out| {
@@ -182,18 +183,27 @@ impl<'a> Solver<'a> {
                         None => plan.run(graph, &settings, None, &monitor, deadline),
                     }
                 })?
-            } else {
-                explicit = graph.explicit()?;
+            }
+            Choice::Whole(glance) => {
+                (explicit, method) = (graph.explicit()?, Method::BitsetSearch);
                 search::require_memory(&explicit)?;
                 pipeline::produce(self.proof, problem(&explicit), settings.threads, |destination| {
                     let stream = destination.map(|destination| Stream::new(&explicit, form, destination));
                     let limit = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-                    let outcome = search::run(&explicit, settings, stream.as_ref(), &monitor, limit);
+                    let outcome = search::run(
+                        &explicit,
+                        glance.map(|it| *it),
+                        settings,
+                        stream.as_ref(),
+                        &monitor,
+                        limit,
+                    );
                     stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;
                     Ok(outcome)
                 })?
-            };
-        Solution::new(graph, outcome, at_least, verdict, &monitor)
+            }
+        };
+        Ok(Solution { method: Some(method), ..Solution::new(graph, outcome, at_least, verdict, &monitor)? })
     }
 }
 
@@ -205,7 +215,16 @@ impl Solution {
         clique.retain(|&v| graph.negative_weight(v) == 0);
         let weight = graph.weight_of(clique.iter().copied());
         let upper_bound = upper_bound.unwrap_or_else(|| graph.weight_of(graph.vertices())).max(weight);
-        Solution { status: Status::Bounded, clique, weight, upper_bound, nodes, dominations, verdict: None }
+        Solution {
+            status: Status::Bounded,
+            clique,
+            weight,
+            upper_bound,
+            method: None,
+            nodes,
+            dominations,
+            verdict: None,
+        }
     }
 
     /// Fails unless the verdict, if there is one, is about this very result.
@@ -240,6 +259,7 @@ impl Solution {
             clique,
             weight,
             upper_bound,
+            method: None,
             nodes: progress.nodes,
             dominations: progress.dominations,
             verdict,

@@ -18,7 +18,7 @@ const ROUNDS: usize = 5;
 const LONG_SECONDS: f64 = 2.0;
 const LONG_ROUNDS: usize = 2;
 
-fn by_turns<const N: usize>(runner: &Runner, commands: [&[&str]; N], wanted: &str) -> Result<[Run; N]> {
+pub fn by_turns<const N: usize>(runner: &Runner, commands: [&[&str]; N], wanted: &str) -> Result<[Run; N]> {
     let mut best: [Option<Run>; N] = std::array::from_fn(|_| None);
     for round in 0..ROUNDS {
         if round >= LONG_ROUNDS && best.iter().flatten().any(|run| run.seconds > LONG_SECONDS) {

@@ -3,11 +3,13 @@
 
 mod checking;
 mod cliques;
+mod conflicts;
 mod covers;
 mod enumeration;
 mod formulas;
 mod parts;
 mod plot;
+mod releases;
 mod run;
 mod table;
 
@@ -33,6 +35,12 @@ enum Suite {
     Threads,
     /// Powers of graphs, against the k-clique solver
     Powers,
+    /// Conflict graphs, against CP-SAT, HiGHS and CHILS
+    Conflicts,
+    /// The same with each technique of branch and cut off
+    Cuts,
+    /// Any graphs, against an earlier release
+    Releases,
     /// Vertex covers, against WeGotYouCovered
     Covers,
     /// The same with each reduction off
@@ -110,6 +118,16 @@ struct Peers {
     /// WeGotYouCovered
     #[arg(long)]
     we_got_you_covered: Option<String>,
+    /// A program that runs CP-SAT or HiGHS, as `PROGRAM cpsat|highs GRAPH SECONDS`, and prints the status, the best
+    /// weight, the bound and the solver's seconds
+    #[arg(long)]
+    mip_peer: Option<String>,
+    /// The Python that runs it
+    #[arg(long, default_value = "python3")]
+    python: String,
+    /// CHILS
+    #[arg(long)]
+    chils: Option<String>,
     /// MC-BRB
     #[arg(long)]
     mc_brb: Option<String>,
@@ -142,6 +160,9 @@ fn main() -> Result {
             Suite::Techniques => cliques::techniques(&runner),
             Suite::Threads => cliques::threads(&runner),
             Suite::Powers => cliques::powers(&runner),
+            Suite::Conflicts => conflicts::conflicts(&runner),
+            Suite::Cuts => conflicts::cuts(&runner),
+            Suite::Releases => releases::releases(&runner),
             Suite::Covers => covers::covers(&runner, false),
             Suite::Reductions => covers::covers(&runner, true),
             Suite::Branching => covers::branching(&runner),

@@ -145,7 +145,11 @@ impl<'a> Runner<'a> {
     }
 
     pub fn time_once(&self, command: &[&str]) -> Result<Run> {
-        let (log, limit) = (self.scratch("output"), self.arguments.limit);
+        self.time_within(command, self.arguments.limit)
+    }
+
+    pub fn time_within(&self, command: &[&str], limit: f64) -> Result<Run> {
+        let log = self.scratch("output");
         let file = File::create(&log)?;
         let began = Instant::now();
         let spawned = Command::new(command[0])

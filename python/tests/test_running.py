@@ -102,6 +102,14 @@ def test_the_point_clouds_keep_their_true_matches():
     assert result.size <= example["TRUE_MATCHES"] + 3
 
 
+def test_the_labels_of_the_map_do_not_overlap():
+    example = runpy.run_path(str(ROOT / "python/examples/map_labels.py"))
+    result = example["best_labels"](example["invented_towns"]())
+    assert (result.status, result.verified) == ("optimal", True)
+    assert result.weight == sum(box.town.people for box in result.nodes)
+    assert not any(example["conflict"](a, b) for a in result.nodes for b in result.nodes if a != b)
+
+
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_examples_in_the_docs_print_what_they_say(page, capsys):
     blocks, names = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL), {}

@@ -92,6 +92,20 @@ enum Family {
         /// Each group has about c ln n vertices
         c: f64,
     },
+    /// A conflict graph: points in a square, joined if they are near
+    Disks {
+        /// The number of points
+        vertices: usize,
+        /// Their mean degree
+        degree: f64,
+    },
+    /// A conflict graph: sets of up to three items, joined if they share one
+    Packing {
+        /// The number of sets
+        sets: usize,
+        /// The number of items
+        items: usize,
+    },
     /// A sparse graph with hubs
     PowerLaw {
         /// The number of vertices
@@ -112,6 +126,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         Family::Johnson { bits, weight, distance } => generate::johnson(bits, weight, distance),
         Family::Keller { dimension } => generate::keller(dimension),
         Family::CFat { vertices, c } => generate::c_fat(vertices, c),
+        Family::Disks { vertices, degree } => generate::disks(vertices, degree, seed),
+        Family::Packing { sets, items } => generate::packing(sets, items, seed),
         Family::PowerLaw { vertices, edges } => generate::power_law(vertices, edges, seed),
     }?;
     if let Some(most) = arguments.max_weight {

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::graph_options::Reading;
 use super::{Exit, print, to_json};
+use crate::decompose::Method;
 use crate::error::Result;
 use crate::graph::{Amount, Graph, Name};
 use crate::solver::{Solution, Status};
@@ -33,6 +34,8 @@ pub(super) struct Report<'a> {
     vertex_cover_weight: Option<Amount>,
     vertices: usize,
     edges: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    method: Option<Method>,
     nodes: u64,
     dominations: u64,
     verified: bool,
@@ -69,6 +72,7 @@ impl<'a> Report<'a> {
                 .then(|| graph.amount_outside(solution.weight)),
             vertices: graph.vertex_count(),
             edges: graph.edge_count(),
+            method: solution.method,
             nodes: solution.nodes,
             dominations: solution.dominations,
             verified: solution.verdict.as_ref().is_some_and(|verdict| verdict.clique.is_some()),
@@ -158,6 +162,9 @@ impl fmt::Display for Report<'_> {
         }
         if let Some(input) = &self.input {
             write!(f, "\nread: {}", input.summary)?;
+        }
+        if let Some(method) = self.method {
+            write!(f, "\nmethod: {method}")?;
         }
         write!(f, "\nnodes: {}\ndominations: {}", self.nodes, self.dominations)?;
         write!(f, "\nseconds: {} (reading: {})", self.seconds, self.reading_seconds)?;

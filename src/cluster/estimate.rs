@@ -2,19 +2,23 @@
 
 use std::io::{self, Write};
 use std::sync::Mutex;
+use std::time::Instant;
 
 use serde::Serialize;
 
 use super::manifest::Options;
 use crate::compact::Frames;
-use crate::decompose::Plan;
+use crate::decompose::{self, Forecast};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::proof::{Expansion, Form, Stream};
-use crate::search;
+use crate::search::{self, Monitor};
 
 /// How much of the sample's compact proof is expanded, to see what its text takes.
 const EXPANDED_BYTES: usize = 1 << 21;
+
+/// What a multiplier of branch and cut takes: compact, as text, and as compressed text.
+const BYTES_PER_MULTIPLIER: [f64; 3] = [3.5, 25.0, 7.0];
 
 #[derive(Serialize)]
 pub(crate) struct Estimate {
@@ -75,13 +79,32 @@ impl Kept {
 
 /// Of a reduced graph, only the largest part is sampled.
 pub(crate) fn estimate(input: Graph, options: &Options) -> Result<Estimate> {
+    let began = Instant::now();
     let (graph, failed) = (options.apply(input)?, || Error::io("the sample of the proof"));
-    let (graph, options, gained) = match Plan::new(&graph, &options.settings(1, Form::Compact), &|| false)? {
-        Some(mut plan) => {
-            (plan.open.pop().unwrap_or_default().as_clique_problem()?, options.for_part(), plan.settled)
-        }
-        None => (graph.into_explicit()?, options.clone(), 0),
-    };
+    let (graph, options, gained) =
+        match decompose::choose(&graph, &options.settings(1, Form::Compact), &Monitor::default(), None)?
+            .into_plan()
+        {
+            Some(mut plan) => {
+                let sampling = Instant::now();
+                if let Some(Forecast { scale, multipliers }) = plan.forecast() {
+                    let [compact_proof_bytes, proof_bytes, compressed_proof_bytes] =
+                        BYTES_PER_MULTIPLIER.map(|bytes| (bytes * multipliers).round());
+                    let seconds = (sampling - began).as_secs_f64() + sampling.elapsed().as_secs_f64() * scale;
+                    let incumbent = plan.bounds().0;
+                    return Ok(Estimate {
+                        seconds,
+                        compact_proof_bytes,
+                        proof_bytes,
+                        compressed_proof_bytes,
+                        incumbent,
+                    });
+                }
+                let largest = plan.take_largest();
+                (largest.as_clique_problem()?, options.for_part(), plan.bounds().0)
+            }
+            None => (graph.into_explicit()?, options.clone(), 0),
+        };
     let kept = Mutex::new(Kept::up_to(usize::MAX));
     let take =
         || std::mem::replace(&mut *kept.lock().expect("no writer has panicked"), Kept::up_to(EXPANDED_BYTES));

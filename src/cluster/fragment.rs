@@ -30,6 +30,9 @@ pub(super) struct Summary {
     pub(super) subproblem: usize,
     /// The number of the lemma that states the subproblem's claim.
     pub(super) lemma: u64,
+    /// In place of that for a case of branch and cut: the bound that its moves prove.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) bound: Option<u128>,
     /// The incumbent that the proof assumes. Any better one will do in its place.
     pub(super) incumbent: Vec<Vertex>,
     pub(super) nodes: u64,

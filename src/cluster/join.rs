@@ -6,10 +6,12 @@
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+use super::cases;
 use super::folder::{Folder, REDUCTIONS, check_hash, premises_name};
 use super::fragment::{self, Summary};
 use crate::error::{Error, InputError, Result};
 use crate::files::{self, PROOF_STREAM};
+use crate::graph::Vertex;
 use crate::pipeline;
 use crate::proof::{Form, Lemma, Stream, write_solution};
 use crate::search::{Halt, Monitor, Outcome, Resumed};
@@ -45,6 +47,20 @@ impl Inventory {
         inventory.missing_parts.sort_unstable();
         inventory.missing_parts.dedup();
         inventory
+    }
+
+    pub(super) fn summary(&self, subproblem: usize) -> Option<&Summary> {
+        self.summaries[subproblem].as_ref()
+    }
+
+    /// The best clique that the folder has anywhere.
+    pub(super) fn best(&self, folder: &Folder) -> Vec<Vertex> {
+        let published = folder.published_above(0);
+        let cliques = self.summaries.iter().flatten().map(|summary| &summary.incumbent).chain(&published);
+        let weight_of = |clique: &&[Vertex]| folder.graph.weight_of(clique.iter().copied());
+        let best = cliques
+            .fold(folder.manifest.incumbent(), |best, clique| std::cmp::max_by_key(clique, best, weight_of));
+        best.to_vec()
     }
 }
 
@@ -97,11 +113,11 @@ pub(crate) fn join(
         threads,
         |destination| match (&folder.whole, destination) {
             (None, out) => join_search(folder, inventory, out.map(|out| Stream::new(graph, form, out))),
-            (Some(whole), None) => Ok(whole.lift(join_search(folder, inventory, None)?)),
+            (Some(whole), None) => Ok(whole.lift(join_part(folder, inventory, None)?)),
             (Some(whole), Some(out)) => pipeline::in_form(input, form, out, |out| {
                 io::copy(&mut files::open(&folder.path.join(REDUCTIONS))?, out)
                     .map_err(Error::io(PROOF_STREAM))?;
-                let outcome = whole.lift(join_search(folder, inventory, Some(Stream::of_part(graph, out)))?);
+                let outcome = whole.lift(join_part(folder, inventory, Some(out))?);
                 write_solution(input, &outcome.clique, out).map(|()| outcome).map_err(Error::io(PROOF_STREAM))
             }),
         },
@@ -114,26 +130,34 @@ pub(crate) fn join(
     Ok(solution)
 }
 
+/// The largest part of a reduced graph.
+fn join_part(
+    folder: &Folder,
+    inventory: &Inventory,
+    out: Option<&mut (dyn Write + Send)>,
+) -> Result<Outcome> {
+    match &folder.manifest.cases {
+        Some(cases) => cases::join(folder, cases, inventory, out.map(|out| out as &mut dyn Write)),
+        None => join_search(folder, inventory, out.map(|out| Stream::of_part(&folder.graph, out))),
+    }
+}
+
 fn join_search<'a>(folder: &'a Folder, inventory: &Inventory, stream: Option<Stream<'a>>) -> Result<Outcome> {
     let (graph, manifest, monitor) = (&folder.graph, &folder.manifest, Monitor::default());
-    let published = folder.published_above(0);
-    let cliques = inventory.summaries.iter().flatten().map(|summary| &summary.incumbent).chain(&published);
-    let best = cliques.fold(&manifest.layout.incumbent, |best, clique| {
-        std::cmp::max_by_key(clique, best, |c| graph.weight_of(c.iter().copied()))
-    });
-    let stream = stream.map(|stream| stream.numbering_from(manifest.layout.first_lemmas().0));
+    let (layout, best) = (manifest.layout.as_ref().expect("it has no cases"), inventory.best(folder));
+    let stream = stream.map(|stream| stream.numbering_from(layout.first_lemmas().0));
     if let Some(stream) = &stream {
         stream.header(false);
     }
     let settings = manifest.options.settings(1, stream.as_ref().map_or(Form::Compact, Stream::form));
-    let search = Resumed::new(graph, &manifest.layout, best, settings, stream.as_ref(), &monitor);
+    let search = Resumed::new(graph, layout, &best, settings, stream.as_ref(), &monitor);
     if let Some(stream) = &stream {
         let premises = folder.path.join(premises_name(folder.form));
         check_hash(&premises, &manifest.premises_sha256)?;
         copy(&premises, u64::MAX, folder, stream)?;
     }
     let outcome = search.join(|subproblem| {
-        let summary = inventory.summaries[subproblem].as_ref().ok_or(Halt::Unfinished)?;
+        let summary = inventory.summary(subproblem).ok_or(Halt::Unfinished)?;
         let Some(stream) = &stream else { return Ok(None) };
         if stream.has_failed() {
             return Err(Halt::Unfinished);

@@ -3,17 +3,17 @@
 use serde::{Deserialize, Serialize};
 
 use super::sha256;
-use crate::decompose::Rest;
+use crate::decompose::{Cases, Rest};
 use crate::error::InputError;
-use crate::graph::{Graph, Names};
+use crate::graph::{Graph, Names, Vertex};
 use crate::proof::Form;
 use crate::search::{Domination, Layout, Settings, Technique, Tuning};
 
 const FORMAT: &str = "certiclique split";
 
-/// The version that `split` writes for a reduced graph; any other gets the one before. A later release must go on
-/// reading them all.
-const VERSION: u64 = 3;
+/// The highest version. `split` writes the lowest from 2 on that has all that the folder needs. A later release must
+/// go on reading them all.
+const VERSION: u64 = 4;
 
 /// The problem and the search, as `split` was asked for them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -60,8 +60,12 @@ pub(super) struct Manifest {
     /// By subproblem: its part, from 1.
     pub(super) assignment: Vec<usize>,
     pub(super) names: Names,
-    pub(super) layout: Layout,
-    /// If it is there, the layout is that of the reduced graph's largest part.
+    /// It has one of these two.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) layout: Option<Layout>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) cases: Option<Cases>,
+    /// If it is there, the subproblems are those of the reduced graph's largest part.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) reduced: Option<Reduced>,
 }
@@ -93,11 +97,12 @@ fn damaged(error: serde_json::Error) -> InputError {
 }
 
 impl Manifest {
-    pub(super) fn to_json(&self) -> std::io::Result<Vec<u8>> {
+    /// The reduced proof `has_rows` if it is of version 2 of the compact form.
+    pub(super) fn to_json(&self, has_rows: bool) -> std::io::Result<Vec<u8>> {
         let split = serde_json::value::to_raw_value(self)?;
         let envelope = Envelope {
             format: FORMAT.into(),
-            version: VERSION - u64::from(self.reduced.is_none()),
+            version: if has_rows { VERSION } else { 2 + u64::from(self.reduced.is_some()) },
             id: sha256(split.get().as_bytes())?,
             split: &split,
         };
@@ -122,9 +127,19 @@ impl Manifest {
         Ok((serde_json::from_str(split.get()).map_err(damaged)?, id, form))
     }
 
+    /// The clique that `split` has found.
+    pub(super) fn incumbent(&self) -> &[Vertex] {
+        let of_cases = self.cases.as_ref().map(|cases| &cases.incumbent);
+        self.layout.as_ref().map(|layout| &layout.incumbent).or(of_cases).map_or(&[], Vec::as_slice)
+    }
+
     pub(super) fn fits(&self, graph: &Graph) -> bool {
-        self.layout.fits(graph)
-            && self.assignment.len() == self.layout.subproblems()
+        let subproblems = match (&self.layout, &self.cases) {
+            (Some(layout), None) if layout.fits(graph) => layout.subproblems(),
+            (None, Some(cases)) if self.reduced.is_some() && cases.fits(graph) => cases.subproblems(),
+            _ => return false,
+        };
+        self.assignment.len() == subproblems
             && self.assignment.iter().all(|part| (1..=self.parts).contains(part))
     }
 }

@@ -2,8 +2,10 @@
 //!
 //! `split` writes the `folder`: the graph, a `manifest` with the subproblems and the part that each
 //! belongs to, and a Slurm `script`. `work` solves a part, a `fragment` for each subproblem. `join`
-//! splices the fragments into one ordinary proof. `docs/cluster.md` describes the format.
+//! splices the fragments into one ordinary proof. The subproblems are tasks of the bitset search, or `cases` of
+//! branch and cut. `docs/cluster.md` describes the format.
 
+mod cases;
 mod draft;
 mod estimate;
 mod folder;

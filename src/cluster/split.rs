@@ -9,12 +9,15 @@ use super::draft::Draft;
 use super::folder::{GRAPH, MANIFEST, REDUCTIONS, SCRIPT, hash_of, premises_name};
 use super::manifest::{Manifest, Options, Reduced};
 use super::script;
-use crate::decompose::Plan;
+use crate::decompose;
 use crate::error::{Error, Result};
 use crate::files::{Output, PROOF_STREAM};
 use crate::graph::Graph;
 use crate::proof::{Form, Stream};
-use crate::search;
+use crate::search::{self, Monitor};
+
+/// Each case of branch and cut finds its own cuts, so there are fewer than the bitset search has tasks.
+const CASES_PER_PART: usize = 4;
 
 #[derive(Serialize)]
 pub(crate) struct Split {
@@ -32,49 +35,45 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
     let names = input.names().clone();
     Output::write_with(&inside(GRAPH), |out| input.write_dimacs(out))?;
     let (graph, settings) = (options.apply(input)?, options.settings(1, Form::Compact));
-    let (graph, options, reduced) = match Plan::new(&graph, &settings, &|| false)? {
-        Some(plan) => {
-            let mut out = Output::create(&inside(REDUCTIONS))?;
+    let plan = decompose::choose(&graph, &settings, &Monitor::default(), None)?.into_plan();
+    let has_rows = plan.as_ref().is_some_and(|plan| plan.has_rows());
+    let (graph, options, reduced, cases) = match plan {
+        Some(mut plan) => {
+            let (cases, mut out) = (plan.cases(CASES_PER_PART * parts), Output::create(&inside(REDUCTIONS))?);
             let (rest, part) = plan
                 .all_but_largest(&graph, &settings, &mut out)
                 .map_err(|error| error.naming(PROOF_STREAM, out.name()))?;
             out.commit()?;
-            (part, options.for_part(), Some(Reduced { sha256: hash_of(&inside(REDUCTIONS))?, rest }))
+            (part, options.for_part(), Some(Reduced { sha256: hash_of(&inside(REDUCTIONS))?, rest }), cases)
         }
-        None => (graph.into_explicit()?, options, None),
+        None => (graph.into_explicit()?, options, None, None),
     };
-    search::require_memory(&graph)?;
 
     let premises_name = premises_name(Form::Compact);
     let mut premises = Output::create(&inside(&premises_name))?;
-    let stream = Stream::new(&graph, Form::Compact, &mut premises).without_solutions();
-    let (layout, costs) = search::split(&graph, options.settings(1, Form::Compact), &stream, parts);
-    stream.finish().map_err(Error::io(inside(&premises_name).display()))?;
+    let (layout, cases, costs) = if let Some((cases, costs)) = cases {
+        (None, Some(cases), costs)
+    } else {
+        search::require_memory(&graph)?;
+        let stream = Stream::new(&graph, Form::Compact, &mut premises).without_solutions();
+        let (layout, costs) = search::split(&graph, options.settings(1, Form::Compact), &stream, parts);
+        stream.finish().map_err(Error::io(inside(&premises_name).display()))?;
+        (Some(layout), None, costs)
+    };
     premises.commit()?;
 
-    let split = Split {
-        parts,
-        subproblems: costs.len(),
-        incumbent: graph.weight_of(layout.incumbent.iter().copied())
-            + reduced.as_ref().map_or(0, |it| it.rest.bound),
-    };
     let (graph_sha256, premises_sha256) = (hash_of(&inside(GRAPH))?, hash_of(&inside(&premises_name))?);
-    let manifest = Manifest {
-        graph_sha256,
-        premises_sha256,
-        options,
-        parts,
-        assignment: balance(&costs, parts),
-        names,
-        layout,
-        reduced,
-    };
-    Output::write_with(&inside(MANIFEST), |out| out.write_all(&manifest.to_json()?))?;
+    let assignment = balance(&costs, parts);
+    let manifest =
+        Manifest { graph_sha256, premises_sha256, options, parts, assignment, names, layout, cases, reduced };
+    let rest = manifest.reduced.as_ref().map_or(0, |it| it.rest.bound);
+    let incumbent = rest + graph.weight_of(manifest.incumbent().iter().copied());
+    Output::write_with(&inside(MANIFEST), |out| out.write_all(&manifest.to_json(has_rows)?))?;
     let script =
         script::slurm(parts, draft.destination(), &std::env::current_exe().unwrap_or("certiclique".into()))?;
     Output::write_with(&inside(SCRIPT), |out| out.write_all(&script))?;
     draft.commit()?;
-    Ok(split)
+    Ok(Split { parts, subproblems: costs.len(), incumbent })
 }
 
 /// Gives each subproblem, the longest first, to the part that has the least so far.

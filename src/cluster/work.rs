@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard};
 
+use super::cases;
 use super::folder::{FRAGMENTS, Folder, INCUMBENTS};
 use super::fragment::{self, Draft, Summary};
 use crate::error::{Error, Result};
@@ -59,15 +60,40 @@ pub(crate) fn work(
         .iter()
         .try_for_each(|name| fs::create_dir_all(folder.path.join(name)))
         .map_err(Error::io(folder.path.display()))?;
-    let current = CurrentDraft::default();
+    let stored = |subproblem: usize| {
+        fragment::inspect(folder, subproblem).unwrap_or_else(|why| {
+            warn(format!("{} {why}, and is solved again", folder.fragment(subproblem).display()));
+            None
+        })
+    };
+    let (worked, finished) = match &manifest.cases {
+        Some(cases) => cases::work(folder, cases, part, threads, monitor, stored)?,
+        None => search(folder, part, threads, monitor, stored)?,
+    };
+    fragment::sweep_drafts(folder, &finished);
+    let remaining = manifest.assignment.iter().filter(|&&owner| owner == part).count() - finished.len();
+    let rest = folder.whole.as_ref().map_or(0, |whole| whole.rest.bound);
+    Ok(Worked { remaining, incumbent: rest.saturating_add(worked.incumbent), ..worked })
+}
+
+/// `stored` gives the summary of a subproblem that is done. Returns those that are done in the end too.
+fn search(
+    folder: &Folder,
+    part: usize,
+    threads: usize,
+    monitor: &Monitor,
+    mut stored: impl FnMut(usize) -> Option<Summary>,
+) -> Result<(Worked, Vec<usize>)> {
+    let manifest = &folder.manifest;
+    let (layout, current) = (manifest.layout.as_ref().expect("it has no cases"), CurrentDraft::default());
     let mut sink = &current;
     let stream = Stream::new(&folder.graph, folder.form, &mut sink)
         .without_solutions()
-        .numbering_from(manifest.layout.first_lemmas().1);
+        .numbering_from(layout.first_lemmas().1);
     let search = Resumed::new(
         &folder.graph,
-        &manifest.layout,
-        &manifest.layout.incumbent,
+        layout,
+        &layout.incumbent,
         manifest.options.settings(threads, folder.form),
         Some(&stream),
         monitor,
@@ -91,6 +117,7 @@ pub(crate) fn work(
             split: folder.id.clone(),
             subproblem,
             lemma: lemma.number(),
+            bound: None,
             incumbent,
             nodes,
             dominations,
@@ -103,27 +130,18 @@ pub(crate) fn work(
         if manifest.assignment[subproblem] != part {
             return Ok(());
         }
-        match fragment::inspect(folder, subproblem) {
-            Ok(Some(summary)) => {
-                search.offer(&summary.incumbent);
-                worked.skipped += 1;
-            }
-            other => {
-                if let Err(why) = other {
-                    warn(format!("{} {why}, and is solved again", folder.fragment(subproblem).display()));
-                }
-                solve(subproblem, task)?;
-                worked.solved += 1;
-            }
+        if let Some(summary) = stored(subproblem) {
+            search.offer(&summary.incumbent);
+            worked.skipped += 1;
+        } else {
+            solve(subproblem, task)?;
+            worked.solved += 1;
         }
         finished.push(subproblem);
         Ok(())
     });
-    fragment::sweep_drafts(folder, &finished);
-    if let Err(Halt::Failed(error)) = outcome {
-        return Err(error);
+    match outcome {
+        Err(Halt::Failed(error)) => Err(error),
+        _ => Ok((Worked { incumbent: monitor.progress().incumbent, ..worked }, finished)),
     }
-    let remaining = manifest.assignment.iter().filter(|&&owner| owner == part).count() - finished.len();
-    let rest = folder.whole.as_ref().map_or(0, |whole| whole.rest.bound);
-    Ok(Worked { remaining, incumbent: rest.saturating_add(monitor.progress().incumbent), ..worked })
 }

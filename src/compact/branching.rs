@@ -4,6 +4,7 @@
 
 use smallvec::{Array, SmallVec};
 
+use super::cutting;
 use super::record::Reader;
 use super::reduction::{Step, Vertices};
 use crate::files::memory;
@@ -33,6 +34,8 @@ pub(crate) enum Move {
     End(Cover),
     /// Drops all open nodes.
     Abandon,
+    /// A move of the open node's relaxation.
+    Cutting(cutting::Move),
 }
 
 #[derive(Default)]
@@ -56,8 +59,10 @@ pub(crate) struct Group {
 impl Move {
     /// Reads a move in a node of `size` vertices.
     pub(crate) fn read(reader: &mut Reader, size: usize) -> Checked<Move> {
-        if reader.clone().byte()? < byte::WITH {
-            return Step::read(reader, size).map(Move::Step);
+        match reader.clone().byte()? {
+            ..byte::WITH => return Step::read(reader, size).map(Move::Step),
+            cutting::byte::FLOOR.. => return cutting::Move::read(reader, size).map(Move::Cutting),
+            _ => {}
         }
         Ok(match reader.byte()? {
             byte::WITH => Move::With(reader.vertex(size)?.0),

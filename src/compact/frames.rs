@@ -11,6 +11,8 @@ use crate::pb::Checked;
 
 /// The magic number, and the version of the format as four bytes, little-endian.
 pub(crate) const SIGNATURE: &[u8; 12] = b"\x89CQP\r\n\x1a\n\x01\0\0\0";
+/// Version 2 adds the moves of a relaxation. A proof without them stays of version 1, for earlier releases to read.
+pub(crate) const SIGNATURE_2: &[u8; 12] = b"\x89CQP\r\n\x1a\n\x02\0\0\0";
 const MAGIC_BYTES: usize = 8;
 
 /// A frame's kind, its length, and the checksum of those.
@@ -129,6 +131,7 @@ pub(crate) struct Frames<R> {
     offset: u64,
     longest: u64,
     peeked: Option<Frame>,
+    pub(crate) version: u32,
 }
 
 impl<R: Read> Frames<R> {
@@ -139,9 +142,11 @@ impl<R: Read> Frames<R> {
         if signature[..MAGIC_BYTES] != SIGNATURE[..MAGIC_BYTES] {
             return Err(damage(0, "the signature of a compact proof is damaged; was it copied as text?"));
         }
-        if signature != SIGNATURE {
-            let version = word(&signature[MAGIC_BYTES..]);
-            let cause = format!("this is version {version} of the compact form, and this release reads 1");
+        let version = word(&signature[MAGIC_BYTES..]);
+        frames.version = version;
+        if !(1..=2).contains(&version) {
+            let cause =
+                format!("this is version {version} of the compact form, and this release reads 1 and 2");
             return Err(damage(MAGIC_BYTES as u64, &cause));
         }
         Ok(frames)
@@ -151,7 +156,13 @@ impl<R: Read> Frames<R> {
     pub(crate) fn of_piece(source: R, vertices: usize) -> Self {
         // The classes of a weighted bound can hold each vertex once for every other.
         let vertices = vertices as u64;
-        Frames { source, offset: 0, longest: (1 << 24) + 2 * vertices * (vertices + 32), peeked: None }
+        Frames {
+            source,
+            offset: 0,
+            longest: (1 << 24) + 2 * vertices * (vertices + 32),
+            peeked: None,
+            version: 1,
+        }
     }
 
     /// How many bytes have been read.

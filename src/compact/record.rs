@@ -116,6 +116,19 @@ impl<'a> Reader<'a> {
         refuse!("a number has more than 64 bits")
     }
 
+    /// The same with up to 126 bits.
+    pub(crate) fn wide_number(&mut self) -> Checked<u128> {
+        let mut number = 0;
+        for shift in (0..126).step_by(7) {
+            let byte = self.byte()?;
+            number |= u128::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Ok(number);
+            }
+        }
+        refuse!("a number has more than 126 bits")
+    }
+
     /// A byte of 0, or of 1 and then the low and the high half of the weight that a decision asks for.
     pub(crate) fn question(&mut self) -> Checked<Option<u128>> {
         match self.byte()? {

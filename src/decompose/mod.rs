@@ -1,23 +1,28 @@
-//! Solving a graph with few non-edges as an independent set: reduce it, and bound what is left part by part.
+//! Solving a graph as an independent set: reduce it, and bound what is left part by part.
 //!
-//! `plan` does all that is quick. It can `settle` a part by `elimination` if that is narrow, or if the sum over its
-//! `clusters` or its `cover` meets what the `local_search` finds. `run` gives each other part a `turn`, of `branching`
-//! or of the bitset search, and ends the proof. A split stores the `rest`, and searches the largest part on a cluster.
+//! The `plan` has the reductions, and lets short tries `choose` a method for each part: `elimination`, `cutting`,
+//! `branching` or the bitset search. `run` gives each part its `turn`, and ends the proof. The `local_search` and the
+//! `outlet` for moves serve several methods. A split stores the `rest`, and divides the largest part for a cluster,
+//! into `cases` if that gets branch and cut.
 
 mod branching;
-mod clusters;
-mod cover;
+mod cases;
+mod choose;
+mod cutting;
 mod elimination;
 mod local_search;
+mod outlet;
 mod plan;
 mod rest;
 mod run;
-mod settle;
 #[cfg(test)]
 mod tests;
 mod turn;
 
-pub(crate) use plan::Plan;
+pub(crate) use cases::Cases;
+pub use choose::Method;
+pub(crate) use cutting::Forecast;
+pub(crate) use plan::{Choice, choose};
 pub(crate) use rest::{Rest, Whole};
 
 use crate::reduce::Rules;

@@ -1,34 +1,32 @@
-//! Searching the open parts, the smallest first. Those that the time does not reach get a local search and a cover.
+//! Giving each open part its turn, the smallest first, and ending the proof.
 
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use super::cover;
+use super::cases::Cases;
+use super::choose::{Method, Race};
+use super::cutting::{Cutting, Forecast};
 use super::plan::Plan;
 use super::rest::Rest;
-use super::turn::{Known, LARGE, Out, Turn};
+use super::turn::{LARGE, Out, Turn};
 use crate::error::{Error, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::{Graph, Vertex};
-use crate::proof::{PartProof, ReducedFrames, write_solution};
+use crate::proof::{ReducedFrames, write_solution};
+use crate::reduce::Part;
 use crate::search::{Monitor, Outcome, Settings};
 
 impl Plan {
+    /// Whether its proof may have relaxations.
+    pub(crate) fn has_rows(&self) -> bool {
+        self.open.iter().any(|race| race.cutting.is_some())
+    }
+
     /// Writes all that comes before the open parts.
     fn begin(&mut self, graph: &Graph, at_least: Option<u128>, out: &mut dyn Write) -> Result<()> {
-        ReducedFrames::write_header(graph, at_least, out)
+        ReducedFrames::write_header(graph, at_least, self.has_rows(), out)
             .and_then(|()| self.frames.drain(out))
             .map_err(Error::io(PROOF_STREAM))
-    }
-
-    fn chosen_with(&self, known: &[Known]) -> impl Iterator<Item = u32> {
-        let open = self.open.iter().zip(known).flat_map(|(part, known)| part.members_at(&known.chosen));
-        open.chain(self.chosen.iter().copied())
-    }
-
-    /// The input's clique, given what is `known` of the open parts.
-    fn lift(&self, known: &[Known]) -> Vec<Vertex> {
-        self.reduction.lift(self.chosen_with(known)).into_iter().map(Vertex).collect()
     }
 
     /// Solves `graph`, and writes a compact proof to `out`.
@@ -43,8 +41,8 @@ impl Plan {
         if let Some(out) = &mut out {
             self.begin(graph, settings.at_least, out)?;
         }
-        let (known, upper) = self.search_open(settings, &mut out, monitor, deadline)?;
-        let clique = self.lift(&known);
+        let upper = self.search_open(settings, &mut out, monitor, deadline)?;
+        let clique = self.lifted();
         let weight = graph.weight_of(clique.iter().copied());
         monitor.set_incumbent(&clique, weight);
         monitor.lower_upper_bound(upper);
@@ -56,6 +54,30 @@ impl Plan {
         Ok(Outcome { clique, upper_bound: upper, is_complete })
     }
 
+    /// Takes out the largest part, unless its tries have all but solved it.
+    pub(crate) fn take_largest(&mut self) -> Part {
+        let is_hard = |race: &mut Race| race.cutting.as_ref().is_none_or(|it| !it.is_decisive());
+        self.open.pop_if(is_hard).map(|race| race.part).unwrap_or_default()
+    }
+
+    /// The root of the largest part, if that is to get a tree of branch and cut.
+    fn largest_root(&mut self) -> Option<&mut Cutting> {
+        let race = self.open.last_mut().filter(|race| race.method == Some(Method::BranchAndCut))?;
+        race.cutting.as_deref_mut().filter(|cutting| !cutting.is_decisive())
+    }
+
+    /// Divides such a tree into up to this many cases, each with its likely cost.
+    pub(crate) fn cases(&mut self, count: usize) -> Option<(Cases, Vec<f64>)> {
+        let cutting = self.largest_root()?;
+        let (top, costs) = cutting.top(count);
+        Some((Cases { incumbent: cutting.chosen().into_iter().map(Vertex).collect(), top }, costs))
+    }
+
+    /// Samples such a tree.
+    pub(crate) fn forecast(&mut self) -> Option<Forecast> {
+        self.largest_root().map(Cutting::forecast)
+    }
+
     /// Solves all but the largest part, and writes the proof up to where the search of that one starts.
     pub(crate) fn all_but_largest(
         mut self,
@@ -63,42 +85,37 @@ impl Plan {
         settings: &Settings,
         out: &mut (dyn Write + Send),
     ) -> Result<(Rest, Graph)> {
-        let largest = self.open.pop().unwrap_or_default();
         self.begin(graph, None, out)?;
-        let (known, bound) = self.search_open(settings, &mut Some(out), &Monitor::default(), None)?;
+        let largest = self.take_largest();
+        let bound = self.search_open(settings, &mut Some(out), &Monitor::default(), None)?;
         self.frames.open_part(&largest.members, None, out).map_err(Error::io(PROOF_STREAM))?;
         let part = largest.as_clique_problem()?;
-        Ok((Rest { part: largest.members, chosen: self.chosen_with(&known).collect(), bound }, part))
+        Ok((Rest { part: largest.members, chosen: self.best().collect(), bound }, part))
     }
 
-    /// Gives what is known of each open part in the end, and the bound on the whole.
+    /// Gives the bound on the whole.
     fn search_open(
         &mut self,
         settings: &Settings,
         out: &mut Out,
         monitor: &Monitor,
         deadline: Option<Instant>,
-    ) -> Result<(Vec<Known>, u128)> {
-        let mut known: Vec<Known> = self.open.iter().map(|part| Known::at_first(part, settings)).collect();
-        let mut lower = self.settled
-            + self.open.iter().zip(&known).map(|(part, it)| part.weight_of(&it.chosen)).sum::<u128>();
-        let mut upper = self.settled + known.iter().map(|it| it.bound).sum::<u128>();
-        let mut last_shown = None;
-        for (at, part) in self.open.iter().enumerate() {
+    ) -> Result<u128> {
+        let ((mut lower, mut upper), mut last_shown) = (self.bounds(), None);
+        for at in 0..self.open.len() {
             let is_undecided = settings.at_least.is_none_or(|wanted| (lower + 1..=upper).contains(&wanted));
             // Lifting takes time in the whole graph, so it is not done for each of many parts.
-            if part.len() >= LARGE
+            if self.open[at].part.len() >= LARGE
                 || last_shown.is_none_or(|then: Instant| then.elapsed() > Duration::from_secs(1))
             {
-                monitor.set_incumbent(&self.lift(&known), lower);
+                monitor.set_incumbent(&self.lifted(), lower);
                 last_shown = Some(Instant::now());
             }
             monitor.lower_upper_bound(upper);
-            let own = &mut known[at];
-            lower -= part.weight_of(&own.chosen);
-            upper -= own.bound;
+            let race = &mut self.open[at];
+            lower -= race.weight();
+            upper -= race.bound();
             let turn = Turn {
-                part,
                 frames: &self.frames,
                 settings,
                 // Once the other parts are solved, this one need only make up the rest.
@@ -108,18 +125,11 @@ impl Plan {
                     .map(|wanted| wanted - lower),
                 monitor: monitor.for_part(lower, upper),
                 deadline,
+                is_needed: is_undecided,
             };
-            if !(is_undecided && turn.search(own, out)?)
-                && let Some(out) = out
-            {
-                for (clique, solved) in cover::solved(part, &own.cliques) {
-                    self.frames.add_part(clique.members, PartProof::SetBounds(solved.bounds));
-                }
-                self.frames.drain(out).map_err(Error::io(PROOF_STREAM))?;
-            }
-            lower += part.weight_of(&own.chosen);
-            upper += own.bound;
+            upper += turn.take(race, out)?;
+            lower += race.weight();
         }
-        Ok((known, upper))
+        Ok(upper)
     }
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use crate::compact::branching::Move;
 use crate::compact::record::Reader;
 use crate::compact::reduction::Step;
 use crate::compact::{Frames, Kind};
@@ -12,9 +13,10 @@ use crate::crosscheck::{brute_force, reducible};
 use crate::graph::{Graph, generate};
 use crate::search::tests::{certified, check, frames_of, mutate, sealed, with_heavier_clique};
 use crate::search::{Monitor, Settings, Technique, Tuning};
+use crate::verify::reduced::{Branching, Remainder};
 use crate::{Problem, Solver, Status};
 
-const TECHNIQUES: [Technique; 9] = [
+const TECHNIQUES: [Technique; 10] = [
     Technique::Folding,
     Technique::Twins,
     Technique::Funnels,
@@ -24,6 +26,7 @@ const TECHNIQUES: [Technique; 9] = [
     Technique::Clusters,
     Technique::Branching,
     Technique::Probing,
+    Technique::Cutting,
 ];
 
 /// Always reduced, with a random choice of techniques.
@@ -34,7 +37,38 @@ fn settings(seed: u64) -> Settings {
     Settings { without, tuning: Tuning::for_tiny_graphs().always_reducing(), ..Settings::default() }
 }
 
-fn compact_proof(graph: &Graph, settings: Settings) -> Vec<u8> {
+/// By the bitset search.
+pub(super) fn optimum(graph: &Graph) -> u128 {
+    let settings = Settings { without: vec![Technique::Reductions], ..Settings::default() };
+    Solver::new(graph).settings(settings).solve().unwrap().weight
+}
+
+/// The moves of all the branchings in a valid proof.
+pub(super) fn moves_of(graph: &Graph, proof: &[u8]) -> Vec<Move> {
+    let (mut frames, mut whole) =
+        (Frames::of_proof(proof, graph.vertex_count()).unwrap(), Remainder::of(graph).unwrap());
+    let (mut branching, mut moves) = (None, Vec::new());
+    while let Some(frame) = frames.next().unwrap() {
+        let mut reader = Reader::new(&frame.payload);
+        if frame.kind == Kind::Part {
+            branching =
+                Some(Branching::new(whole.read_part(&mut reader).unwrap().0.conflicts, frames.version));
+        }
+        while frame.kind == Kind::Steps && !reader.is_done() {
+            whole.apply(&Step::read(&mut reader, graph.vertex_count()).unwrap()).unwrap();
+        }
+        while let Some(branching) =
+            branching.as_mut().filter(|_| frame.kind == Kind::Branching && !reader.is_done())
+        {
+            let made = branching.read(&mut reader).unwrap();
+            branching.apply(&made).unwrap();
+            moves.push(made);
+        }
+    }
+    moves
+}
+
+pub(super) fn compact_proof(graph: &Graph, settings: Settings) -> Vec<u8> {
     let mut proof = Vec::new();
     Solver::new(graph).settings(settings).proof(&mut proof).compact(true).solve().unwrap();
     proof
@@ -132,7 +166,7 @@ fn elimination_agrees_with_the_search_on_weighted_tori() {
         let torus = torus.with_weights((0..size).map(|_| rng.random_range(20..30)).collect()).unwrap();
         let graph = generate::shuffled(&torus, seed).unwrap().complement().unwrap();
         let searched = Settings { without: vec![Technique::Reductions], ..Settings::default() };
-        let eliminated = Solver::new(&graph).check(true).solve().unwrap();
+        let eliminated = Solver::new(&graph).without(Technique::Cutting).check(true).solve().unwrap();
         assert_eq!(eliminated.nodes, 0, "seed {seed}");
         assert_eq!(eliminated.weight, Solver::new(&graph).settings(searched).solve().unwrap().weight);
     }
@@ -172,7 +206,7 @@ fn no_mutant_proves_a_false_bound() {
                 mutate(&mut parts, &mut rng);
             }
             let mut header = Vec::new();
-            crate::proof::ReducedFrames::write_header(target, None, &mut header).unwrap();
+            crate::proof::ReducedFrames::write_header(target, None, false, &mut header).unwrap();
             parts[0] = frames_of(&header, target).remove(0);
             for (_, text) in parts.iter_mut().filter(|part| part.1.starts_with(b"pseudo")) {
                 *text = b"pseudo-Boolean proof version 3.0\n".to_vec();

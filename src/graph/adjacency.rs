@@ -195,10 +195,11 @@ impl Adjacency {
             Storage::Complement(_) => Either::Left(self.list(v).iter().copied()),
             Storage::Lists(_) => Either::Right(Either::Left(self.unlisted(v))),
             Storage::Matrix(matrix) => {
-                let zeros = bits::ones_of(matrix.row(v.index()).iter().map(|word| !word));
-                let others =
-                    zeros.take_while(|&u| u < matrix.len()).map(Vertex::new).filter(move |&u| u != v);
-                Either::Right(Either::Right(others))
+                let zeros = matrix.row(v.index()).iter().enumerate().map(move |(at, word)| {
+                    let own = u64::from(at == v.index() / 64) << (v.index() % 64);
+                    !(word | own) & u64::MAX >> (64 * (at + 1)).saturating_sub(matrix.len())
+                });
+                Either::Right(Either::Right(bits::ones_of(zeros).map(Vertex::new)))
             }
         }
     }

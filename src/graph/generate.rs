@@ -173,6 +173,34 @@ pub fn power_law(vertices: usize, edges: u64, seed: u64) -> Result<Graph> {
     Graph::from_edges(vertices, (0..edges).map(|_| (end(), end())))
 }
 
+/// Random points in a square, joined if they are so near that the mean degree is about `degree`. It is a conflict
+/// graph, as of transmitters that interfere.
+pub fn disks(vertices: usize, degree: f64, seed: u64) -> Result<Graph> {
+    let is_in_range =
+        vertices <= MAX_VERTICES && (0.0..=MAX_EDGES as f64).contains(&(degree * vertices as f64 / 2.0));
+    require(is_in_range, "the degree is negative, or the graph is past the size limits")?;
+    memory::require("the graph", (vertices as f64 * (32.0 + 12.0 * degree)) as u64).map_err(Error::Usage)?;
+    let (mut rng, reach) = (seeded(seed), (degree / std::f64::consts::PI / vertices as f64).sqrt());
+    let mut points: Vec<([f64; 2], usize)> = (0..vertices).map(|v| (rng.random(), v)).collect();
+    points.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    let near = |(at, &([x, y], v)): (usize, &([f64; 2], usize))| {
+        let later = points[at + 1..].iter().take_while(move |other| other.0[0] - x < reach);
+        later
+            .filter(move |other| (other.0[0] - x).hypot(other.0[1] - y) < reach)
+            .map(move |other| (v, other.1))
+    };
+    Graph::from_edges(vertices, points.iter().enumerate().flat_map(near))
+}
+
+/// Sets that each draw three of some `items`, joined if they share one. It is a conflict graph, as of bids on bundles.
+pub fn packing(sets: usize, items: usize, seed: u64) -> Result<Graph> {
+    require_dense(sets)?;
+    require(items > 0, "there must be an item")?;
+    let mut rng = seeded(seed);
+    let drawn: Vec<[usize; 3]> = (0..sets).map(|_| [(); 3].map(|()| rng.random_range(0..items))).collect();
+    by_pairs(sets, |u, v| drawn[u].iter().any(|item| drawn[v].contains(item)))
+}
+
 /// `graph` with its vertices renumbered at random. Weights follow their vertices; names are dropped.
 pub fn shuffled(graph: &Graph, seed: u64) -> Result<Graph> {
     let place = permutation(graph.vertex_count(), &mut seeded(seed));

@@ -26,6 +26,6 @@ pub(crate) use lemma::{Claim, Lemma};
 pub(crate) use listing::{ListingSteps, write_listing_end, write_listing_header};
 pub(crate) use record::{Bound, Ids};
 pub(crate) use recorder::Recorder;
-pub(crate) use reduced::{Moves, PartProof, REDUCED_COMMENT, ReducedFrames, SetBoundList, write_solution};
+pub(crate) use reduced::{Moves, REDUCED_COMMENT, ReducedFrames, SetBoundList, write_solution};
 pub(crate) use stream::{Ending, Form, Stream};
 pub(crate) use text::{Text, define_order};

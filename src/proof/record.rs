@@ -32,6 +32,14 @@ impl Fields {
         self.byte(number as u8)
     }
 
+    pub(super) fn wide_number(&mut self, mut number: u128) -> &mut Self {
+        while number > u128::from(u64::MAX) {
+            self.0.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.number(number as u64)
+    }
+
     /// The weight that a decision asks for, if there is one.
     pub(super) fn question(&mut self, at_least: Option<u128>) -> &mut Self {
         match at_least {

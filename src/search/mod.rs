@@ -35,6 +35,7 @@ pub(crate) use instruction_set::Isa;
 pub use monitor::{Monitor, Progress};
 pub(crate) use parallel::{Halt, Layout, Resumed, forecast, split};
 pub(crate) use plan::Task;
+pub(crate) use prepare::{Glance, can_prove};
 pub(crate) use run::{require_memory, run};
 pub use settings::{Domination, Technique};
 pub(crate) use settings::{Settings, Tuning};

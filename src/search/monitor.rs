@@ -14,6 +14,7 @@ pub struct Monitor {
     counts: Arc<Counts>,
     /// In the search of a part: the bounds on the rest of the graph.
     rest: Option<(u128, u128)>,
+    is_muted: bool,
 }
 
 #[derive(Debug, Default)]
@@ -31,7 +32,7 @@ struct Counts {
 pub struct Progress {
     /// The weight of the best clique so far: its size in an unweighted graph.
     pub incumbent: u128,
-    /// No clique weighs more. It is known once the search is prepared.
+    /// No clique weighs more. It is known once the search has started.
     pub upper_bound: Option<u128>,
     /// The nodes searched.
     pub nodes: u64,
@@ -76,6 +77,11 @@ impl Monitor {
         Monitor { rest: Some((lower, upper)), ..self.clone() }
     }
 
+    /// A handle that counts nodes, but whose bounds are about something else and are not shown.
+    pub(crate) fn for_count(&self) -> Monitor {
+        Monitor { is_muted: true, ..self.clone() }
+    }
+
     /// The best clique so far.
     pub(crate) fn clique(&self) -> Vec<Vertex> {
         self.clique_slot().clone()
@@ -113,13 +119,25 @@ impl Monitor {
     }
 
     pub(crate) fn set_incumbent(&self, clique: &[Vertex], weight: u128) {
+        if self.is_muted {
+            return;
+        }
         if self.rest.is_none() {
             *self.clique_slot() = clique.to_vec();
         }
         self.bounds().0 = weight + self.rest.map_or(0, |rest| rest.0);
     }
 
+    /// In the search of a part.
+    pub(crate) fn show_bounds(&self, weight: u128, bound: u128) {
+        self.set_incumbent(&[], weight);
+        self.lower_upper_bound(bound);
+    }
+
     pub(crate) fn lower_upper_bound(&self, weight: u128) {
+        if self.is_muted {
+            return;
+        }
         let weight = weight + self.rest.map_or(0, |rest| rest.1);
         let bound = &mut self.bounds().1;
         *bound = Some(bound.map_or(weight, |known| known.min(weight)));

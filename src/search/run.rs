@@ -11,7 +11,7 @@ use super::conclude::Outcome;
 use super::monitor::Monitor;
 use super::parallel::Schedule;
 use super::plan::Plan;
-use super::prepare::Preparation;
+use super::prepare::Glance;
 use super::settings::Settings;
 use crate::bits::BitMatrix;
 use crate::error::{Error, Result};
@@ -37,9 +37,10 @@ pub(crate) fn require_memory(graph: &Graph) -> Result<()> {
     memory::require("the search", 24 * graph.vertex_count() as u64 + copies).map_err(Error::Usage)
 }
 
-/// Solves `graph`, writing the whole proof to `stream` if there is one.
+/// Solves `graph`, writing the whole proof to `stream` if there is one. It goes on from a `glance` that has been had.
 pub(crate) fn run<'a>(
     graph: &'a Graph,
+    glance: Option<Glance<'a>>,
     settings: Settings,
     stream: Option<&Stream<'a>>,
     monitor: &Monitor,
@@ -49,9 +50,9 @@ pub(crate) fn run<'a>(
     if let Some(stream) = stream {
         stream.header(settings.at_least.is_some());
     }
-    let (search, cut_tree) =
-        Preparation::new(graph, settings, stream, monitor, limit.and_then(|limit| began.checked_add(limit)))
-            .start();
+    let deadline = limit.and_then(|limit| began.checked_add(limit));
+    let glance = glance.unwrap_or_else(|| Glance::new(graph, &settings, monitor, deadline));
+    let (search, cut_tree) = glance.into_preparation(stream, monitor).start();
     let bound = search.solve(cut_tree.plan(search.space.root(), graph), began, limit);
     search.conclude(bound)
 }

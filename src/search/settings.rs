@@ -59,12 +59,18 @@ pub enum Technique {
     Crown,
     /// Branching into remembered components, on a narrow part
     Elimination,
-    /// The sum of the bounds of a part's clusters
+    /// A window row for each of a part's clusters
     Clusters,
     /// Branching with reductions in every node, on a sparse part
     Branching,
     /// In that branching, lowering the bound by failed literals
     Probing,
+    /// Bounds from linear programming, and branch and cut
+    Cutting,
+    /// In that, zero-half and Gomory cuts
+    RoundedSums,
+    /// In that, the cuts from an exact search of a few dozen vertices
+    Windows,
 }
 
 #[derive(Clone, Debug)]
@@ -100,7 +106,7 @@ impl Settings {
     /// The same for a part of a reduced graph. What dominates within a part need not in the whole.
     pub(crate) fn for_part(&self) -> Settings {
         let without = [&self.without[..], &[Technique::Symmetry]].concat();
-        Settings { domination: Domination::Off, without, ..self.clone() }
+        Settings { domination: Domination::Off, without, at_least: None, ..self.clone() }
     }
 
     #[inline]
@@ -139,6 +145,10 @@ pub(crate) struct Tuning {
     pub(crate) least_probing_gain: f64,
     /// That branching hands a case to another thread if its node is this many classes from being closed.
     pub(crate) least_shared_gap: u32,
+    /// The most states of the search of a window, each of which is a lemma in text.
+    pub(crate) window_states: usize,
+    /// Whether branch and cut gets every part that is not eliminated, whatever its tries show.
+    pub(crate) is_cutting_unrivalled: bool,
 }
 
 impl Tuning {
@@ -159,6 +169,8 @@ impl Tuning {
             vertices_per_degree: 32,
             least_probing_gain: 0.0125,
             least_shared_gap: 3,
+            window_states: if with_text { 1000 } else { 4000 },
+            is_cutting_unrivalled: false,
             conflict_share: 0.125,
             part_share: 0.8,
         }
@@ -180,6 +192,8 @@ impl Tuning {
             vertices_per_degree: 0,
             least_probing_gain: 0.0,
             least_shared_gap: 0,
+            window_states: 100,
+            is_cutting_unrivalled: false,
             conflict_share: 0.0,
             part_share: 0.8,
         }

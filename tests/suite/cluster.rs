@@ -39,7 +39,7 @@ fn domination_symmetry_weights_and_powers_work_across_parts() {
     let cases = [
         ("twins 110 0.75", "", bare, "\ndom "),
         ("twins 110 0.75", "", &format!("--domination eager {bare}"), "\nred "),
-        ("johnson 16 2 4", "", "", " dom "),
+        ("johnson 16 2 4", "", "--without cutting", " dom "),
         ("twins 90 0.7 --max-weight 50", "--weighted", "", " * "),
         ("random 150 0.025", "--power 3", bare, "subproof"),
         ("random 70 0.2", "--complement", "--domination off", "subproof"),
@@ -144,7 +144,7 @@ fn a_folder_is_never_overwritten_or_misread() {
     scratch.run("join s --proof s/manifest.json").exits(2).says("own files");
     let manifest = String::from_utf8(scratch.read("s/manifest.json")).unwrap();
     for (from, to, why) in [
-        ("\"version\": 2", "\"version\": 4", "version 4"),
+        ("\"version\": 2", "\"version\": 5", "version 5"),
         ("\"power\":1", "\"power\":2", "changed or damaged"),
     ] {
         scratch.write("s/manifest.json", manifest.replace(from, to));
@@ -195,4 +195,25 @@ fn a_slurm_task_takes_several_parts_where_there_are_many() {
         ran.out.lines().map(|line| line.split(' ').nth(2).unwrap().parse().unwrap()).collect();
     parts.sort_unstable();
     assert!(parts.into_iter().eq(1..=2500));
+}
+
+#[test]
+fn branch_and_cut_is_divided_into_cases() {
+    let (scratch, options) = (Scratch::new(), "--complement --weighted");
+    scratch.ok("generate packing 260 70 --max-weight 30 --seed 1 -o g.clq");
+    let estimate = scratch.ok(&format!("split g.clq -o s --parts 3 --estimate --json {options}")).json();
+    assert!(
+        estimate["subproblems"].as_u64() > Some(3) && estimate["seconds"].as_f64() < Some(600.0),
+        "{estimate}"
+    );
+    assert!(String::from_utf8_lossy(&scratch.read("s/manifest.json")).contains("\"cases\""));
+    scratch.ok("work s --part 2 --threads 2");
+    let partial = scratch.run("join s --check --proof p.pbp --json").exits(3).json();
+    assert_eq!((&partial["missing_parts"], &partial["verified"]), (&json!([1, 3]), &json!(true)));
+    scratch.both_accept(&format!("g.clq {options}"), "p.pbp");
+    for part in [1, 3] {
+        scratch.ok(&format!("work s --part {part}"));
+    }
+    scratch.ok("work s --part 3").says("0 solved");
+    assert_joins(&scratch, options);
 }

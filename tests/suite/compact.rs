@@ -57,7 +57,7 @@ fn damage_is_rejected_with_its_offset_and_cause() {
         (whole[..5].to_vec(), Some(5), "cut short"),
         (whole[..1000].to_vec(), Some(1000), "cut short"),
         (changed(4, b'\n'), Some(0), "signature"),
-        (changed(8, 2), Some(8), "version 2"),
+        (changed(8, 3), Some(8), "version 3"),
         (changed(16, 0x7f), Some(12), "head does not match"),
         (changed(whole.len() / 2, !whole[whole.len() / 2]), None, "does not match its checksum"),
         ([SIGNATURE, &head(2, u32::MAX)].concat(), Some(12), "past this graph's limit"),

@@ -32,6 +32,7 @@ fn the_example_proofs_hold() {
         ("twins-30.clq", "twins-30.pbp", "size is 6"),
         ("sparse-80.clq --complement", "sparse-80.pbp", "maximum clique size is"),
         ("weighted-30.wclq --weighted", "weighted-30.pbp", "weight is 95"),
+        ("packing-100.clq --complement --weighted", "packing-100.pbp", "maximum clique weight is"),
     ];
     for (graph, proof, claim) in examples {
         scratch.both_accept(&format!("instances/{graph}"), &format!("proofs/{proof}")).says(claim);
@@ -66,10 +67,20 @@ fn a_stored_branching_holds() {
     scratch.both_accept("g.clq.gz --complement", "p.pbp").says("size is 231");
 }
 
+/// It has every move of a relaxation.
+#[test]
+fn a_stored_proof_of_version_2_holds() {
+    let scratch = with_copies(&[("tests/suite/cutting.clq.gz", "g.clq.gz"), ("tests/suite/cutting.cqp", "p.cqp")]);
+    assert_eq!(scratch.read("p.cqp")[8], 2);
+    scratch.ok("verify g.clq.gz p.cqp --complement --weighted").says("weight is 566");
+    scratch.ok("expand g.clq.gz p.cqp --complement --weighted -o p.pbp");
+    scratch.both_accept("g.clq.gz --complement --weighted", "p.pbp").says("weight is 566");
+}
+
 /// Part 1 of each folder is done, and part 2 is not.
 #[test]
 fn a_split_of_any_version_can_be_finished_and_joined() {
-    for (version, options) in [(1, ""), (2, ""), (3, "--complement")] {
+    for (version, options) in [(1, ""), (2, ""), (3, "--complement"), (4, "--complement --weighted")] {
         let scratch = with_copies(&[(&format!("tests/suite/split-v{version}"), "split")]);
         assert_eq!(
             scratch.run("join split --check --json").exits(3).json()["missing_parts"],

@@ -12,6 +12,9 @@ use crate::reduce::{Conflicts, Marks};
 /// Vertices with this many uncovered neighbours or more are not told apart.
 const BUCKETS: usize = 32;
 
+/// Among more candidates than this, the next member is chosen without a count of those that it leaves.
+const MOST_COMPARED: usize = 24;
+
 pub(super) struct Classes {
     pub(super) cover: Cover,
     /// By class: what no group has taken of its share.
@@ -78,7 +81,10 @@ impl Classes {
                 self.marks.insert(u);
             }
             let rank = |u: u32| {
-                let kept = conflicts.neighbours(u).filter(|&w| self.marks.contains(w)).count();
+                let kept = match self.fitting.len() {
+                    ..=MOST_COMPARED => conflicts.neighbours(u).filter(|&w| self.marks.contains(w)).count(),
+                    _ => 1,
+                };
                 (std::cmp::Reverse(kept), self.free_degrees[u as usize], u)
             };
             let (kept, _, next) = self.fitting.iter().map(|&u| rank(u)).min().expect("there are two");

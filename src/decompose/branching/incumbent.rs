@@ -3,25 +3,32 @@
 use std::sync::{Mutex, MutexGuard};
 
 use crate::decompose::local_search::LocalSearch;
+use crate::reduce::Part;
 use crate::search::Monitor;
 
 /// For each vertex of a node, the local search earns this much work: about a sixth of the time, and later a thirtieth.
-const EARLY_SHARE: u64 = 8;
-const LATE_SHARE: u64 = 2;
+const EARLY_SHARE: u64 = 100;
+const LATE_SHARE: u64 = 20;
 
 /// It is late once the local search has done this much work for each vertex of the part.
-const EARLY_WORK: u64 = 20_000;
+const EARLY_WORK: u64 = 200_000;
 
-pub(super) struct Incumbent<'i, 'p> {
+pub(super) struct Incumbent<'i> {
+    part: &'i Part,
     /// No lighter set of the part is of interest.
     floor: Mutex<i128>,
-    search: Option<Mutex<&'i mut LocalSearch<'p>>>,
+    search: Option<Mutex<&'i mut LocalSearch>>,
     monitor: &'i Monitor,
 }
 
-impl<'i, 'p> Incumbent<'i, 'p> {
-    pub(super) fn new(floor: i128, search: Option<&'i mut LocalSearch<'p>>, monitor: &'i Monitor) -> Self {
-        Incumbent { floor: Mutex::new(floor), search: search.map(Mutex::new), monitor }
+impl<'i> Incumbent<'i> {
+    pub(super) fn new(
+        part: &'i Part,
+        floor: i128,
+        search: Option<&'i mut LocalSearch>,
+        monitor: &'i Monitor,
+    ) -> Self {
+        Incumbent { part, floor: Mutex::new(floor), search: search.map(Mutex::new), monitor }
     }
 
     fn locked(&self) -> MutexGuard<'_, i128> {
@@ -30,6 +37,10 @@ impl<'i, 'p> Incumbent<'i, 'p> {
 
     pub(super) fn floor(&self) -> i128 {
         *self.locked()
+    }
+
+    pub(super) fn best_of_search(&self) -> Option<Vec<u32>> {
+        Some(self.search.as_ref()?.lock().expect("the local search has not panicked").best())
     }
 
     /// A set of this weight has been found.
@@ -45,8 +56,8 @@ impl<'i, 'p> Incumbent<'i, 'p> {
     pub(super) fn count_node(&self, vertices: usize) {
         self.monitor.count(1, 0);
         let Some(Ok(mut search)) = self.search.as_ref().map(Mutex::try_lock) else { return };
-        let share = if search.work_per_vertex() < EARLY_WORK { EARLY_SHARE } else { LATE_SHARE };
-        search.run(share * vertices as u64, u128::MAX);
+        let share = if search.work < EARLY_WORK * self.part.len() as u64 { EARLY_SHARE } else { LATE_SHARE };
+        search.run(self.part, share * vertices as u64, u128::MAX);
         self.raise(search.best_weight as i128);
     }
 }

@@ -7,7 +7,6 @@
 mod classes;
 mod incumbent;
 mod node;
-mod outlet;
 mod pivot;
 mod probing;
 #[cfg(test)]
@@ -17,43 +16,57 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::local_search::LocalSearch;
+use super::outlet::{Idle, Outlet};
 use crate::proof::Moves;
-use crate::reduce::{self, Part, Reduction};
+use crate::reduce::Part;
 use crate::search::{Monitor, Settings, Technique};
 use classes::Classes;
 use incumbent::Incumbent;
 use node::{Found, Task, Try, Worker};
-use outlet::{Idle, Outlet};
 use probing::Prober;
-
-/// The most bytes of moves in a frame, roughly.
-const BATCH_BYTES: usize = 1 << 15;
 
 /// Past this mean degree the rules hardly ever apply.
 const HIGHEST_DEGREE: usize = 24;
 
-/// The first local search gets this much work for each entry of the lists, up to a limit.
-const FIRST_WORK_PER_ENTRY: u64 = 200;
-const MOST_FIRST_WORK: u64 = 2_000_000;
+/// What a node takes for each vertex and each entry of its lists, in roughly nanoseconds.
+const WORK_PER_ENTRY: u64 = 100;
 
 pub(super) fn applies(part: &Part, settings: &Settings) -> bool {
     settings.uses(Technique::Branching) && part.entries() <= HIGHEST_DEGREE * part.len()
 }
 
-/// Whether branching is likely to be faster than the bitset search, whose nodes cost an eighth as much.
-///
-/// The part must be sparse. If it falls into cliques so neatly that probing finds next to nothing, it is a constraint
-/// problem, which the bitset search has better means for.
-pub(super) fn suits(part: &Part, settings: &Settings, is_over: &dyn Fn() -> bool) -> bool {
-    let (size, tuning) = (part.len(), &settings.tuning);
-    if !applies(part, settings) || part.entries() * tuning.vertices_per_degree > size * size {
-        return false;
+/// The bounds at the first node, which tell how far a try is from closing.
+#[derive(Clone, Copy)]
+pub(super) struct FirstNode {
+    pub(super) covered: u128,
+    pub(super) probed: u128,
+}
+
+impl FirstNode {
+    pub(super) fn of(part: &Part, is_over: &dyn Fn() -> bool) -> FirstNode {
+        let (conflicts, mut classes) = (part.conflicts(), Classes::new(part.len()));
+        let covered = classes.cover(&conflicts);
+        FirstNode {
+            covered,
+            probed: covered - Prober::new(part.len()).lower(&conflicts, &mut classes, covered, is_over),
+        }
     }
-    let mut reduction = Reduction::of(part.conflicts());
-    reduce::exhaust(&mut reduction, super::rules(settings), part.is_weighted(), is_over, |_| {});
-    let mut classes = Classes::new(size);
-    let wanted = (classes.cover(&reduction.conflicts) as f64 * tuning.least_probing_gain).ceil() as u128;
-    Prober::new(size).lower(&reduction.conflicts, &mut classes, wanted, is_over) >= wanted
+}
+
+/// Whether a try shows with this much `work` that no set is heavier than `bound`.
+pub(super) fn can_prove(
+    part: &Part,
+    bound: u128,
+    work: u64,
+    settings: &Settings,
+    is_over: &(dyn Fn() -> bool + Sync),
+) -> bool {
+    let (unwatched, goal) = (Monitor::default(), Goal { floor: bound, enough: None, work, threads: 1 });
+    let attempt =
+        || Branching::new(part, Vec::new(), settings, &unwatched).attempt(goal, None, is_over, None);
+    applies(part, settings)
+        && work >= WORK_PER_ENTRY * (part.len() + part.entries()) as u64
+        && attempt().is_ok_and(|has_closed| has_closed)
 }
 
 /// What a try is to prove, and what it may spend.
@@ -63,7 +76,7 @@ pub(super) struct Goal {
     pub(super) floor: u128,
     /// A set of this weight ends it.
     pub(super) enough: Option<u128>,
-    pub(super) most_nodes: u64,
+    pub(super) work: u64,
     pub(super) threads: usize,
 }
 
@@ -71,7 +84,6 @@ pub(super) struct Branching<'b> {
     part: &'b Part,
     settings: &'b Settings,
     monitor: &'b Monitor,
-    search: LocalSearch<'b>,
     /// The places of the best set so far.
     pub(super) chosen: Vec<u32>,
     /// What the tries so far prove.
@@ -79,13 +91,13 @@ pub(super) struct Branching<'b> {
 }
 
 impl<'b> Branching<'b> {
-    pub(super) fn new(mut search: LocalSearch<'b>, settings: &'b Settings, monitor: &'b Monitor) -> Self {
-        let part = search.part;
-        if settings.uses(Technique::LocalSearch) {
-            search.run((FIRST_WORK_PER_ENTRY * part.entries() as u64).min(MOST_FIRST_WORK), u128::MAX);
-        }
-        let bound = part.weights.iter().map(|&weight| u128::from(weight)).sum();
-        Branching { part, settings, monitor, chosen: search.best(), search, bound }
+    pub(super) fn new(
+        part: &'b Part,
+        chosen: Vec<u32>,
+        settings: &'b Settings,
+        monitor: &'b Monitor,
+    ) -> Self {
+        Branching { part, settings, monitor, chosen, bound: part.total_weight() }
     }
 
     pub(super) fn weight(&self) -> u128 {
@@ -116,17 +128,18 @@ impl<'b> Branching<'b> {
         self.monitor.lower_upper_bound(self.bound);
     }
 
-    /// Makes a try, and returns whether it has closed.
+    /// Makes a try, and returns whether it has closed. The local `search` runs beside it.
     pub(super) fn attempt(
         &mut self,
         goal: Goal,
+        search: Option<&mut LocalSearch>,
         is_over: &(dyn Fn() -> bool + Sync),
         out: Option<&mut dyn Write>,
     ) -> io::Result<bool> {
         let (part, settings, weight) = (self.part, self.settings, self.weight());
         // No graph weighs 2^100, so these keep their meaning.
         let signed = |weight: u128| weight.min(1 << 100) as i128;
-        let search = Some(&mut self.search).filter(|_| settings.uses(Technique::LocalSearch));
+        let search = search.filter(|_| settings.uses(Technique::LocalSearch));
         self.monitor.set_incumbent(&[], weight);
         let terms = Try {
             size: part.len(),
@@ -134,15 +147,15 @@ impl<'b> Branching<'b> {
             is_weighted: part.is_weighted(),
             is_probing: settings.uses(Technique::Probing),
             least_shared_gap: settings.tuning.least_shared_gap.into(),
-            incumbent: Incumbent::new(signed(goal.floor.max(weight)), search, self.monitor),
+            incumbent: Incumbent::new(part, signed(goal.floor.max(weight)), search, self.monitor),
             enough: signed(goal.enough.unwrap_or(u128::MAX)),
             is_over,
-            nodes_left: AtomicU64::new(goal.most_nodes),
+            work_per_vertex: WORK_PER_ENTRY * (1 + part.entries() / part.len().max(1)) as u64,
+            work_left: AtomicU64::new(goal.work),
             is_abandoned: AtomicBool::new(false),
             idle: Idle::new(goal.threads),
         };
-        let batch_bytes = settings.tuning.proof_batch_bytes.min(BATCH_BYTES);
-        let (outlet, inlet) = Outlet::new(out.is_some(), batch_bytes, &terms.idle);
+        let (outlet, inlet) = Outlet::new(out.is_some(), settings, &terms.idle);
         let found = std::thread::scope(|scope| {
             let first = Worker::start(scope, &terms, outlet, Task::of_whole(part))?;
             let is_dropped = || is_over() || terms.is_abandoned.load(Relaxed);
@@ -153,7 +166,7 @@ impl<'b> Branching<'b> {
             let found = first.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             drained.map(|has_closed| Found { bound: found.bound.filter(|_| has_closed), ..found })
         })?;
-        for chosen in found.best.map(|best| best.1).into_iter().chain([self.search.best()]) {
+        for chosen in found.best.map(|best| best.1).into_iter().chain(terms.incumbent.best_of_search()) {
             if part.weight_of(&chosen) > self.weight() {
                 self.chosen = chosen;
             }

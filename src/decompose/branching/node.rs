@@ -8,10 +8,10 @@ use std::thread::{self, Scope, ScopedJoinHandle};
 
 use super::classes::Classes;
 use super::incumbent::Incumbent;
-use super::outlet::{Idle, Outlet};
 use super::pivot;
 use super::probing::Prober;
 use crate::decompose::local_search::LocalSearch;
+use crate::decompose::outlet::{Idle, Outlet};
 use crate::reduce::{self, Conflicts, Marks, Part, Reduction, Rules, Stage, Worklist};
 
 /// A try is abandoned past this many open nodes, or this many vertices and entries of lists in them.
@@ -21,24 +21,25 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// A component of over this many vertices gets a local search, with this much work for each.
 const SEARCHED_PIECE: usize = 40;
-const WORK_PER_VERTEX: u64 = 200;
+const WORK_PER_VERTEX: u64 = 800;
 
 /// Probing takes off no more than about one part in this many of a cover's bound.
 const PROBING_REACH: i128 = 3;
 
 /// What all the threads of a try share.
-pub(super) struct Try<'t, 'p> {
+pub(super) struct Try<'t> {
     pub(super) size: usize,
     pub(super) rules: Rules,
     pub(super) is_weighted: bool,
     pub(super) is_probing: bool,
     /// A branch goes to another thread only if its node is this many classes short of being closed.
     pub(super) least_shared_gap: i128,
-    pub(super) incumbent: Incumbent<'t, 'p>,
+    pub(super) incumbent: Incumbent<'t>,
     /// A set of this weight ends the try.
     pub(super) enough: i128,
     pub(super) is_over: &'t (dyn Fn() -> bool + Sync),
-    pub(super) nodes_left: AtomicU64,
+    pub(super) work_per_vertex: u64,
+    pub(super) work_left: AtomicU64,
     pub(super) is_abandoned: AtomicBool,
     pub(super) idle: Idle,
 }
@@ -107,9 +108,9 @@ impl Node {
 /// The cases that other threads have.
 type Shared<'scope> = Vec<(Case, ScopedJoinHandle<'scope, Found>)>;
 
-pub(super) struct Worker<'scope, 'env, 't, 'p> {
+pub(super) struct Worker<'scope, 'env, 't> {
     scope: &'scope Scope<'scope, 'env>,
-    terms: &'env Try<'t, 'p>,
+    terms: &'env Try<'t>,
     outlet: Outlet<'env>,
     worklist: Worklist,
     classes: Classes,
@@ -142,10 +143,10 @@ impl Task {
     }
 }
 
-impl<'scope, 'env, 't, 'p> Worker<'scope, 'env, 't, 'p> {
+impl<'scope, 'env, 't> Worker<'scope, 'env, 't> {
     pub(super) fn start(
         scope: &'scope Scope<'scope, 'env>,
-        terms: &'env Try<'t, 'p>,
+        terms: &'env Try<'t>,
         outlet: Outlet<'env>,
         task: Task,
     ) -> std::io::Result<ScopedJoinHandle<'scope, Found>> {
@@ -192,14 +193,15 @@ impl<'scope, 'env, 't, 'p> Worker<'scope, 'env, 't, 'p> {
     fn may_go_on(&self, node: &mut Node) -> bool {
         let terms = self.terms;
         terms.incumbent.count_node(node.reduction.conflicts.left());
-        let floor = terms.incumbent.floor();
+        let (floor, work) =
+            (terms.incumbent.floor(), terms.work_per_vertex * node.reduction.conflicts.left() as u64);
         if let Some(offset) = node.aim.offset {
             node.aim.floor = node.aim.floor.max(floor - offset);
         }
         floor < terms.enough
             && node.depth.nodes <= DEEPEST
             && (node.depth.nodes == 1 || node.depth.entries <= MOST_ENTRIES)
-            && terms.nodes_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_ok()
+            && terms.work_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(work)).is_ok()
             && !terms.is_abandoned.load(Relaxed)
             && !(terms.is_over)()
     }
@@ -246,7 +248,7 @@ impl<'scope, 'env, 't, 'p> Worker<'scope, 'env, 't, 'p> {
         let piece = Part::of(&node.reduction.conflicts, members);
         let mut search = LocalSearch::new(&piece, 0);
         if piece.len() > SEARCHED_PIECE {
-            search.run(piece.len() as u64 * WORK_PER_VERTEX, u128::MAX);
+            search.run(&piece, piece.len() as u64 * WORK_PER_VERTEX, u128::MAX);
         }
         let aim = Aim { floor: search.best_weight as i128, offset: None };
         let found =

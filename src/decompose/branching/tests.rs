@@ -6,14 +6,12 @@ use std::time::Duration;
 use rand::RngExt;
 
 use crate::compact::branching::{Class, Cover, Group, Move};
-use crate::compact::record::Reader;
-use crate::compact::{Frames, Kind};
+use crate::decompose::tests::{compact_proof, moves_of, optimum};
 use crate::graph::{Graph, generate};
 use crate::proof::{Moves, ReducedFrames, write_solution};
 use crate::search::tests::{certified, check, frames_of, mutate, sealed, with_heavier_clique};
 use crate::search::{Settings, Technique, Tuning};
-use crate::verify::reduced::{Branching, Remainder};
-use crate::{Problem, Solver, Status};
+use crate::{Problem, Status};
 
 /// Its non-edges are random, or have twins, or are clusters that a few hubs hold together.
 fn sparse(seed: u64, size: usize) -> Graph {
@@ -56,53 +54,24 @@ fn settings(seed: u64) -> Settings {
         Technique::LocalSearch,
     ];
     let mut without: Vec<Technique> = optional.into_iter().filter(|_| rng.random_ratio(1, 3)).collect();
-    without.extend([Technique::Elimination, Technique::Clusters]);
+    without.extend([Technique::Elimination, Technique::Cutting]);
     let (tuning, threads) = (Tuning::for_tiny_graphs().always_reducing(), rng.random_range(1..4));
     Settings { without, tuning, threads, ..Settings::default() }
 }
 
-fn optimum(graph: &Graph) -> u128 {
-    let settings = Settings { without: vec![Technique::Reductions], ..Settings::default() };
-    Solver::new(graph).settings(settings).solve().unwrap().weight
-}
-
-fn compact_proof(graph: &Graph, settings: Settings) -> Vec<u8> {
-    let mut proof = Vec::new();
-    Solver::new(graph).settings(settings).proof(&mut proof).compact(true).solve().unwrap();
-    proof
-}
-
 /// Counts the moves of a proof by their kind.
 fn count_moves(graph: &Graph, proof: &[u8], counts: &mut BTreeMap<String, usize>) {
-    let (mut frames, mut whole) =
-        (Frames::of_proof(proof, graph.vertex_count()).unwrap(), Remainder::of(graph).unwrap());
-    let mut branching = None;
-    while let Some(frame) = frames.next().unwrap() {
-        let mut reader = Reader::new(&frame.payload);
-        if frame.kind == Kind::Part {
-            branching = Some(Branching::new(whole.read_part(&mut reader).unwrap().0.conflicts));
-        }
-        while frame.kind == Kind::Steps && !reader.is_done() {
-            let Ok(Move::Step(step)) = Move::read(&mut reader, graph.vertex_count()) else {
-                panic!("no step")
-            };
-            whole.apply(&step).unwrap();
-        }
-        while let Some(branching) =
-            branching.as_mut().filter(|_| frame.kind == Kind::Branching && !reader.is_done())
-        {
-            let read = branching.read(&mut reader).unwrap();
-            branching.apply(&read).unwrap();
-            let kind = match &read {
-                Move::Step(step) if step.fields().2.is_some_and(|swaps| swaps.len() > 1) => "chain".into(),
-                Move::Step(step) => format!("step {}", step.fields().0),
-                Move::With(_) => "with".into(),
-                Move::Piece(_) => "piece".into(),
-                Move::End(cover) => if cover.groups.is_empty() { "cover" } else { "groups" }.into(),
-                Move::Abandon => "abandon".into(),
-            };
-            *counts.entry(kind).or_default() += 1;
-        }
+    for made in moves_of(graph, proof) {
+        let kind = match &made {
+            Move::Step(step) if step.fields().2.is_some_and(|swaps| swaps.len() > 1) => "chain".into(),
+            Move::Step(step) => format!("step {}", step.fields().0),
+            Move::With(_) => "with".into(),
+            Move::Piece(_) => "piece".into(),
+            Move::End(cover) => if cover.groups.is_empty() { "cover" } else { "groups" }.into(),
+            Move::Abandon => "abandon".into(),
+            Move::Cutting(_) => "cutting".into(),
+        };
+        *counts.entry(kind).or_default() += 1;
     }
 }
 
@@ -172,7 +141,7 @@ fn no_mutant_proves_a_false_bound() {
         for index in 0..200 {
             let ((truth, target), mut parts) = (&targets[index % targets.len()], original.clone());
             let mut header = Vec::new();
-            ReducedFrames::write_header(target, None, &mut header).unwrap();
+            ReducedFrames::write_header(target, None, false, &mut header).unwrap();
             for _ in 0..rng.random_range(0..3) {
                 mutate(&mut parts, &mut rng);
             }
@@ -194,7 +163,7 @@ fn verdict_on_cycle(make: impl FnOnce(&mut Moves)) -> Result<u128, String> {
     let graph = Graph::from_edges(5, (0..5).map(|v| (v, (v + 1) % 5))).unwrap().complement().unwrap();
     let (mut proof, mut moves) = (Vec::new(), Moves::default());
     make(&mut moves);
-    ReducedFrames::write_header(&graph, None, &mut proof).unwrap();
+    ReducedFrames::write_header(&graph, None, false, &mut proof).unwrap();
     ReducedFrames::new(&graph).open_part(&[0, 1, 2, 3, 4], None, &mut proof).unwrap();
     moves.write(&mut proof).unwrap();
     write_solution(&graph, &[], &mut proof).unwrap();

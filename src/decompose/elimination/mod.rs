@@ -23,30 +23,14 @@ use splitter::Splitter;
 /// The largest part that is tried.
 const MOST_VERTICES: usize = 8192;
 
-/// The most words that the remembered sets may take: in a try that may fail, and in one that is sure to end.
+/// The most words that the remembered sets may take.
 const MOST_WORDS: usize = 1 << 26;
-const MOST_WORDS_IF_SURE: usize = 1 << 27;
 
 /// Far from all subsets of a separator occur, so the width may pass the logarithm of the budget by this much.
 const SPARE_WIDTH: usize = 6;
 
 /// Fewer sets than this need no look at the free memory.
 const FEW_SETS: usize = 1 << 18;
-
-/// How many sets may come up.
-#[derive(Clone, Copy)]
-pub(super) struct Budget {
-    /// In a try that may fail.
-    pub(super) sets: usize,
-    /// If the order shows that there cannot be more.
-    pub(super) sets_if_sure: usize,
-}
-
-impl Budget {
-    pub(super) fn of(sets: usize) -> Budget {
-        Budget { sets, sets_if_sure: 0 }
-    }
-}
 
 /// A heaviest independent set, by place, and the proof that it is one.
 pub(super) struct Solved {
@@ -94,8 +78,8 @@ struct Open {
     end: usize,
 }
 
-/// Gives up once more sets have come up than the `budget` allows, or if it `is_over`.
-pub(super) fn solve(part: &Part, budget: Budget, is_over: &dyn Fn() -> bool) -> Option<Solved> {
+/// Gives up once more sets have come up than `sets`, or if it `is_over`.
+pub(super) fn solve(part: &Part, sets: usize, is_over: &dyn Fn() -> bool) -> Option<Solved> {
     if part.len() > MOST_VERTICES {
         return None;
     }
@@ -103,16 +87,10 @@ pub(super) fn solve(part: &Part, budget: Budget, is_over: &dyn Fn() -> bool) -> 
     for (u, v) in part.edges() {
         rows.join(u, v);
     }
-    let sets = budget.sets.min(MOST_WORDS / (rows.width() + 4));
-    let sets_if_sure = budget.sets_if_sure.min(MOST_WORDS_IF_SURE / (rows.width() + 2));
-    let widest_to_try = if part.len() <= 32 { 32 } else { sets.ilog2() as usize + SPARE_WIDTH };
-    let widest = widest_to_try.max(sets_if_sure.max(1).ilog2() as usize + SPARE_WIDTH);
-    let order = order::find(&rows, widest, sets_if_sure.max(sets), is_over)?;
-    let most = match order.subsets as usize {
-        subsets if subsets <= sets_if_sure => subsets,
-        subsets if order.width <= widest_to_try => subsets.min(sets),
-        _ => return None,
-    };
+    let sets = sets.clamp(1, MOST_WORDS / (rows.width() + 4));
+    let widest = if part.len() <= 32 { 32 } else { sets.ilog2() as usize + SPARE_WIDTH };
+    let order = order::find(&rows, widest, sets, is_over)?;
+    let most = sets.min(order.subsets as usize);
     // The verifier keeps the sets too, and both may have twice the room that they use.
     if most > FEW_SETS && memory::require("the elimination", (most * 24 * (rows.width() + 4)) as u64).is_err()
     {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::draft::Draft;
-use super::text::{Line, Parsed, content_lines, is_numeric, title_note, whole_number};
+use super::text::{Line, Parsed, content_lines, is_numeric, lines, title_note, whole_number};
 use crate::error::{InputError, excerpt};
 use crate::graph::{Graph, Name};
 
@@ -50,14 +50,19 @@ fn note_missing_edges(draft: &mut Draft, declared: u64) {
 
 /// Returns the graph and the number of edges that its header declares.
 fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
-    let mut lines =
-        content_lines(text, COMMENTS).map(|line| Line { number: line.number + lines_before, ..line });
-    let mut header =
-        lines.next().ok_or_else(|| InputError::whole("there is no `p edge VERTICES EDGES` line"))?;
+    let mut lines = lines(text);
+    lines.number = lines_before;
+    let mut header = lines
+        .next_content(COMMENTS)
+        .ok_or_else(|| InputError::whole("there is no `p edge VERTICES EDGES` line"))?;
     let is_title = header.rest.get(1).is_some_and(|byte| !byte.is_ascii_whitespace())
         || !b"pena".contains(&header.rest[0]);
     let title = is_title.then(|| title_note(&header));
-    header = title.as_ref().and_then(|_| lines.next()).filter(|next| next.rest[0] == b'p').unwrap_or(header);
+    header = title
+        .as_ref()
+        .and_then(|_| lines.next_content(COMMENTS))
+        .filter(|next| next.rest[0] == b'p')
+        .unwrap_or(header);
     let whole_line = header.rest;
     if header.field() != Some(b"p") || !is_problem_kind(header.field()) {
         return Err(header.error(format!("expected `p edge VERTICES EDGES`, not {}", excerpt(whole_line))));
@@ -68,7 +73,9 @@ fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
     let mut draft = Draft::declared(&header, vertices, declared)?;
     draft.notes.extend(title);
     let mut has_coordinates = false;
-    for mut line in lines {
+    loop {
+        lines.take_plain_edges(draft.vertices, &mut draft.edges);
+        let Some(mut line) = lines.next_content(COMMENTS) else { break };
         match line.field().unwrap_or_default() {
             kind @ (b"e" | b"a") => {
                 draft.edges.push((line.vertex(1, draft.vertices)?, line.vertex(1, draft.vertices)?));

@@ -14,20 +14,61 @@ pub(super) struct Line<'a> {
     pub(super) rest: &'a [u8],
 }
 
-pub(super) fn lines(text: &[u8]) -> impl Iterator<Item = Line<'_>> + Clone {
-    let (mut rest, mut number) = (text, 0);
-    std::iter::from_fn(move || {
-        let end = memchr::memchr(b'\n', rest).map_or(rest.len(), |at| at + 1);
-        let (line, after) = rest.split_at(end);
-        (rest, number) = (after, number + 1);
-        interruption::check_at(number);
-        (end > 0).then(|| Line { number, rest: line.trim_ascii() })
-    })
+#[derive(Clone)]
+pub(super) struct Lines<'a> {
+    rest: &'a [u8],
+    /// That of the last line read.
+    pub(super) number: u64,
+}
+
+pub(super) fn lines(text: &[u8]) -> Lines<'_> {
+    Lines { rest: text, number: 0 }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = Line<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Line<'a>> {
+        let end = memchr::memchr(b'\n', self.rest).map_or(self.rest.len(), |at| at + 1);
+        let (line, after) = self.rest.split_at(end);
+        (self.rest, self.number) = (after, self.number + 1);
+        interruption::check_at(self.number);
+        (end > 0).then(|| Line { number: self.number, rest: line.trim_ascii() })
+    }
+}
+
+impl<'a> Lines<'a> {
+    /// The next line that is neither blank nor a comment, which starts with one of `marks`.
+    pub(super) fn next_content(&mut self, marks: &[u8]) -> Option<Line<'a>> {
+        self.find(|line| line.has_content(marks))
+    }
+
+    /// Takes lines for as long as they are `e U V` and nothing else, with both numbers from 1 to `count`. That is
+    /// nearly all of most files, and is read several times as fast as field by field.
+    pub(super) fn take_plain_edges(&mut self, count: usize, edges: &mut Vec<(u32, u32)>) {
+        let vertex = |text: &'a [u8], end: u8| {
+            let (mut number, mut length) = (0, 0);
+            while length < 9 && text.get(length)?.is_ascii_digit() {
+                (number, length) = (10 * number + u32::from(text[length] - b'0'), length + 1);
+            }
+            let rest = text[length..].strip_prefix(&[end])?;
+            (1..=count).contains(&(number as usize)).then(|| (number - 1, rest))
+        };
+        while let Some(rest) = self.rest.strip_prefix(b"e ")
+            && let Some((u, rest)) = vertex(rest, b' ')
+            && let Some((v, rest)) = vertex(rest, b'\n')
+        {
+            edges.push((u, v));
+            (self.rest, self.number) = (rest, self.number + 1);
+            interruption::check_at(self.number);
+        }
+    }
 }
 
 /// The lines that are neither blank nor comments, which start with one of `marks`.
 pub(super) fn content_lines<'a>(text: &'a [u8], marks: &'a [u8]) -> impl Iterator<Item = Line<'a>> + Clone {
-    lines(text).filter(|line| line.rest.first().is_some_and(|first| !marks.contains(first)))
+    lines(text).filter(|line| line.has_content(marks))
 }
 
 /// The value of a string of digits, unless it has another byte or passes 64 bits.
@@ -109,6 +150,10 @@ pub(super) fn real_number(field: &[u8]) -> Option<f64> {
 impl<'a> Line<'a> {
     pub(super) fn error(&self, cause: impl Into<String>) -> InputError {
         InputError::at(self.number, cause)
+    }
+
+    fn has_content(&self, marks: &[u8]) -> bool {
+        self.rest.first().is_some_and(|first| !marks.contains(first))
     }
 
     pub(super) fn is_done(&self) -> bool {

@@ -93,7 +93,7 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
     }
 
     fn write_branching(&mut self, part: Part, first: Frame, frames: &mut Frames<impl Read>) -> Result<u128> {
-        let mut writer = BranchingWriter::new(part.conflicts, &part.members, &mut self.text);
+        let mut writer = BranchingWriter::new(part.conflicts, &part.members, frames.version, &mut self.text);
         frames.read_run(first, |frame, reader| writer.write(frame, reader, &mut self.text, self.emit))?;
         Ok(writer.finish(&mut self.text))
     }

@@ -50,18 +50,11 @@ impl SetBoundList {
     }
 }
 
-/// The proof of a part's bound.
-pub(crate) enum PartProof {
-    SetBounds(SetBoundList),
-    /// The frames of a branching.
-    Branching(Vec<u8>),
-}
-
 /// The frames that are known before any search: the steps, and the parts that are settled.
 pub(crate) struct ReducedFrames {
     size: usize,
     steps: Batches,
-    parts: Vec<(Vec<u32>, PartProof)>,
+    parts: Vec<(Vec<u32>, SetBoundList)>,
 }
 
 impl ReducedFrames {
@@ -73,13 +66,18 @@ impl ReducedFrames {
         self.steps.open().step(step, self.size);
     }
 
-    pub(crate) fn add_part(&mut self, members: Vec<u32>, proof: PartProof) {
-        self.parts.push((members, proof));
+    pub(crate) fn add_part(&mut self, members: Vec<u32>, bounds: SetBoundList) {
+        self.parts.push((members, bounds));
     }
 
-    /// Starts a proof about `graph`.
-    pub(crate) fn write_header(graph: &Graph, at_least: Option<u128>, out: &mut dyn Write) -> io::Result<()> {
-        out.write_all(compact::SIGNATURE)?;
+    /// Starts a proof about `graph`, of version 2 if it `has_rows`.
+    pub(crate) fn write_header(
+        graph: &Graph,
+        at_least: Option<u128>,
+        has_rows: bool,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        out.write_all(if has_rows { compact::SIGNATURE_2 } else { compact::SIGNATURE })?;
         write_frame(
             Kind::Reduced,
             &Fields::default().number(encoding::non_edge_count(graph)).question(at_least).0,
@@ -90,12 +88,9 @@ impl ReducedFrames {
     /// Writes the frames that have been added since the last time.
     pub(crate) fn drain(&mut self, out: &mut dyn Write) -> io::Result<()> {
         std::mem::take(&mut self.steps).write(Kind::Steps, out)?;
-        for (members, proof) in std::mem::take(&mut self.parts) {
+        for (members, bounds) in std::mem::take(&mut self.parts) {
             self.open_part(&members, None, out)?;
-            match proof {
-                PartProof::SetBounds(bounds) => bounds.batches.write(Kind::SetBounds, out)?,
-                PartProof::Branching(frames) => out.write_all(&frames)?,
-            }
+            bounds.batches.write(Kind::SetBounds, out)?;
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use crate::compact::Kind;
 use crate::compact::branching::{Cover, byte};
+use crate::compact::cutting::{self, Bound, Move};
 use crate::compact::record::id_bytes;
 use crate::compact::reduction::Step;
 use crate::proof::record::{Fields, write_frame};
@@ -40,11 +41,49 @@ impl Moves {
         }
     }
 
+    pub(crate) fn cutting(&mut self, made: &Move, size: usize) {
+        use cutting::byte;
+        let (fields, width) = (&mut self.0, id_bytes(size));
+        match made {
+            &Move::Floor(floor) => fields.byte(byte::FLOOR).wide_number(floor),
+            Move::Clique(members) => fields.byte(byte::CLIQUE).list(members.iter().copied(), width),
+            Move::Sum(parts, divisor) => {
+                fields.byte(byte::SUM).number(parts.len() as u64);
+                for &(row, times) in parts {
+                    fields.number(row.into()).number(times.into());
+                }
+                fields.number((*divisor).into())
+            }
+            Move::Window(terms) => {
+                let fields = fields.byte(byte::WINDOW).number(terms.len() as u64);
+                terms.iter().fold(fields, |fields, &(v, times)| fields.id(v, width).number(times.into()))
+            }
+            &Move::Keep(count) => fields.byte(byte::KEEP).number(count.into()),
+            &Move::Assume(v) => fields.byte(byte::ASSUME).id(v, width),
+            Move::RuleOut(bound, vertices) => {
+                fields.byte(byte::RULE_OUT).bound(bound).list(vertices.iter().copied(), width)
+            }
+            Move::Refute(bound) => fields.byte(byte::REFUTE).bound(bound),
+            Move::Resume => fields.byte(byte::RESUME),
+        };
+    }
+
     pub(crate) fn abandon(&mut self) {
         self.0.byte(byte::ABANDON);
     }
 
     pub(crate) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         write_frame(Kind::Branching, &self.0.0, out)
+    }
+}
+
+impl Fields {
+    fn bound(&mut self, bound: &Bound) -> &mut Self {
+        self.number(bound.scale).number(bound.multipliers.len() as u64);
+        let mut before = 0;
+        for &(row, multiplier) in &bound.multipliers {
+            self.number((row - std::mem::replace(&mut before, row)).into()).wide_number(multiplier);
+        }
+        self
     }
 }

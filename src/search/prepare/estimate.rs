@@ -11,7 +11,7 @@ use crate::bits;
 use crate::graph::{Graph, Vertex, generate};
 use crate::search::bound::{Bounder, Node};
 use crate::search::settings::Settings;
-use crate::search::space::Subgraph;
+use crate::search::space::{SearchSpace, Subgraph, order};
 
 /// The most children that a path evaluates at one node.
 const SPREAD: usize = 6;
@@ -33,6 +33,19 @@ pub(in crate::search) struct Estimator<'a> {
     rng: Xoshiro256PlusPlus,
     /// An estimate that passes this needs no more paths, as nothing hangs on how far.
     pub(in crate::search) ample: f64,
+    /// A path ends once its estimate passes this.
+    too_much: f64,
+}
+
+/// Whether a search is expected to show with at most this much `work` that no clique of a matrix passes `bound`.
+pub(crate) fn can_prove(graph: &Graph, bound: u128, work: u64, settings: &Settings) -> bool {
+    let Some(rows) = graph.matrix() else { return false };
+    let order = order::by_degeneracy(rows, &bits::full(rows.len())).into_iter().map(Vertex).collect();
+    let Some(matrix) = SearchSpace::new(graph, order, false, settings).matrix else { return false };
+    let mut estimator =
+        Estimator { ample: work as f64, too_much: 4.0 * work as f64, ..Estimator::new(graph, settings) };
+    let root = estimator.evaluate(&matrix, bits::full(matrix.len()), bound);
+    estimator.estimate(&matrix, &root, 16, 0.0, work / 8) <= work as f64
 }
 
 impl<'a> Estimator<'a> {
@@ -43,6 +56,7 @@ impl<'a> Estimator<'a> {
             bounder: Bounder::new(settings.isa),
             rng: generate::seeded(settings.seed),
             ample: f64::INFINITY,
+            too_much: f64::INFINITY,
         }
     }
 
@@ -119,7 +133,7 @@ impl<'a> Estimator<'a> {
     fn path(&mut self, root: &Subgraph, mut node: Sampled) -> f64 {
         let (mut total, mut multiplier) = (0.0, 1.0f64);
         let mut compacted: Option<Subgraph> = None;
-        while !node.branches.is_empty() && multiplier < 1e200 {
+        while !node.branches.is_empty() && multiplier < 1e200 && total <= self.too_much {
             let before = self.bounder.work;
             if let Some((narrower, same)) = self.compact(compacted.as_ref().unwrap_or(root), &node) {
                 (compacted, node) = (Some(narrower), same);

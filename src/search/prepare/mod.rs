@@ -5,9 +5,12 @@
 
 mod classes;
 mod estimate;
+mod glance;
 mod orbits;
 
+pub(crate) use estimate::can_prove;
 pub(super) use estimate::{Estimator, Sampled};
+pub(crate) use glance::Glance;
 
 use std::time::Instant;
 
@@ -23,6 +26,7 @@ use crate::search::plan::CutTree;
 use crate::search::settings::{Settings, Technique};
 use crate::search::space::peeling::{peel, peel_unsorted};
 use crate::search::space::{Dominance, SearchSpace, order};
+use glance::State;
 use orbits::Orbits;
 
 /// The order by independent sets is only tried from this density on, and up to this many vertices.
@@ -94,6 +98,8 @@ pub(in crate::search) struct Preparation<'s, 'a> {
     /// The target that the local search had reached when it last renewed the estimate.
     estimated_for: u128,
     heuristic: Option<Heuristic>,
+    first_target: u128,
+    has_partition: Option<bool>,
     deadline: Option<Instant>,
 }
 
@@ -105,29 +111,64 @@ impl<'s, 'a> Preparation<'s, 'a> {
         monitor: &'s Monitor,
         deadline: Option<Instant>,
     ) -> Self {
-        let incumbent = Incumbent::new(graph, stream, settings.at_least, monitor);
-        let (order, peeled) = peel_graph(graph, &incumbent, &settings);
-        let space = SearchSpace::new(graph, order, false, &settings);
-        let heuristic = Heuristic::new(&space, &settings);
-        let first_target = incumbent.target();
-        let mut preparation = Preparation {
+        Glance::new(graph, &settings, monitor, deadline).into_preparation(stream, monitor)
+    }
+
+    /// Goes on from a `state`, with a `clique` as the incumbent.
+    fn with(
+        state: State<'a>,
+        clique: &[Vertex],
+        settings: Settings,
+        stream: Option<&'s Stream<'a>>,
+        monitor: &'s Monitor,
+        deadline: Option<Instant>,
+    ) -> Self {
+        let State { space, peeled, estimate, estimated_for, heuristic, first_target, has_partition } = state;
+        let incumbent = Incumbent::new(space.graph, stream, settings.at_least, monitor);
+        incumbent.offer(clique);
+        Preparation {
             settings,
             monitor,
             incumbent,
             space,
             peeled,
-            estimate: None,
-            estimated_for: 0,
+            estimate,
+            estimated_for,
             heuristic,
+            first_target,
+            has_partition,
             deadline,
-        };
-        preparation.improve_incumbent(QUICK_LOCAL_SEARCH);
-        if !preparation.choose_partition() {
-            preparation.improve_incumbent(FIRST_LOCAL_SEARCH);
-            preparation.peel_again(first_target);
-            preparation.choose_order();
         }
-        preparation
+    }
+
+    fn into_state(self) -> State<'a> {
+        let Preparation {
+            space,
+            peeled,
+            estimate,
+            estimated_for,
+            heuristic,
+            first_target,
+            has_partition,
+            ..
+        } = self;
+        State { space, peeled, estimate, estimated_for, heuristic, first_target, has_partition }
+    }
+
+    fn has_partition(&mut self) -> bool {
+        if self.has_partition.is_none() {
+            self.has_partition = Some(self.choose_partition());
+        }
+        self.has_partition == Some(true)
+    }
+
+    /// Does all that comes after a glance.
+    fn complete(&mut self) {
+        if !self.has_partition() {
+            self.improve_incumbent(FIRST_LOCAL_SEARCH);
+            self.peel_again(self.first_target);
+            self.choose_order();
+        }
     }
 
     fn is_over(&self) -> bool {

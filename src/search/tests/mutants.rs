@@ -27,7 +27,7 @@ pub(crate) fn frames_of(proof: &[u8], graph: &Graph) -> Parts {
 }
 
 pub(crate) fn sealed(parts: &Parts) -> Vec<u8> {
-    let mut proof = compact::SIGNATURE.to_vec();
+    let mut proof = compact::SIGNATURE_2.to_vec();
     for (kind, payload) in parts {
         let (head, checksum) = compact::seal(*kind, &[payload]).unwrap();
         proof.extend([&head[..], payload, &checksum].concat());

@@ -5,8 +5,10 @@
 //! closed. A *try* is a node on the whole part. Only a try that closes gives the part a bound.
 
 use super::cover::CoverChecker;
+use super::relaxation::Relaxation;
 use super::remainder::{Fate, Remainder};
 use crate::compact::branching::Move;
+use crate::compact::cutting;
 use crate::compact::record::Reader;
 use crate::files::memory;
 use crate::pb::{Checked, refuse};
@@ -40,14 +42,19 @@ struct Node {
 pub(crate) struct Branching {
     part: Remainder,
     open: Vec<Node>,
+    /// While the open node has one, the only other move is to abandon the try.
+    relaxation: Option<Relaxation>,
     covers: CoverChecker,
+    /// That of the proof.
+    version: u32,
     /// No independent set of the part weighs more.
     pub(crate) bound: u128,
 }
 
 impl Branching {
-    pub(crate) fn new(part: Remainder) -> Branching {
-        Branching { bound: part.bound(), covers: CoverChecker::new(part.size()), part, open: Vec::new() }
+    pub(crate) fn new(part: Remainder, version: u32) -> Branching {
+        let (bound, covers) = (part.bound(), CoverChecker::new(part.size()));
+        Branching { bound, covers, part, open: Vec::new(), relaxation: None, version }
     }
 
     /// The open node's graph. If none is open, a try starts.
@@ -58,11 +65,22 @@ impl Branching {
         &mut self.open.last_mut().expect("a node is open").remainder
     }
 
-    /// Reads a move, and refuses one that does not hold.
+    /// The relaxation of the open node, which starts if there is none, and that node's graph.
+    pub(crate) fn relaxation(&mut self) -> (&mut Relaxation, &mut Remainder) {
+        let remainder = &mut self.open.last_mut().expect("a move has been read").remainder;
+        (self.relaxation.get_or_insert_with(|| Relaxation::new(remainder)), remainder)
+    }
+
+    /// Reads a move, and refuses one that does not hold. Those of a relaxation are checked as they are made.
     pub(crate) fn read(&mut self, reader: &mut Reader) -> Checked<Move> {
-        let remainder = self.remainder();
+        let (is_relaxed, version, remainder) = (self.relaxation.is_some(), self.version, self.remainder());
         let read = Move::read(reader, remainder.size())?;
         match &read {
+            Move::Cutting(_) if version < 2 => refuse!("a proof of version 1 has no relaxations"),
+            Move::Abandon | Move::Cutting(cutting::Move::Floor(_)) => {}
+            Move::Cutting(_) if is_relaxed => {}
+            Move::Cutting(_) => refuse!("a relaxation does not start with a floor"),
+            _ if is_relaxed => refuse!("the node is changed before its relaxation has ended"),
             Move::Step(step) => remainder.check(step)?,
             Move::With(v) => remainder.check_members(&[*v])?,
             Move::Piece(members) => remainder.check_members(members)?,
@@ -70,7 +88,6 @@ impl Branching {
                 let node = self.open.last_mut().expect("a node is open");
                 self.covers.check(cover, &mut node.remainder)?;
             }
-            Move::Abandon => {}
         }
         Ok(read)
     }
@@ -98,9 +115,20 @@ impl Branching {
                 remainder.spend_on(cover);
                 self.close();
             }
-            Move::Abandon => self.open.clear(),
+            Move::Abandon => (self.open, self.relaxation) = (Vec::new(), None),
+            Move::Cutting(made) => _ = self.apply_cutting(made)?,
         }
         Ok(())
+    }
+
+    /// If the move ends the relaxation, this gives its floor, which is one case of the node.
+    pub(crate) fn apply_cutting(&mut self, made: &cutting::Move) -> Checked<Option<u128>> {
+        let (relaxation, remainder) = self.relaxation();
+        let Some(floor) = relaxation.apply(made, remainder)? else { return Ok(None) };
+        let node = self.open.last_mut().expect("a node is open");
+        node.with_cases = node.with_cases.max(node.remainder.gained + floor);
+        self.relaxation = None;
+        Ok(Some(floor))
     }
 
     fn open(&mut self, remainder: Remainder, role: Role) -> Checked {

@@ -6,19 +6,23 @@
 //! - One of the `steps` changes the remainder so that this stays true.
 //! - A *part* is any set of its vertices. They are removed, and a bound on their independent sets is gained. The
 //!   bound comes from `set_bounds`, from a `branching` whose nodes each end in a `cover`, or from a compact proof
-//!   about the part alone.
+//!   about the part alone. On the way, a node can lose the vertices that a `relaxation` rules out by its `rows`.
 //!
 //! At the end every vertex that is left counts in full. The solution is checked against the input itself, so
 //! nothing here has to be undone.
 
 mod branching;
 mod cover;
+mod relaxation;
 mod remainder;
+mod rows;
 mod set_bounds;
 mod steps;
 
 pub(crate) use branching::Branching;
+pub(crate) use relaxation::Relaxation;
 pub(crate) use remainder::{Fate, Part, Remainder};
+pub(crate) use rows::Window;
 pub(crate) use set_bounds::{SetBound, SetBounds};
 
 use std::io::{Read, Write};
@@ -103,7 +107,7 @@ fn check_part(
 ) -> Result<u128> {
     let (part, at_least) = frame.read(|reader| remainder.read_part(reader))?;
     if let Some(first) = frames.next_if(|kind| kind == Kind::Branching)? {
-        let mut branching = Branching::new(part.conflicts);
+        let mut branching = Branching::new(part.conflicts, frames.version);
         frames.read_run(first, |frame, reader| {
             let made = branching.read(reader).and_then(|read| branching.apply(&read));
             Ok(made.map_err(|reason| frame.rejection_at(reader, &reason))?)

@@ -52,8 +52,14 @@ impl Remainder {
     pub(crate) fn of(graph: &Graph) -> Result<Remainder> {
         let (size, edges) = (graph.vertex_count(), encoding::non_edge_count(graph));
         memory::require("the check", 40 * size as u64 + 8 * edges).map_err(Error::Usage)?;
+        let mut list = Vec::new();
+        let list_of = |v| {
+            list.clear();
+            graph.non_neighbours(v).for_each(|u| list.push(u.0));
+            SmallVec::from_slice(&list)
+        };
         Ok(Remainder {
-            lists: graph.vertices().map(|v| graph.non_neighbours(v).map(|u| u.0).collect()).collect(),
+            lists: graph.vertices().map(list_of).collect(),
             weights: graph.vertices().map(|v| graph.weight(v)).collect(),
             fates: vec![Fate::Open; size],
             gained: 0,
@@ -82,6 +88,11 @@ impl Remainder {
 
     pub(crate) fn weight_of(&self, vertices: &[u32]) -> u128 {
         vertices.iter().map(|&v| u128::from(self.weight(v))).sum()
+    }
+
+    /// The neighbours of `v`, and some vertices that are gone.
+    pub(super) fn listed(&self, v: u32) -> &[u32] {
+        &self.lists[v as usize]
     }
 
     pub(super) fn tidied(&mut self, v: u32) -> &[u32] {
@@ -146,11 +157,14 @@ impl Remainder {
             Some(&place) => place,
             None => members.binary_search(u).ok().map(|place| place as u32),
         };
+        let mut list = Vec::new();
+        let list_of = |&v: &u32| {
+            list.clear();
+            list.extend(self.lists[v as usize].iter().filter_map(place_of));
+            SmallVec::from_slice(&list)
+        };
         Remainder {
-            lists: members
-                .iter()
-                .map(|&v| self.lists[v as usize].iter().filter_map(place_of).collect())
-                .collect(),
+            lists: members.iter().map(list_of).collect(),
             weights: members.iter().map(|&v| self.weight(v)).collect(),
             fates: vec![Fate::Open; members.len()],
             gained: 0,

@@ -81,18 +81,24 @@ impl Facts<'_> {
     }
 
     /// Adds facts to the `pol` line that is being written, and ends it.
-    pub(super) fn add(&mut self, sum: impl IntoIterator<Item = (Fact, u64)>) {
-        for (fact, multiplier) in sum.into_iter().filter(|term| term.1 > 0) {
+    pub(super) fn add<N: Into<u128>>(&mut self, sum: impl IntoIterator<Item = (Fact, N)>) {
+        self.add_terms(sum);
+        self.text.put(";\n");
+    }
+
+    fn add_terms<N: Into<u128>>(&mut self, sum: impl IntoIterator<Item = (Fact, N)>) {
+        for (fact, multiplier) in
+            sum.into_iter().map(|term| (term.0, term.1.into())).filter(|term| term.1 > 0)
+        {
             match fact {
                 Fact::Labelled(number) => _ = self.text.put(" @f_").number(number),
                 Fact::Axiom(literal) => self.literal(literal),
             }
             if multiplier > 1 {
-                self.text.put(" ").number(multiplier).put(" *");
+                self.text.put(" ").put(itoa::Buffer::new().format(multiplier)).put(" *");
             }
             self.text.put(" +");
         }
-        self.text.put(";\n");
     }
 
     pub(super) fn sum(&mut self, sum: impl IntoIterator<Item = (Fact, u64)>) -> Fact {
@@ -100,6 +106,56 @@ impl Facts<'_> {
         self.text.put("pol @zero_");
         self.add(sum);
         fact
+    }
+
+    pub(super) fn quotient(&mut self, sum: impl IntoIterator<Item = (Fact, u64)>, divisor: u64) -> Fact {
+        let fact = self.label();
+        self.text.put("pol @zero_");
+        self.add_terms(sum);
+        self.text.put(" ").number(divisor).put(" d;\n");
+        fact
+    }
+
+    /// The constraint that came last.
+    pub(super) fn last(&mut self) -> Fact {
+        let fact = self.label();
+        self.text.put("pol -1;\n");
+        fact
+    }
+
+    pub(super) fn delete(&mut self, fact: Fact) {
+        if let Fact::Labelled(number) = fact {
+            self.text.put("del id @f_").number(number).put(";\n");
+        }
+    }
+
+    pub(super) fn set_level(&mut self, level: usize) {
+        self.text.put("setlvl ").number(level as u64).put(";\n");
+    }
+
+    pub(super) fn wipe_from(&mut self, level: usize) {
+        self.text.put("wiplvl ").number(level as u64).put(";\n");
+    }
+
+    /// A new variable that says that `terms` add up to more than `weight`, which is at most all of them. It comes
+    /// with what holds if it is true, and what if it is false.
+    pub(super) fn exceeds(&mut self, terms: &[Term], weight: u128) -> (Literal, [Fact; 2]) {
+        self.counts.variables += 1;
+        let new = Literal(Variable::New(self.counts.variables), true);
+        let total: u128 = terms.iter().map(|term| u128::from(term.0)).sum();
+        let facts = [(false, weight + 1, weight + 1), (true, total + 1, total - weight)].map(
+            |(value, most, degree)| {
+                let fact = self.label();
+                self.text.put("red ").show(most);
+                self.literal(if value { new } else { !new });
+                self.constraint(terms.iter().map(|&(own, it)| (own, if value { !it } else { it })), degree);
+                self.text.put(" :");
+                self.literal(new);
+                self.text.put(if value { " -> 1;\n" } else { " -> 0;\n" });
+                fact
+            },
+        );
+        (new, facts)
     }
 
     /// A new variable that says that all of `literals` are true.

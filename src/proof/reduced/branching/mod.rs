@@ -1,19 +1,23 @@
-//! A branching as text, made of the `facts` of its `steps` and its covers.
+//! A branching as text, made of the `facts` of its `steps`, its covers and each `relaxation`.
 //!
 //! Each vertex of a node has a literal, and unit propagation makes it false if a neighbour's is true. A node has a
 //! level of its own, and leaves one lemma: the weight of the literals that it was opened with is at most its bound.
 
 mod facts;
+mod relaxation;
 mod steps;
 
 use crate::compact::Frame;
 use crate::compact::branching::{Cover, Move};
+use crate::compact::cutting;
 use crate::compact::record::Reader;
 use crate::error::{Error, Result};
 use crate::files::memory;
+use crate::pb::Checked;
 use crate::proof::text::Text;
 use crate::verify::reduced::{Branching, Fate, Remainder};
 use facts::{Counts, Fact, Facts, Literal, Sum, Term};
+use relaxation::{Before, RelaxationText};
 use steps::StepText;
 
 /// The level of the part's own lemmas. Those of the nodes follow.
@@ -24,7 +28,7 @@ const TERMS_PER_LOOK: usize = 1 << 21;
 
 type Emit<'e> = &'e mut dyn FnMut(&[u8]) -> Result<()>;
 
-/// A branch on a vertex.
+/// A branch on a vertex, or on whether the node passes the floor of a relaxation.
 struct Split {
     /// The facts between the split before and this one.
     before: Sum,
@@ -45,10 +49,21 @@ struct Node {
     counts: Counts,
 }
 
+impl Node {
+    /// Starts a split whose first case gains this `weight`.
+    fn split(&mut self, remainder: &Remainder, weight: u64) {
+        let term = |u: u32| (remainder.weight(u), !self.literals[u as usize]);
+        let left_out = remainder.with_fate(Fate::Open).into_iter().map(term).collect();
+        let (before, gained) = (std::mem::take(&mut self.sum), remainder.gained);
+        self.splits.push(Split { before, left_out, gained, weight, with: None });
+    }
+}
+
 pub(super) struct BranchingWriter {
     branching: Branching,
     members: Vec<Literal>,
     open: Vec<Node>,
+    relaxation: Option<RelaxationText>,
     counts: Counts,
     has_lemma: bool,
     terms_since_look: usize,
@@ -56,12 +71,13 @@ pub(super) struct BranchingWriter {
 
 impl BranchingWriter {
     /// `part` is the graph on the input's `members`.
-    pub(super) fn new(part: Remainder, members: &[u32], text: &mut Text) -> BranchingWriter {
+    pub(super) fn new(part: Remainder, members: &[u32], version: u32, text: &mut Text) -> BranchingWriter {
         text.put("@zero_ rup >= 0;\n");
         BranchingWriter {
-            branching: Branching::new(part),
+            branching: Branching::new(part, version),
             members: members.iter().map(|&v| Literal::of_input(v)).collect(),
             open: Vec::new(),
+            relaxation: None,
             counts: Counts::default(),
             has_lemma: false,
             terms_since_look: 0,
@@ -87,6 +103,13 @@ impl BranchingWriter {
         let read = self.branching.read(reader).map_err(|reason| frame.rejection_at(reader, &reason))?;
         let rejected = |reason: Box<str>| frame.rejection_at(reader, &reason);
         let (remainder, node) = (self.branching.remainder(), self.open.last_mut().expect("a node is open"));
+        if matches!(read, Move::With(_) | Move::Cutting(cutting::Move::Floor(_))) {
+            self.terms_since_look += node.literals.len();
+            if self.terms_since_look >= TERMS_PER_LOOK {
+                self.terms_since_look = 0;
+                memory::require("the expansion", 128 * TERMS_PER_LOOK as u64).map_err(Error::Usage)?;
+            }
+        }
         let literals_of = |members: &[u32]| members.iter().map(|&v| node.literals[v as usize]).collect();
         match &read {
             Move::Step(step) => {
@@ -97,15 +120,7 @@ impl BranchingWriter {
             }
             &Move::With(v) => {
                 let literals = literals_of(&remainder.compatible_with(v));
-                let term = |u: u32| (remainder.weight(u), !node.literals[u as usize]);
-                let left_out: Vec<Term> = remainder.with_fate(Fate::Open).into_iter().map(term).collect();
-                self.terms_since_look += left_out.len();
-                if self.terms_since_look >= TERMS_PER_LOOK {
-                    self.terms_since_look = 0;
-                    memory::require("the expansion", 128 * TERMS_PER_LOOK as u64).map_err(Error::Usage)?;
-                }
-                let (before, gained) = (std::mem::take(&mut node.sum), remainder.gained);
-                node.splits.push(Split { before, left_out, gained, weight: remainder.weight(v), with: None });
+                node.split(remainder, remainder.weight(v));
                 self.open(literals, text);
             }
             Move::Piece(members) => {
@@ -114,14 +129,36 @@ impl BranchingWriter {
             }
             Move::End(cover) => self.close(cover, text, emit)?,
             Move::Abandon => self.abandon(text),
+            Move::Cutting(made) => {
+                self.write_cutting(made, text).map_err(rejected)?;
+                return text.pass_if_long(emit);
+            }
         }
         self.branching.apply(&read).map_err(rejected)?;
         text.pass_if_long(emit)
     }
 
+    /// Checks and writes a move of a relaxation, which to its node is a split.
+    fn write_cutting(&mut self, made: &cutting::Move, text: &mut Text) -> Checked {
+        let (level, facts) = (PART_LEVEL + self.open.len(), &mut Facts { text, counts: &mut self.counts });
+        let (relaxation, remainder) = self.branching.relaxation();
+        let (node, unit) = (self.open.last_mut().expect("a node is open"), relaxation.unit);
+        let writer = self.relaxation.get_or_insert_with(|| {
+            node.split(remainder, 0);
+            RelaxationText::new(level)
+        });
+        writer.write(made, Before { relaxation, node: remainder, literals: &node.literals }, facts)?;
+        if let Some(floor) = self.branching.apply_cutting(made)? {
+            let fact = self.relaxation.take().expect("it has been started").finish(unit, facts);
+            node.splits.last_mut().expect("it has a split").with = Some((fact, floor));
+        }
+        Ok(())
+    }
+
     fn abandon(&mut self, text: &mut Text) {
         text.show(format_args!("setlvl {PART_LEVEL};\nwiplvl {};\n", PART_LEVEL + 1));
         self.open.clear();
+        self.relaxation = None;
         self.counts = Counts::default();
     }
 
@@ -134,10 +171,10 @@ impl BranchingWriter {
             bound = bound.max(gained + u128::from(weight) + with_bound);
             let total: u128 = left_out.iter().map(|term| u128::from(term.0)).sum();
             // Against the negation, the first sum makes the vertex true, and the second is then false.
-            let lemma = facts.by_cases(left_out, total - (bound - gained), |facts| {
+            let lemma = facts.by_cases(left_out, total.saturating_sub(bound - gained), |facts| {
                 for (negation, case) in [("pol -1", without), ("pol -2", with)] {
                     facts.text.put(negation);
-                    facts.add([(case, 1)]);
+                    facts.add([(case, 1u64)]);
                 }
             });
             sum = before;
@@ -147,10 +184,9 @@ impl BranchingWriter {
         facts.sum(sum);
         *facts.counts = counts;
         let level = PART_LEVEL + self.open.len();
-        facts.text.put("setlvl ").show(level).put(";\n");
+        facts.set_level(level);
         if let Some(below) = self.open.last_mut() {
-            let lemma = facts.label();
-            facts.text.put("pol -1;\n");
+            let lemma = facts.last();
             match below.splits.last_mut().filter(|split| split.with.is_none()) {
                 Some(split) => split.with = Some((lemma, bound)),
                 None => below.sum.push((lemma, 1)),
@@ -159,7 +195,7 @@ impl BranchingWriter {
             facts.text.put("@best_ pol -1;\n");
             self.has_lemma = true;
         }
-        facts.text.put("wiplvl ").show(level + 1).put(";\n");
+        facts.wipe_from(level + 1);
         Ok(())
     }
 
@@ -206,7 +242,7 @@ fn add_cover(
             for at in 0..group.classes.len() {
                 facts.text.put("pol -").number(at as u64 + 1);
                 let others = numbers().enumerate().filter(|&(other, _)| other != at);
-                facts.add(others.map(|(_, class)| (at_most_ones[class], 1)));
+                facts.add(others.map(|(_, class)| (at_most_ones[class], 1u64)));
             }
             for &literal in &classes[group.classes[0] as usize] {
                 facts.refute(&[literal]);

@@ -8,6 +8,10 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, SyncSender, TrySendError, sync_channel};
 
 use crate::proof::Moves;
+use crate::search::Settings;
+
+/// The most bytes of moves in a frame, roughly.
+const BATCH_BYTES: usize = 1 << 15;
 
 /// The batches that may wait in one outlet.
 const BACKLOG: usize = 64;
@@ -53,7 +57,11 @@ pub(super) struct Outlet<'i> {
 }
 
 impl<'i> Outlet<'i> {
-    pub(super) fn new(has_proof: bool, batch_bytes: usize, idle: &'i Idle) -> (Outlet<'i>, Inlet) {
+    pub(super) fn new(has_proof: bool, settings: &Settings, idle: &'i Idle) -> (Outlet<'i>, Inlet) {
+        Outlet::with_batches(has_proof, settings.tuning.proof_batch_bytes.min(BATCH_BYTES), idle)
+    }
+
+    fn with_batches(has_proof: bool, batch_bytes: usize, idle: &'i Idle) -> (Outlet<'i>, Inlet) {
         let (sender, receiver) = sync_channel(BACKLOG);
         (
             Outlet { sender: has_proof.then_some(sender), idle, batch: Moves::default(), batch_bytes },
@@ -63,7 +71,7 @@ impl<'i> Outlet<'i> {
 
     /// Another like this one.
     pub(super) fn sibling(&self) -> (Outlet<'i>, Inlet) {
-        Outlet::new(self.sender.is_some(), self.batch_bytes, self.idle)
+        Outlet::with_batches(self.sender.is_some(), self.batch_bytes, self.idle)
     }
 
     /// A reader that has gone has also stopped the try, so what cannot be sent is dropped.
