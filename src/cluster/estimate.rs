@@ -18,7 +18,7 @@ use crate::search::{self, Monitor};
 const EXPANDED_BYTES: usize = 1 << 21;
 
 /// What a multiplier of branch and cut takes: compact, as text, and as compressed text.
-const BYTES_PER_MULTIPLIER: [f64; 3] = [3.5, 25.0, 7.0];
+const BYTES_PER_MULTIPLIER: [f64; 3] = [2.5, 25.0, 4.5];
 
 #[derive(Serialize)]
 pub(crate) struct Estimate {

@@ -203,6 +203,8 @@ impl LocalSearch {
         let is_plain = CHAINS[number % CHAINS.len()].0 == 0;
         let (hot, sweeps_left) =
             if is_plain { (PLAIN_HEAT * HOT, PLAIN_SWEEPS * sweeps) } else { (HOT, sweeps) };
+        // The first cycle only descends, so that a short run on a large graph gains.
+        let hot = if number == 1 { cold } else { hot };
         self.cycle = Cycle {
             number,
             mean_weight,
