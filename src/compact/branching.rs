@@ -90,8 +90,8 @@ impl Cover {
     }
 }
 
-/// For twice the `count` of classes or groups that have been read.
-fn require_room(count: u64) -> Checked {
+/// For twice the `count` of entries that have been read.
+pub(super) fn require_room(count: u64) -> Checked {
     if count.is_multiple_of(LISTS_PER_LOOK) {
         memory::require("the check", 256 * count)?;
     }

@@ -2,6 +2,7 @@
 //!
 //! Vertices are those of the open node of a branching, by their place in it. Rows are numbered from 0 as they come.
 
+use super::branching::require_room;
 use super::record::Reader;
 use crate::pb::{Checked, refuse};
 
@@ -56,7 +57,7 @@ fn small(reader: &mut Reader) -> Checked<u32> {
 
 /// A count, and then that many entries.
 fn counted<T>(reader: &mut Reader, mut entry: impl FnMut(&mut Reader) -> Checked<T>) -> Checked<Vec<T>> {
-    (0..reader.number()?).map(|_| entry(reader)).collect()
+    (0..reader.number()?).map(|count| require_room(count).and_then(|()| entry(reader))).collect()
 }
 
 impl Move {
@@ -84,9 +85,12 @@ impl Move {
 impl Bound {
     /// Each row is given by how far its number is past the one before.
     fn read(reader: &mut Reader) -> Checked<Bound> {
-        let (scale, mut row) = (reader.number()?, 0u32);
+        let (scale, mut last) = (reader.number()?, None::<u32>);
         let multipliers = counted(reader, |reader| {
-            row = row.saturating_add(small(reader)?);
+            let row = last.unwrap_or(0).saturating_add(small(reader)?);
+            if last.replace(row) == Some(row) {
+                refuse!("a bound names row {row} twice");
+            }
             Ok((row, reader.wide_number()?))
         })?;
         Ok(Bound { scale, multipliers })

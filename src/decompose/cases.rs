@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
-use super::branching::Branching;
+use super::branching::{Branching, FirstNode};
 use super::cutting::{Cutting, Goal, Top};
 use crate::compact::branching::Cover;
 use crate::error::{Error, Result};
@@ -130,7 +130,7 @@ impl Case {
         let (part, settings, unwatched) =
             (Part::within(graph, &self.left), Settings::default(), Monitor::default());
         let mut branching = Branching::new(&part, Vec::new(), &settings, &unwatched);
-        branching.cover(&|| false, Some(out)).map(|()| branching.bound)
+        branching.cover(&FirstNode::of(&part, &settings, &|| false), Some(out)).map(|()| branching.bound)
     }
 
     /// Writes the moves that close it, unless `monitor` is stopped, and gives their bound. It may improve the `best`

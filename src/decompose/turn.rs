@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use super::branching::{Branching, Goal};
+use super::branching::{Branching, FirstNode, Goal};
 use super::choose::{Method, Race};
 use super::cutting::{self, Cutting};
 use super::local_search::LocalSearch;
@@ -85,8 +85,15 @@ impl Turn<'_> {
         }
         let mut bound = race.part.total_weight();
         let is_branched = race.method == Some(Method::BranchAndReduce);
-        if is_branched || race.cutting.as_ref().is_none_or(|cutting| !cutting.has_cliques()) {
-            bound = self.branch(race, search.filter(|_| is_branched), out)?;
+        let first_node = race.take_first_node();
+        let is_covered = |cutting: &Cutting| match &first_node {
+            Some(node) => node.probed < cutting.bound(),
+            None => !cutting.has_cliques(),
+        };
+        if is_branched || race.cutting.as_deref().is_none_or(is_covered) {
+            let node = first_node
+                .unwrap_or_else(|| FirstNode::of(&race.part, self.settings, &|| self.is_past(self.deadline)));
+            bound = self.branch(race, &node, search.filter(|_| is_branched), out)?;
         }
         if let Some(cutting) =
             race.cutting.take().filter(|it| !is_branched && bound > race.weight() || it.bound() < bound)
@@ -114,12 +121,18 @@ impl Turn<'_> {
 
     /// Without a `search` it only covers the part. If the optimum is out of reach, the last of the time goes to ever
     /// tighter upper bounds.
-    fn branch(&self, race: &mut Race, search: Option<LocalSearch>, out: &mut Out) -> io::Result<u128> {
+    fn branch(
+        &self,
+        race: &mut Race,
+        node: &FirstNode,
+        search: Option<LocalSearch>,
+        out: &mut Out,
+    ) -> io::Result<u128> {
         let (mut branching, is_over) =
             (Branching::new(&race.part, race.chosen.clone(), self.settings, &self.monitor), || {
                 self.is_past(self.deadline)
             });
-        branching.cover(&is_over, reborrow(out))?;
+        branching.cover(node, reborrow(out))?;
         if let Some(mut search) = search {
             let (floor, threads) = (self.floor(), self.threads(&race.part));
             let mut goal = Goal { floor, enough: self.at_least, work: u64::MAX, threads };

@@ -70,7 +70,8 @@ fn a_stored_branching_holds() {
 /// It has every move of a relaxation.
 #[test]
 fn a_stored_proof_of_version_2_holds() {
-    let scratch = with_copies(&[("tests/suite/cutting.clq.gz", "g.clq.gz"), ("tests/suite/cutting.cqp", "p.cqp")]);
+    let scratch =
+        with_copies(&[("tests/suite/cutting.clq.gz", "g.clq.gz"), ("tests/suite/cutting.cqp", "p.cqp")]);
     assert_eq!(scratch.read("p.cqp")[8], 2);
     scratch.ok("verify g.clq.gz p.cqp --complement --weighted").says("weight is 566");
     scratch.ok("expand g.clq.gz p.cqp --complement --weighted -o p.pbp");

@@ -17,6 +17,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::local_search::LocalSearch;
 use super::outlet::{Idle, Outlet};
+use crate::compact::branching::Cover;
 use crate::proof::Moves;
 use crate::reduce::Part;
 use crate::search::{Monitor, Settings, Technique};
@@ -35,21 +36,23 @@ pub(super) fn applies(part: &Part, settings: &Settings) -> bool {
     settings.uses(Technique::Branching) && part.entries() <= HIGHEST_DEGREE * part.len()
 }
 
-/// The bounds at the first node, which tell how far a try is from closing.
-#[derive(Clone, Copy)]
+/// A cover of the whole part, with its bound before and after probing. Those tell how far a try is from closing.
 pub(super) struct FirstNode {
+    cover: Cover,
     pub(super) covered: u128,
     pub(super) probed: u128,
 }
 
 impl FirstNode {
-    pub(super) fn of(part: &Part, is_over: &dyn Fn() -> bool) -> FirstNode {
+    /// The probing ends if it `is_over`.
+    pub(super) fn of(part: &Part, settings: &Settings, is_over: &dyn Fn() -> bool) -> FirstNode {
         let (conflicts, mut classes) = (part.conflicts(), Classes::new(part.len()));
         let covered = classes.cover(&conflicts);
-        FirstNode {
-            covered,
-            probed: covered - Prober::new(part.len()).lower(&conflicts, &mut classes, covered, is_over),
+        let mut probed = covered;
+        if settings.uses(Technique::Probing) {
+            probed -= Prober::new(part.len()).lower(&conflicts, &mut classes, covered, is_over);
         }
+        FirstNode { cover: classes.cover, covered, probed }
     }
 }
 
@@ -104,22 +107,12 @@ impl<'b> Branching<'b> {
         self.part.weight_of(&self.chosen)
     }
 
-    /// A try that does not branch. It closes even if it `is_over`.
-    pub(super) fn cover(
-        &mut self,
-        is_over: &dyn Fn() -> bool,
-        out: Option<&mut dyn Write>,
-    ) -> io::Result<()> {
-        let (conflicts, mut classes) = (self.part.conflicts(), Classes::new(self.part.len()));
-        let mut bound = classes.cover(&conflicts);
-        if self.settings.uses(Technique::Probing) {
-            bound -=
-                Prober::new(self.part.len()).lower(&conflicts, &mut classes, bound - self.weight(), is_over);
-        }
-        self.lower_bound_to(bound);
+    /// A try that does not branch.
+    pub(super) fn cover(&mut self, node: &FirstNode, out: Option<&mut dyn Write>) -> io::Result<()> {
+        self.lower_bound_to(node.probed);
         let Some(out) = out else { return Ok(()) };
         let mut moves = Moves::default();
-        moves.end(&classes.cover, self.part.len());
+        moves.end(&node.cover, self.part.len());
         moves.write(out)
     }
 

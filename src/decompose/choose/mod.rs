@@ -6,6 +6,7 @@
 
 mod rivals;
 
+use super::branching::FirstNode;
 use super::cutting::{Cutting, Standing};
 use super::elimination::{self, Solved};
 use super::local_search::{first_set, members};
@@ -40,8 +41,14 @@ const WORK_PER_PAIR: u64 = 40;
 /// On a dense graph, the program has this many times the first lap to find its cliques.
 const PATIENCE: u64 = 8;
 
+/// A dense graph gets no race if one vertex in this many is peeled.
+const MOST_PEELED: usize = 4;
+
 /// The bitset search may need only milliseconds for a part of up to this size.
 const QUICKLY_SEARCHED: usize = 600;
+
+/// After this much work a stop is likely, and a cover is made ready for it: the program may not have converged by then.
+const LONG: u64 = 200_000_000;
 
 /// A part of up to this size is eliminated before any race, if it is narrow enough.
 const SMALL: usize = 64;
@@ -96,7 +103,9 @@ pub(super) fn race_for_dense(graph: &Graph, conflicts: u64, glance: &Glance) -> 
         && glance.closes_at(weight + (weight as f64 * NEAR) as u128);
     let search_work = glance.expected_work().filter(|_| !is_near);
     let least = 2.0 * SHARE_OF_SEARCH * first_lap(graph.vertex_count(), conflicts) as f64;
-    search_work.is_none_or(|work| work > least).then(|| {
+    // Estimates know nothing of domination, which solves the powers of networks. Those are told by how much is peeled.
+    let is_uneven = glance.peeled_count() * MOST_PEELED > graph.vertex_count();
+    (!is_uneven && search_work.map_or(graph.is_weighted(), |work| work > least)).then(|| {
         let mut race = Race { is_dense: true, search_work, ..Race::new(Part::of_graph(graph)) };
         race.offer(glance.clique().iter().map(|v| v.0).collect());
         race
@@ -157,6 +166,11 @@ impl Race {
         }
     }
 
+    /// The cover that the race has made, if it has.
+    pub(super) fn take_first_node(&mut self) -> Option<FirstNode> {
+        self.rivals.first_node.take()
+    }
+
     /// Runs one lap. `show` hears of the best weight and the bound as they change.
     pub(super) fn run_lap(&mut self, tries: Tries, show: &dyn Fn(u128, u128)) {
         let (size, has_cutting) = (self.part.len(), tries.settings.uses(Technique::Cutting));
@@ -187,6 +201,9 @@ impl Race {
             self.method = Some(Method::BranchAndCut);
         } else if !(tries.is_over)() {
             let standing = cutting.standing();
+            if standing.work > LONG {
+                self.rivals.first_node(&self.part, tries);
+            }
             self.method = self.judge(standing, tries);
         }
     }

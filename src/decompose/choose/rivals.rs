@@ -29,15 +29,15 @@ pub(super) fn expected_search(part: &Part, tries: Tries) -> f64 {
 /// What has been learnt of the rivals on one part.
 #[derive(Default)]
 pub(super) struct Rivals {
-    first_node: Option<FirstNode>,
+    pub(super) first_node: Option<FirstNode>,
     has_sought_partition: bool,
 }
 
 impl Rivals {
     /// Nothing if the part is too dense for branching with reductions.
-    fn first_node(&mut self, part: &Part, tries: Tries) -> Option<FirstNode> {
-        branching::applies(part, tries.settings)
-            .then(|| *self.first_node.get_or_insert_with(|| FirstNode::of(part, tries.is_over)))
+    pub(super) fn first_node(&mut self, part: &Part, tries: Tries) -> Option<&FirstNode> {
+        let make = || FirstNode::of(part, tries.settings, tries.is_over);
+        branching::applies(part, tries.settings).then(|| &*self.first_node.get_or_insert_with(make))
     }
 
     /// Whether either search proves a bound `ahead` of a set's `weight`, given the race's `work` so far.
@@ -81,7 +81,7 @@ impl Rivals {
         let (size, tuning) = (part.len(), &tries.settings.tuning);
         let is_large = size > LARGEST_SEARCHED;
         let is_sparse = is_large || part.entries() * tuning.vertices_per_degree <= size * size;
-        let pays = |node: FirstNode| {
+        let pays = |node: &FirstNode| {
             (node.covered - node.probed) as f64 >= tuning.least_probing_gain * node.covered as f64
         };
         if is_sparse && self.first_node(part, tries).is_some_and(|node| is_large || pays(node)) {

@@ -42,7 +42,8 @@ const SHRINKING: f64 = 0.6;
 const SHRINKING_AT_LAST: f64 = 0.2;
 
 /// The shares of the work that go to diving and exact windows, and to the local search: at first, once windows are
-/// large or the rounds have gone on for long, and once both hold.
+/// large or the rounds have gone on for long, and once both hold. Without weights, a program that is slow to find its
+/// cliques has many optima and rounds badly, so the last share holds there too.
 const ROUNDING_SHARE: f64 = 0.1;
 const SEARCH_SHARES: [f64; 3] = [0.1, 0.25, 0.5];
 const LONG: u64 = 1_000_000_000;
@@ -203,9 +204,17 @@ impl Root {
     /// The local search gets a share of the work.
     fn search_locally(&mut self) {
         if self.has_local_search {
-            let phase = usize::from(self.has_cuts()) + usize::from(self.tools.work() > LONG);
+            let is_slow = !self.has_cliques() && !self.part.is_weighted() && self.tools.work() > LONG / 4;
+            let phase = match is_slow {
+                true => 2,
+                false => usize::from(self.has_cuts()) + usize::from(self.tools.work() > LONG),
+            };
             let share = (self.tools.work() as f64 * SEARCH_SHARES[phase]) as u64;
-            self.search.run(&self.part, share.saturating_sub(self.search.granted).min(5 * SLICE), self.certificate.bound());
+            self.search.run(
+                &self.part,
+                share.saturating_sub(self.search.granted).min(5 * SLICE),
+                self.certificate.bound(),
+            );
         }
     }
 

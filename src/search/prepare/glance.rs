@@ -98,6 +98,10 @@ impl<'a> Glance<'a> {
         }
     }
 
+    pub(crate) fn peeled_count(&self) -> usize {
+        self.state().peeled.len()
+    }
+
     /// Of the whole search, in roughly nanoseconds. It takes no account of domination, symmetry or partitions.
     pub(crate) fn expected_work(&self) -> Option<f64> {
         self.state().estimate

@@ -31,8 +31,8 @@ pub(crate) struct Rows {
 pub(crate) struct Window {
     neighbours: Vec<u128>,
     coefficients: Vec<u32>,
-    /// The heaviest independent set within each set that has come up.
-    pub(crate) heaviest: FxHashMap<u128, u64>,
+    /// The heaviest independent set within each set that has come up. As bytes, sets hash well in all their places.
+    pub(crate) heaviest: FxHashMap<[u8; 16], u64>,
 }
 
 impl Window {
@@ -50,12 +50,12 @@ impl Window {
         if set == 0 {
             return Some(0);
         }
-        if let Some(&weight) = self.heaviest.get(&set) {
+        if let Some(&weight) = self.heaviest.get(&set.to_le_bytes()) {
             return Some(weight);
         }
         let ([without, with], first) = (self.cases(set), self.coefficients[set.trailing_zeros() as usize]);
         let weight = self.search(without)?.max(self.search(with)? + u64::from(first));
-        self.heaviest.insert(set, weight);
+        self.heaviest.insert(set.to_le_bytes(), weight);
         (self.heaviest.len() <= MOST_STATES).then_some(weight)
     }
 }

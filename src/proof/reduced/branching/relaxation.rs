@@ -140,6 +140,8 @@ impl RelaxationText {
             }
             Move::Window(terms) => {
                 let window = before.relaxation.rows.searched(terms, before.node)?;
+                // Its text is held whole, with a lemma for each set of the search.
+                crate::files::memory::require("the expansion", 4096 * window.heaviest.len() as u64)?;
                 let left_out =
                     terms.iter().map(|&(v, coefficient)| (coefficient.into(), !before.literals[v as usize]));
                 WindowText { window: &window, left_out: left_out.collect(), lemmas: FxHashMap::default() }
@@ -165,7 +167,7 @@ impl WindowText<'_> {
         let places = (0..self.left_out.len()).filter(|place| set >> place & 1 != 0);
         let terms: Vec<Term> = places.map(|place| self.left_out[place]).collect();
         let total: u64 = terms.iter().map(|term| term.0).sum();
-        (terms, (total - self.window.heaviest.get(&set).unwrap_or(&0)).into())
+        (terms, (total - self.window.heaviest.get(&set.to_le_bytes()).unwrap_or(&0)).into())
     }
 
     fn row(mut self, facts: &mut Facts) -> Fact {
