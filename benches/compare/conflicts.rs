@@ -14,10 +14,9 @@ const GRACE: f64 = 300.0;
 
 /// The graph as DIMACS text, and the options that make it a problem of independent sets.
 fn problem(runner: &Runner, input: &Input) -> Result<Vec<String>> {
-    let (graph, is_weighted) = match runner.as_text(input, &["--weighted"]) {
-        Ok(graph) => (graph, true),
-        Err(_) => (runner.as_text(input, &[])?, false),
-    };
+    let text = fs::read_to_string(runner.as_text(input, &["--weighted"])?)?;
+    let is_weighted = text.lines().any(|line| line.starts_with("n ") && !line.ends_with(" 1"));
+    let graph = runner.as_text(input, is_weighted.then_some("--weighted").as_slice())?;
     let limit = format!("--time-limit={}", runner.arguments.limit);
     let command = [OURS, "solve", &graph, "--complement", "--check", "--threads=1", &limit];
     Ok(command.into_iter().chain(is_weighted.then_some("--weighted")).map(String::from).collect())
