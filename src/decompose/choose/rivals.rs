@@ -82,7 +82,8 @@ impl Rivals {
         let is_large = size > LARGEST_SEARCHED;
         let is_sparse = is_large || part.entries() * tuning.vertices_per_degree <= size * size;
         let pays = |node: &FirstNode| {
-            (node.covered - node.probed) as f64 >= tuning.least_probing_gain * node.covered as f64
+            !tries.settings.uses(Technique::Probing)
+                || (node.covered - node.probed) as f64 >= tuning.least_probing_gain * node.covered as f64
         };
         if is_sparse && self.first_node(part, tries).is_some_and(|node| is_large || pays(node)) {
             Method::BranchAndReduce
