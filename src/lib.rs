@@ -53,9 +53,12 @@ pub use encoding::{write_enumeration_model, write_model};
 pub use enumerate::{Enumeration, Enumerator};
 pub use error::{Error, InputError, Rejection, Result};
 pub use files::{open_proof, with_proof_file};
+/// For the Python package, which reads its own tables.
+#[doc(hidden)]
+pub use graph::review;
 pub use graph::{
-    Amount, CliqueFilter, Cliques, Column, Format, Graph, GraphFile, MAX_EDGES, MAX_VERTICES, Name,
-    ReadOptions, Summary, Tally, Vertex, generate,
+    Amount, CliqueFilter, Cliques, Column, Condition, Filtered, Format, Graph, GraphFile, MAX_EDGES,
+    MAX_VERTICES, Name, ReadOptions, Summary, Tally, Vertex, generate,
 };
 pub use pb::{Formula, FormulaFormat};
 pub use search::{Domination, Monitor, Progress, Technique};

@@ -7,7 +7,7 @@ A graph is a NetworkX, igraph or rustworkx graph, a SciPy or NumPy matrix, a lis
 table of edges, or the path of a file. Loops and parallel edges are ignored.
 """
 
-from ._inputs import File
+from ._files import File
 from ._listing import Cliques, cliques
 from ._native import ProofRejected
 from ._results import Progress, Result, Verdict

@@ -1,12 +1,13 @@
 """The maximal cliques, as an iterator."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ._native import Listing
 from ._options import Path, ProgressOption, Reporter, Run, check_whole, decimal_text
-from ._problem import Problem, prepare
+from ._problem import Problem, Source, prepare
 from ._weights import Weight
+from ._where import Where
 
 
 class Cliques(Iterator[list[Any]]):
@@ -60,6 +61,9 @@ class Cliques(Iterator[list[Any]]):
 def cliques(
     graph: Any,
     *,
+    where: Where = None,
+    vertices: Any = None,
+    columns: Sequence[str | int] | None = None,
     weight: Weight = None,
     check: bool = True,
     proof: Path | None = None,
@@ -90,7 +94,8 @@ def cliques(
     if limit is not None:
         check_whole("limit", limit, 0)
     run = Run(check, proof, compact, time_limit, threads, decimal_text(at_least))
-    problem = prepare(graph, weight, round_weights, power, complement, proof)
+    source = Source(graph, where, vertices, columns)
+    problem = prepare(source, weight, round_weights, power, complement, proof)
     return Cliques(
         Listing(problem.graph, run, problem.positions(containing), maximum, limit), problem, progress
     )

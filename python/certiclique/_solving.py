@@ -1,14 +1,15 @@
 """The best clique, independent set and cover, and the check of a stored proof."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from . import _native
 from ._options import Path, ProgressOption, Reporter, Run, decimal_text
-from ._problem import Problem, prepare
+from ._problem import Problem, Source, prepare
 from ._results import Result, Verdict, number
 from ._weights import Weight
+from ._where import Where
 
 
 def _solve(problem: Problem, run: Run, progress: ProgressOption, cover: bool = False) -> Result:
@@ -27,6 +28,9 @@ def _solve(problem: Problem, run: Run, progress: ProgressOption, cover: bool = F
 def max_clique(
     graph: Any,
     *,
+    where: Where = None,
+    vertices: Any = None,
+    columns: Sequence[str | int] | None = None,
     weight: Weight = None,
     check: bool = True,
     proof: Path | None = None,
@@ -42,7 +46,11 @@ def max_clique(
 
     Args:
         graph: A NetworkX, igraph or rustworkx graph, a SciPy or NumPy matrix, a list or array of edges, a
-            pandas table of edges, a path or a `File`.
+            pandas, Polars or Arrow table, a list of records, a dict of neighbours, a path or a `File`.
+        where: Keep the edges that pass a condition such as `"score>0.2"`, or all in a list. A matrix's entries
+            are called `value`. The ends of a dropped edge stay nodes.
+        vertices: All the nodes, with or without edges: a list or table, or with a file a path.
+        columns: The two columns of a table with the ends of the edges. `"A+B"` makes a name of two.
         weight: The name of a node attribute, a mapping by node, or an array. True is a file's own weights.
         check: Have the verifier check a proof of the answer.
         proof: Write the proof to this file, as VeriPB text.
@@ -59,12 +67,16 @@ def max_clique(
         ProofRejected: The check failed, which would be a bug.
     """
     run = Run(check, proof, compact, time_limit, threads, decimal_text(at_least))
-    return _solve(prepare(graph, weight, round_weights, power, False, proof), run, progress)
+    source = Source(graph, where, vertices, columns)
+    return _solve(prepare(source, weight, round_weights, power, False, proof), run, progress)
 
 
 def max_independent_set(
     graph: Any,
     *,
+    where: Where = None,
+    vertices: Any = None,
+    columns: Sequence[str | int] | None = None,
     weight: Weight = None,
     check: bool = True,
     proof: Path | None = None,
@@ -78,12 +90,16 @@ def max_independent_set(
 ) -> Result:
     """Find a largest or heaviest set of nodes without an edge. The options are those of `max_clique`."""
     run = Run(check, proof, compact, time_limit, threads, decimal_text(at_least))
-    return _solve(prepare(graph, weight, round_weights, power, True, proof), run, progress)
+    source = Source(graph, where, vertices, columns)
+    return _solve(prepare(source, weight, round_weights, power, True, proof), run, progress)
 
 
 def min_vertex_cover(
     graph: Any,
     *,
+    where: Where = None,
+    vertices: Any = None,
+    columns: Sequence[str | int] | None = None,
     weight: Weight = None,
     check: bool = True,
     proof: Path | None = None,
@@ -99,13 +115,17 @@ def min_vertex_cover(
     The result's `bound` is a lower one, and the proof is that of the independent set outside the cover.
     """
     run = Run(check, proof, compact, time_limit, threads)
-    return _solve(prepare(graph, weight, round_weights, power, True, proof), run, progress, cover=True)
+    source = Source(graph, where, vertices, columns)
+    return _solve(prepare(source, weight, round_weights, power, True, proof), run, progress, cover=True)
 
 
 def verify(
     graph: Any,
     proof: Path,
     *,
+    where: Where = None,
+    vertices: Any = None,
+    columns: Sequence[str | int] | None = None,
     weight: Weight = None,
     complement: bool = False,
     power: int = 1,
@@ -123,7 +143,8 @@ def verify(
     Raises:
         ProofRejected: The proof does not hold.
     """
-    problem = prepare(graph, weight, round_weights, power, complement)
+    source = Source(graph, where, vertices, columns)
+    problem = prepare(source, weight, round_weights, power, complement)
     members = problem.positions(containing)
     if members and not enumerate:
         raise ValueError("`containing` is about a list of cliques: pass enumerate=True")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal, InvalidOperation
 from typing import Any, TypeAlias
 
-from ._inputs import Converted, is_from
+from ._converted import Converted, is_from
 
 Weight: TypeAlias = str | bool | Mapping[Any, Any] | Iterable[Any] | None
 

@@ -15,7 +15,17 @@ use crate::running::Watch;
 const INSTANT_EDGES: usize = 1 << 20;
 
 #[pyclass(module = "certiclique._native")]
-pub(crate) struct Graph(pub(crate) Arc<certiclique::Graph>);
+pub(crate) struct Graph(pub(crate) Arc<certiclique::Graph>, pub(crate) Origin);
+
+/// What a graph was made from.
+#[derive(Default)]
+pub(crate) struct Origin {
+    pub(crate) pairs: u64,
+    /// The vertex of each pair that was a loop.
+    pub(crate) loops: Vec<usize>,
+    /// What a file's reader says of its loops.
+    pub(crate) complement_note: Option<String>,
+}
 
 /// The fields of `certiclique.File`.
 #[derive(FromPyObject)]
@@ -27,6 +37,9 @@ struct FileOptions {
     skip_lines: usize,
     literal: bool,
     sheet: Option<String>,
+    #[pyo3(attribute("where"))]
+    conditions: Vec<String>,
+    vertices: Option<PathBuf>,
 }
 
 impl FileOptions {
@@ -41,6 +54,8 @@ impl FileOptions {
         }
         (options.header, options.skip_lines) = (self.header, self.skip_lines);
         (options.literal, options.sheet) = (self.literal, self.sheet.clone());
+        options.conditions = self.conditions.iter().map(|text| text.parse()).collect::<Result<_, _>>()?;
+        options.vertices = self.vertices.clone();
         Ok(options)
     }
 }
@@ -52,7 +67,7 @@ fn build(
 ) -> PyResult<Graph> {
     let monitor = &Monitor::default();
     let graph = Watch { monitor, progress: None }.run(py, || monitor.interruptible(make))?;
-    Ok(Graph(Arc::new(graph)))
+    Ok(Graph(Arc::new(graph), Origin::default()))
 }
 
 fn from_edges(
@@ -61,12 +76,11 @@ fn from_edges(
     edge_count: usize,
     edges: impl Iterator<Item = (usize, usize)> + Send,
 ) -> PyResult<Graph> {
+    let mut loops = Vec::new();
+    let edges = edges.inspect(|&(u, v)| loops.extend((u == v).then_some(v)));
     let make = || certiclique::Graph::from_edges(vertices, edges);
-    if edge_count <= INSTANT_EDGES {
-        Ok(Graph(Arc::new(py.detach(|| guarded(make))?)))
-    } else {
-        build(py, make)
-    }
+    let graph = if edge_count <= INSTANT_EDGES { Arc::new(py.detach(|| guarded(make))?) } else { build(py, make)?.0 };
+    Ok(Graph(graph, Origin { pairs: edge_count as u64, loops, complement_note: None }))
 }
 
 /// The position of `node`, which is the next one if it is new.
@@ -108,15 +122,12 @@ impl Graph {
         let vertices = starts.len().saturating_sub(1);
         let row = |v: usize| {
             let [start, end] = [v, v + 1].map(|at| u64::from_ne_bytes(starts[at]) as usize);
-            columns[start..end]
-                .iter()
-                .map(|&column| u32::from_ne_bytes(column) as usize)
-                .filter(move |&u| u != v)
+            columns[start..end].iter().map(|&column| u32::from_ne_bytes(column) as usize)
         };
-        let upper_half = (0..vertices).flat_map(|v| row(v).filter(move |&u| u > v).map(move |u| (v, u)));
+        let upper_half = (0..vertices).flat_map(|v| row(v).filter(move |&u| u >= v).map(move |u| (v, u)));
         let graph = from_edges(py, vertices, columns.len() / 2, upper_half)?;
         let has_all_rows =
-            || Ok(graph.0.vertices().all(|v| graph.0.neighbours(v).map(|u| u.index()).eq(row(v.index()))));
+            || Ok(graph.0.vertices().all(|v| graph.0.neighbours(v).map(|u| u.index()).eq(row(v.index()).filter(|&u| u != v.index()))));
         Ok(py.detach(|| guarded(has_all_rows))?.then_some(graph))
     }
 
@@ -150,7 +161,7 @@ impl Graph {
             let u = position(positions, &node)?;
             for neighbour in neighbours.try_iter()? {
                 let v = position(positions, &neighbour?)?;
-                if u < v {
+                if u <= v {
                     edges.push((u, v));
                 }
             }
@@ -168,15 +179,31 @@ impl Graph {
         attribute: Option<String>,
         rounding: Option<i32>,
     ) -> PyResult<(Graph, Vec<String>, bool)> {
-        let (mut notes, mut has_weights) = (Vec::new(), false);
-        let graph = build(py, || {
+        let (mut notes, mut has_weights, mut complement_note) = (Vec::new(), false, None);
+        let mut graph = build(py, || {
             let mut options = file.for_reading()?;
             (options.weight_attribute, options.round_weights) = (attribute, rounding);
             let file = GraphFile::read_with(&file.path, &options)?;
             (notes, has_weights) = (file.notes.clone(), file.has_weights());
+            complement_note = file.complement_note.clone();
             if is_weighted { file.into_weighted() } else { Ok(file.graph) }
         })?;
+        graph.1.complement_note = complement_note;
         Ok((graph, notes, has_weights))
+    }
+
+    /// Adds vertices without edges, up to this many in all.
+    fn pad(&mut self, py: Python<'_>, vertices: usize) -> PyResult<()> {
+        let edges = self.0.edges().map(|(u, v)| (u.index(), v.index()));
+        self.0 = build(py, || certiclique::Graph::from_edges(vertices, edges))?.0;
+        Ok(())
+    }
+
+    /// Whether every two vertices are joined.
+    #[getter]
+    fn is_complete(&self) -> bool {
+        let count = self.0.vertex_count() as u64;
+        2 * self.0.edge_count() + count == count * count
     }
 
     /// What a file calls the vertices.

@@ -5,6 +5,7 @@
 mod errors;
 mod graph;
 mod listing;
+mod review;
 mod running;
 mod solving;
 
@@ -25,6 +26,7 @@ mod _native {
         errors::ProofRejected,
         graph::Graph,
         listing::Listing,
+        review::{Condition, complement_note, review},
         run_command,
         solving::{solve, verify},
     };

@@ -2,6 +2,8 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 import rustworkx
 import scipy.sparse
@@ -12,6 +14,7 @@ EDGES = [(3, 4), (0, 1), (1, 2), (0, 2), (2, 3), (1, 0), (4, 4)]
 GRAPH = nx.empty_graph(5)
 GRAPH.add_edges_from(EDGES)
 MATRIX = nx.to_numpy_array(GRAPH)
+COLUMNS = {"source": [u for u, _ in EDGES], "target": [v for _, v in EDGES]}
 
 
 def in_rustworkx():
@@ -39,6 +42,15 @@ def in_rustworkx():
         scipy.sparse.coo_matrix(MATRIX),
         scipy.sparse.dok_array(MATRIX),
         pd.DataFrame(EDGES),
+        pl.DataFrame(EDGES, orient="row"),
+        pl.LazyFrame(COLUMNS),
+        pa.table(COLUMNS),
+        COLUMNS,
+        [{"source": u, "target": v, "note": "x"} for u, v in EDGES],
+        nx.to_dict_of_lists(GRAPH),
+        GRAPH.adj,
+        np.where(MATRIX == 0, np.inf, MATRIX),
+        scipy.sparse.csr_array(np.where(MATRIX == 0, np.inf, MATRIX)),
         pd.DataFrame([(9, *edge) for edge in EDGES], columns=["id", "Source", "Target"]),
     ],
 )
@@ -116,8 +128,13 @@ def test_rounding_is_stated():
         ([(1, float("nan"))], None, "nan as an end"),
         (pd.DataFrame({"a": [1, 2, 3], "b": [2, None, 1]}), None, "dropna"),
         (pd.DataFrame(MATRIX), None, "source"),
-        ({1: [2]}, None, "no graph"),
-        (nx.grid_2d_graph(2, 2).adj, None, "no graph"),
+        ({1: 2}, None, "no graph"),
+        ({1: {"colour": 0}, 2: {"colour": 1}}, None, "no graph"),
+        (pd.DataFrame({"source": [1, "2", 3], "target": [2, 3, 1]}), None, "one type"),
+        (pd.DataFrame({"source": [1, 2], "target": ["2", "3"]}, dtype="category"), None, "one type"),
+        (pl.DataFrame({"source": [1, None], "target": [2, 3]}), None, "None as an end"),
+        (np.arange(1, 6) * np.arange(1, 6)[:, None], None, "every pair"),
+        (pd.DataFrame({"source": [0] * 9, "target": [0] * 8 + [1]}), None, "loops"),
         (nx.grid_2d_graph(2, 2).nodes, None, "no graph"),
         ([[0, 0.5], [0.5, 0]], None, "edges or a matrix"),
         (nx.to_pandas_adjacency(nx.complete_graph(["from", "to", "a"])), None, "as a matrix has"),

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::tell;
 use crate::error::Result;
 use crate::files;
-use crate::graph::{Column, Format, Graph, GraphFile, ReadOptions, Summary};
+use crate::graph::{Column, Condition, Format, Graph, GraphFile, ReadOptions, Summary};
 
 #[derive(Args)]
 #[command(next_help_heading = "Graph")]
@@ -22,6 +22,15 @@ pub(super) struct GraphOptions {
     /// Swap edges and non-edges, after any power, so that cliques are independent sets
     #[arg(long)]
     pub(super) complement: bool,
+    /// Keep the edges that pass a test such as 'PI_HAT>0.2', 'abs(value)>=0.8' or kind=friend; may be repeated
+    ///
+    /// It tests a column by title or position, an edge attribute, `value` in a matrix, or `relation` in Pajek,
+    /// with one of < <= > >= = !=. The ends of a dropped edge stay vertices.
+    #[arg(long = "where", value_name = "CONDITION")]
+    conditions: Vec<Condition>,
+    /// A table that lists all the vertices, also those without edges, and may give them labels
+    #[arg(long, value_name = "FILE")]
+    vertices: Option<PathBuf>,
     /// Use the file's vertex weights, and maximise weight in place of size
     #[arg(long, help_heading = "Weights")]
     weighted: bool,
@@ -34,7 +43,7 @@ pub(super) struct GraphOptions {
     /// Round the weights to this many digits after the point, or with -2 to hundreds; implies --weighted
     #[arg(long, value_name = "DIGITS", allow_negative_numbers = true, help_heading = "Weights")]
     round_weights: Option<i32>,
-    /// The columns with the ends of the edges, by title or by position from 1
+    /// The columns with the ends of the edges, by title or by position from 1; A+B,C+D for names made of two
     #[arg(long, value_name = "A,B", value_parser = two_columns, help_heading = "Tables")]
     columns: Option<[Column; 2]>,
     /// The first row is a header, or counts
@@ -46,7 +55,7 @@ pub(super) struct GraphOptions {
     /// Pass over the first N lines
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Tables")]
     skip_lines: usize,
-    /// Marks such as NA, and words that start with #, are names
+    /// Take names as they stand: marks such as NA, and words that start with #, are names
     #[arg(long, help_heading = "Tables")]
     literal: bool,
     /// The sheet of a workbook
@@ -79,6 +88,8 @@ impl GraphOptions {
             weights: self.weights.clone(),
             weight_attribute: self.weight_attribute.clone(),
             round_weights: self.round_weights,
+            conditions: self.conditions.clone(),
+            vertices: self.vertices.clone(),
         }
     }
 
@@ -94,14 +105,26 @@ impl GraphOptions {
         self.read_options() != ReadOptions::default() || self.power != 1 || self.complement || self.weighted
     }
 
+    /// Whether all options are ones that a graph6 stream can take.
+    pub(super) fn fits_graph6(&self) -> bool {
+        let is_graph6 = matches!(self.format, None | Some(Format::Graph6 | Format::Sparse6));
+        is_graph6
+            && !self.weighted
+            && ReadOptions { format: None, ..self.read_options() } == ReadOptions::default()
+    }
+
     /// All the files that reading `graph` opens.
     pub(super) fn inputs<'a>(&'a self, graph: &'a Path) -> Vec<&'a Path> {
-        std::iter::once(graph).chain(self.weights.as_deref()).collect()
+        std::iter::once(graph).chain(self.weights.as_deref()).chain(self.vertices.as_deref()).collect()
     }
 
     pub(super) fn read(&self, path: &Path) -> Result<(Graph, Reading)> {
         files::refuse_shared_input(&self.inputs(path))?;
-        self.parse(files::read_input(path)?)
+        self.parse(self.open(path)?)
+    }
+
+    pub(super) fn open(&self, path: &Path) -> Result<files::Input> {
+        GraphFile::open(path, &self.read_options())
     }
 
     pub(super) fn parse(&self, input: files::Input) -> Result<(Graph, Reading)> {
@@ -114,6 +137,7 @@ impl GraphOptions {
         let name = input.name.clone();
         let file = GraphFile::from_input(input, &self.read_options())?;
         let mut reading = Reading { summary: file.summary.clone(), warnings: file.notes.clone() };
+        reading.warnings.extend(file.complement_note.clone().filter(|_| self.complement));
         match (file.has_weights(), self.is_weighted()) {
             (false, true) => {
                 reading.warnings.push("the file has no vertex weights, so each vertex weighs 1".into())

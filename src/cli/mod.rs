@@ -7,6 +7,7 @@ mod completions;
 mod convert;
 mod cover;
 mod crosscheck;
+mod each;
 mod encode;
 mod enumerate;
 mod expand;
@@ -138,6 +139,9 @@ fn tell(kind: &str, message: impl Display) {
 
 fn to_json(value: &impl serde::Serialize) -> String {
     let json = serde_json::to_string(value).expect("a report is plain data");
+    if json.bytes().all(|byte| byte < 0x7f) {
+        return json;
+    }
     // JSON leaves some control characters as they are, and a terminal may act on them.
     let mut escaped = String::with_capacity(json.len());
     for c in json.chars() {

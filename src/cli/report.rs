@@ -1,6 +1,6 @@
 //! The result of a search, as text or JSON.
 
-use std::fmt;
+use std::fmt::{self, Write as _};
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
@@ -18,6 +18,9 @@ const SHOWN: usize = 200;
 
 #[derive(Serialize)]
 pub(super) struct Report<'a> {
+    /// The graph's line in a stream of many.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u64>,
     status: Status,
     size: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -60,6 +63,7 @@ impl<'a> Report<'a> {
     ) -> Self {
         let labels: Vec<_> = solution.clique.iter().map(|&v| graph.label(v)).collect();
         Report {
+            line: None,
             status: solution.status,
             size: solution.clique.len(),
             weight: graph.is_weighted().then(|| graph.amount(solution.weight)),
@@ -82,6 +86,36 @@ impl<'a> Report<'a> {
             missing_parts: None,
             input: None,
         }
+    }
+
+    /// Adds to `text` the report of the graph on this `line` of a stream, as one line.
+    pub(super) fn add_line(mut self, line: u64, json: bool, text: &mut String) {
+        self.line = Some(line);
+        if json {
+            text.push_str(&to_json(&self));
+        } else {
+            _ = write!(text, "line {line}: {}, size {}", self.status_word(), self.size);
+            if self.status != Status::Optimal {
+                _ = write!(text, ", upper bound {}", self.upper_bound);
+            }
+            text.push_str(if self.verified { ", verified, " } else { ", " });
+            text.push_str(self.answer_title());
+            self.clique.iter().for_each(|name| _ = write!(text, " {name}"));
+        }
+        text.push('\n');
+    }
+
+    fn status_word(&self) -> &'static str {
+        match self.status {
+            Status::Optimal => "optimal",
+            Status::Bounded => "bounded",
+            Status::Found => "found",
+            Status::Infeasible => "infeasible",
+        }
+    }
+
+    fn answer_title(&self) -> &'static str {
+        if self.vertex_cover_size.is_some() { "independent set:" } else { "clique:" }
     }
 
     /// Prints to standard output, or to standard error if the proof has gone there.
@@ -121,20 +155,14 @@ pub(super) fn print_unknown(json: bool, to_standard_error: bool) -> Result<()> {
 /// The precision, if there is one, is the most vertices to show.
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let status = match self.status {
-            Status::Optimal => "optimal",
-            Status::Bounded => "bounded",
-            Status::Found => "found",
-            Status::Infeasible => "infeasible",
-        };
-        writeln!(f, "status: {status}\nsize: {}", self.size)?;
+        writeln!(f, "status: {}\nsize: {}", self.status_word(), self.size)?;
         if let Some(weight) = self.weight {
             writeln!(f, "weight: {weight}")?;
         }
         if self.status != Status::Optimal {
             writeln!(f, "upper bound: {}", self.upper_bound)?;
         }
-        f.write_str(if self.vertex_cover_size.is_some() { "independent set:" } else { "clique:" })?;
+        f.write_str(self.answer_title())?;
         let shown = f.precision().unwrap_or(usize::MAX);
         for name in self.clique.iter().take(shown) {
             write!(f, " {name}")?;

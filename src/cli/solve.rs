@@ -1,5 +1,6 @@
 //! `solve`.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -8,12 +9,12 @@ use super::arguments::{CliqueProofOptions, SearchOptions, seconds, thread_count}
 use super::cover::CoverFile;
 use super::graph_options::GraphOptions;
 use super::report::{self, Report};
-use super::{Exit, progress, supervisor};
-use crate::error::Result;
+use super::{Exit, each, progress, supervisor};
+use crate::error::{Error, Result};
 use crate::files;
-use crate::graph::Decimal;
+use crate::graph::{Decimal, Graph};
 use crate::search::Monitor;
-use crate::solver::{Solution, Solver};
+use crate::solver::{Solution, Solver, Status};
 
 /// Find a maximum clique, with a proof and a check if wanted
 #[derive(clap::Args)]
@@ -32,6 +33,9 @@ pub(super) struct Arguments {
     /// With --complement, write the vertex cover to FILE, in PACE's solution format
     #[arg(long, value_name = "FILE", requires = "complement")]
     cover: Option<PathBuf>,
+    /// Solve every graph of a graph6 or sparse6 stream, and print a line for each; a time limit is for each graph
+    #[arg(long, conflicts_with_all = ["cover", "proof"])]
+    each: bool,
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
@@ -43,7 +47,48 @@ pub(super) struct Arguments {
     search: SearchOptions,
 }
 
+impl Arguments {
+    /// A solver with all that the arguments say but threads, limit and proof.
+    fn solver<'a>(&self, graph: &'a Graph) -> Solver<'a> {
+        let mut solver = Solver::new(graph).check(self.proof.common.check);
+        solver = solver.domination(self.search.domination).seed(self.search.seed);
+        for technique in self.search.without() {
+            solver = solver.without(technique);
+        }
+        match self.at_least {
+            Some(amount) => solver.at_least(graph.scaled_at_least(amount)),
+            None => solver,
+        }
+    }
+}
+
+fn run_each(arguments: &Arguments) -> Result<Exit> {
+    let options = &arguments.graph_options;
+    if !options.fits_graph6() {
+        return Err(Error::Usage(
+            "`--each` reads graph6 and sparse6, to which only `--complement` and `--power` apply".into(),
+        ));
+    }
+    let solve = |graph: Graph, line: u64, text: &mut String| {
+        let (began, graph) = (Instant::now(), graph.transformed(options.power, options.complement)?);
+        let mut solver = arguments.solver(&graph).threads(1);
+        if let Some(limit) = arguments.time_limit {
+            solver = solver.time_limit(limit);
+        }
+        let (solution, at_least) =
+            (solver.solve()?, arguments.at_least.map(|amount| graph.scaled_at_least(amount)));
+        let report = Report::new(&graph, &solution, options.complement, at_least, began, Duration::ZERO);
+        report.add_line(line, arguments.json, text);
+        Ok(solution.status == Status::Bounded)
+    };
+    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+    each::run(&arguments.graph, arguments.threads.unwrap_or_else(cores), &solve)
+}
+
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
+    if arguments.each {
+        return run_each(&arguments);
+    }
     let began = Instant::now();
     let proof_path = arguments.proof.common.proof.as_deref();
     let outputs: Vec<_> = proof_path.into_iter().chain(arguments.cover.as_deref()).collect();
@@ -72,14 +117,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     supervisor::watch(&monitor);
     let cover = arguments.cover.as_deref().map(CoverFile::create).transpose()?;
     let solution = files::with_proof_file(proof_path, |proof| {
-        let mut solver = Solver::new(&graph).check(arguments.proof.common.check).monitor(&monitor);
-        solver = solver.domination(arguments.search.domination).seed(arguments.search.seed);
-        for technique in arguments.search.without() {
-            solver = solver.without(technique);
-        }
-        if let Some(weight) = at_least {
-            solver = solver.at_least(weight);
-        }
+        let mut solver = arguments.solver(&graph).monitor(&monitor);
         if let Some(threads) = arguments.threads {
             solver = solver.threads(threads);
         }

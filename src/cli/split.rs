@@ -72,7 +72,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         seed: search.seed,
     };
     files::refuse_shared_input(&arguments.graph_options.inputs(&arguments.graph))?;
-    let (graph, input) = arguments.graph_options.parse_untransformed(files::read_input(&arguments.graph)?)?;
+    let (graph, input) =
+        arguments.graph_options.parse_untransformed(arguments.graph_options.open(&arguments.graph)?)?;
     let estimate = arguments.estimate.then(|| cluster::estimate(graph.clone(), &options)).transpose()?;
     let folder = arguments.output.as_ref().zip(arguments.parts);
     let split = folder

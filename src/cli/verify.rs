@@ -92,7 +92,7 @@ struct JsonVerdict {
 }
 
 fn read_input(arguments: &Arguments) -> Result<Input> {
-    let input = files::read_input(&arguments.input)?;
+    let input = arguments.graph_options.open(&arguments.input)?;
     let format = FormulaFormat::detect(&input.bytes, &format!("input.{}", input.extension));
     let Some(format) = format.filter(|_| arguments.graph_options.format.is_none()) else {
         let (graph, reading) = arguments.graph_options.parse(input)?;

@@ -35,6 +35,10 @@ fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
 }
 
+pub(super) fn is_packed(bytes: &[u8]) -> bool {
+    is_compressed(bytes) || is_zip(bytes)
+}
+
 fn open(bytes: &[u8]) -> Result<Archive<'_>, String> {
     ZipArchive::new(Cursor::new(bytes)).map_err(damaged)
 }

@@ -11,6 +11,7 @@ use super::archive::unpack;
 use super::interruption::Checked;
 use super::memory;
 use super::names::{format_extension, input_name, is_standard_stream};
+use super::rest::Rest;
 use crate::error::{Error, InputError, Result};
 
 /// Opens a file, or standard input for `-`, without decompressing it.
@@ -29,13 +30,15 @@ pub(crate) fn refuse_shared_input(inputs: &[&Path]) -> Result<()> {
     Ok(())
 }
 
-/// A whole input, unpacked.
+/// An input, unpacked.
 pub(crate) struct Input {
     pub(crate) bytes: Vec<u8>,
     /// What to call it in a message.
     pub(crate) name: String,
     /// The extension that tells its format.
     pub(crate) extension: String,
+    /// What follows the bytes, if they are only its head.
+    pub(crate) rest: Option<Rest>,
 }
 
 /// Reads a file or standard input.
@@ -46,7 +49,7 @@ pub(crate) fn read_input(path: &Path) -> Result<Input> {
     Checked(open(path)?).read_to_end(&mut packed).map_err(Error::io(&name))?;
     let (bytes, inner_name) = unpack(packed).map_err(|cause| InputError::whole(cause).in_file(&name))?;
     let extension = format_extension(inner_name.as_ref().map_or(path, Path::new));
-    Ok(Input { bytes, name, extension })
+    Ok(Input { bytes, name, extension, rest: None })
 }
 
 pub(crate) fn read_all(path: &Path) -> Result<Vec<u8>> {
@@ -81,8 +84,13 @@ pub(crate) fn decode_text(bytes: &[u8]) -> Result<Cow<'_, [u8]>, InputError> {
             .ok_or_else(|| InputError::whole("starts as UTF-16 but is not valid UTF-16"))?;
         text = Cow::Owned(decoded.into_owned().into_bytes());
     }
+    decode_lines(text, 1)
+}
+
+/// Refuses a zero byte, and makes each lone `\r` a `\n`. The text starts on `first_line`.
+pub(crate) fn decode_lines(mut text: Cow<'_, [u8]>, first_line: u64) -> Result<Cow<'_, [u8]>, InputError> {
     if let Some(at) = memchr::memchr(0, &text) {
-        let line = memchr::memchr_iter(b'\n', &text[..at]).count() as u64 + 1;
+        let line = memchr::memchr_iter(b'\n', &text[..at]).count() as u64 + first_line;
         return Err(InputError::at(
             line,
             "a zero byte: this is not text in UTF-8, UTF-16 or an 8-bit code page",

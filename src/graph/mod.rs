@@ -15,7 +15,8 @@ mod transform;
 mod units;
 
 pub use cliques::{CliqueFilter, Cliques, Tally};
-pub use formats::{Column, Format, GraphFile, ReadOptions, Summary};
+pub(crate) use formats::read_graph6_line;
+pub use formats::{Column, Condition, Filtered, Format, GraphFile, ReadOptions, Summary, review};
 pub use names::Name;
 pub use units::Amount;
 

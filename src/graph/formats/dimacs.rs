@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::draft::Draft;
+use super::filter::Filter;
 use super::text::{Line, Parsed, content_lines, is_numeric, lines, title_note, whole_number};
 use crate::error::{InputError, excerpt};
 use crate::graph::{Graph, Name};
@@ -33,15 +34,16 @@ fn is_problem_kind(kind: Option<&[u8]>) -> bool {
     matches!(kind, Some(b"edge" | b"edges" | b"col" | b"clq" | b"clique"))
 }
 
-pub(super) fn read_text(text: &[u8]) -> Parsed<Draft> {
-    let (mut draft, declared) = read_lines(text, 0)?;
+pub(super) fn read_text(text: &[u8], mut filter: Filter) -> Parsed<Draft> {
+    let (mut draft, declared) = read_lines(text, 0, &mut filter)?;
+    filter.finish(&mut draft)?;
     note_missing_edges(&mut draft, declared);
     Ok(draft)
 }
 
 /// A header may count each edge twice, so half its count is no sign of damage.
 fn note_missing_edges(draft: &mut Draft, declared: u64) {
-    let listed = draft.edges.len() as u64;
+    let listed = draft.listed();
     let loops = draft.edges.iter().filter(|(u, v)| u == v).count() as u64;
     if ![2 * listed, 2 * listed - loops, 2 * (listed - loops)].contains(&declared) {
         draft.note_shortfall(declared, listed, "edges");
@@ -49,7 +51,7 @@ fn note_missing_edges(draft: &mut Draft, declared: u64) {
 }
 
 /// Returns the graph and the number of edges that its header declares.
-fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
+fn read_lines(text: &[u8], lines_before: u64, filter: &mut Filter) -> Parsed<(Draft, u64)> {
     let mut lines = lines(text);
     lines.number = lines_before;
     let mut header = lines
@@ -67,23 +69,27 @@ fn read_lines(text: &[u8], lines_before: u64) -> Parsed<(Draft, u64)> {
     if header.field() != Some(b"p") || !is_problem_kind(header.field()) {
         return Err(header.error(format!("expected `p edge VERTICES EDGES`, not {}", excerpt(whole_line))));
     }
-    let (vertices, declared) =
-        (header.whole("the number of vertices")?, header.whole("the number of edges")?);
+    let vertices = header.whole("the number of vertices")?;
+    let declared = if header.is_done() { 0 } else { header.whole("the number of edges")? };
     header.expect_end()?;
     let mut draft = Draft::declared(&header, vertices, declared)?;
     draft.notes.extend(title);
     let mut has_coordinates = false;
     loop {
-        lines.take_plain_edges(draft.vertices, &mut draft.edges);
+        if !filter.is_active() {
+            lines.take_plain_edges(draft.vertices, &mut draft.edges);
+        }
         let Some(mut line) = lines.next_content(COMMENTS) else { break };
         match line.field().unwrap_or_default() {
             kind @ (b"e" | b"a") => {
-                draft.edges.push((line.vertex(1, draft.vertices)?, line.vertex(1, draft.vertices)?));
-                if is_numeric(line.rest) {
-                    draft.note("edge weights are ignored");
-                } else {
+                let pair = (line.vertex(1, draft.vertices)?, line.vertex(1, draft.vertices)?);
+                if !is_numeric(line.rest) {
                     line.expect_end()?;
+                } else if !filter.is_active() {
+                    draft.note("edge weights are ignored");
                 }
+                let passes = filter.passes_value(line.number, line.rest)?;
+                filter.add(&mut draft, pair, passes);
                 if kind == b"a" {
                     draft.note_arcs();
                 }
@@ -120,7 +126,7 @@ pub(super) fn looks_like_binary(bytes: &[u8]) -> bool {
 pub(super) fn read_binary(bytes: &[u8]) -> Parsed<Draft> {
     let (preamble, mut rows) = split_binary(bytes)
         .ok_or_else(|| InputError::at(1, "expected the length of a preamble that the file holds in full"))?;
-    let (mut draft, declared) = read_lines(preamble, 1)?;
+    let (mut draft, declared) = read_lines(preamble, 1, &mut Filter::new(&[]))?;
     for u in 0..draft.vertices {
         let (row, rest) = rows.split_at_checked(u / 8 + 1).ok_or_else(|| {
             InputError::whole(format!("the file is cut short in row {} of {}", u + 1, draft.vertices))

@@ -1,5 +1,6 @@
 //! A graph while it is being read.
 
+use super::review::{Doubt, Score};
 use super::summary::Summary;
 use super::text::{Line, Parsed};
 use super::weights::Weights;
@@ -21,9 +22,14 @@ pub(super) struct Draft {
     pub(super) header_agrees: bool,
     /// The format lists an edge from both its ends, so the second is no repeat.
     pub(super) lists_both_ways: bool,
-    /// How many of the loops only stand for a vertex.
+    /// How many of the last edges are loops that only stand for a vertex.
     pub(super) vertex_mentions: u64,
     pub(super) summary: Summary,
+    pub(super) ignored_score: Option<Score>,
+    /// What the reader saw, for the review to weigh.
+    pub(super) doubts: Vec<Doubt>,
+    /// The vertices that have a loop, once the graph is built.
+    pub(super) looped: Vec<u32>,
     /// The topics of `note_once` that have had their note.
     topics: Vec<&'static str>,
 }
@@ -65,6 +71,18 @@ impl Draft {
     pub(super) fn note(&mut self, note: impl AsRef<str>) {
         if !self.notes.iter().any(|known| known == note.as_ref()) {
             self.notes.push(note.as_ref().into());
+        }
+    }
+
+    /// How many pairs the file lists, with those that a finished filter dropped.
+    pub(super) fn listed(&self) -> u64 {
+        self.edges.len() as u64 + self.summary.filtered.as_ref().map_or(0, |filtered| filtered.dropped)
+    }
+
+    /// Warns of arcs if some pair is listed one way only. A finished filter has counted those itself.
+    pub(super) fn note_one_way_edges(&mut self) {
+        if self.summary.filtered.is_none() && self.one_way_edge().is_some() {
+            self.note_arcs();
         }
     }
 
@@ -112,12 +130,16 @@ impl Draft {
             names: std::mem::take(&mut self.names),
             ..Graph::new(Adjacency::from_edges(self.vertices, &edges))
         };
-        let loops = edges.iter().filter(|(u, v)| u == v).count() as u64;
+        let listed = &edges[..edges.len() - self.vertex_mentions as usize];
+        self.looped = listed.iter().filter(|(u, v)| u == v).map(|&(v, _)| v).collect();
+        let loops = self.looped.len() as u64;
+        self.looped.sort_unstable();
+        self.looped.dedup();
         let expected = graph.edge_count() * if self.lists_both_ways { 2 } else { 1 };
         self.summary.vertices = self.vertices;
         self.summary.edges = graph.edge_count();
-        self.summary.loops = loops - self.vertex_mentions;
-        self.summary.repeats = (edges.len() as u64 - loops).saturating_sub(expected);
+        self.summary.loops = loops;
+        self.summary.repeats = (listed.len() as u64 - loops).saturating_sub(expected);
         Ok(graph)
     }
 }

@@ -27,13 +27,11 @@ const BINARY: [(usize, &[u8], &str, &str); 15] = [
 ];
 
 /// How the first line starts, the format's name, and the way to convert it.
-const TEXT: [(&str, &str, &str); 12] = [
+const TEXT: [(&str, &str, &str); 10] = [
     (">>digraph6<<", "digraph6", "convert it with nauty's `underlyingg`"),
     ("LEDA.GRAPH", "a LEDA graph", "read it with `networkx.read_leda`, and write GraphML"),
     ("(tlp ", "a Tulip graph", "export it as GML"),
     ("nodedef>", "a GUESS (GDF) graph", "export it as GraphML or GEXF"),
-    ("dl n", "a UCINET DL file", "export it in Pajek's format"),
-    ("dl\n", "a UCINET DL file", "export it in Pajek's format"),
     ("*node data", "a NetDraw VNA file", "export it in Pajek's format"),
     ("\\begin{", "LaTeX", FROM_PYTHON),
     ("\\documentclass", "LaTeX", FROM_PYTHON),
@@ -58,6 +56,29 @@ pub(super) fn refuse_binary(bytes: &[u8]) -> Parsed<()> {
         .iter()
         .find(|(at, mark, ..)| has(*at, mark))
         .map_or(Ok(()), |(_, _, name, remedy)| refuse(name, remedy))
+}
+
+/// Refuses the formats that have the marks of one that is read.
+pub(super) fn refuse_lookalike(text: &[u8], extension: &str) -> Parsed<()> {
+    let start = text[..text.len().min(1 << 12)].trim_ascii_start().to_ascii_lowercase();
+    let has = |mark: &[u8]| memchr::memmem::find(&start, mark).is_some();
+    let mut words = start.split(|byte| b" \t\r\n,=:".contains(byte)).filter(|word| !word.is_empty());
+    let is_keyword =
+        |word: &[u8]| matches!(word, b"n" | b"nr" | b"nc" | b"nm" | b"format" | b"labels" | b"data");
+    if words.next() == Some(b"dl") && (extension == "dl" || words.next().is_some_and(is_keyword)) {
+        refuse("a UCINET DL file", "export it in Pajek's format")
+    } else if extension == "xgmml" || start.starts_with(b"<") && has(b"/xgmml") && !has(b"<graphml") {
+        refuse("XGMML", "export it from Cytoscape as GraphML or .cyjs")
+    } else if ["cx", "cx2"].contains(&extension)
+        || start.starts_with(b"[")
+            && (has(b"\"numberverification\"")
+                || has(b"\"cxversion\"")
+                || has(b"\"metadata\":") && has(b"\"elementcount\""))
+    {
+        refuse("CX, Cytoscape's exchange format", "export it as GraphML or .cyjs")
+    } else {
+        Ok(())
+    }
 }
 
 pub(super) fn refuse_text(text: &[u8], extension: &str) -> Parsed<()> {

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
-use super::nodes::{Nodes, second_graph};
+use super::nodes::{Nodes, OpenEdge, second_graph};
+use super::options::ReadOptions;
 use super::text::Parsed;
 use super::xml::{self, Element, Handler};
 use crate::error::InputError;
@@ -17,7 +18,11 @@ struct Document<'a> {
     /// The titles of the nodes' attributes, by id.
     titles: FxHashMap<String, String>,
     declares_node_attributes: bool,
-    declares_weight: bool,
+    edge_titles: FxHashMap<String, String>,
+    edge_defaults: Vec<(String, String)>,
+    /// That of the attribute which is being declared.
+    title: String,
+    open_edge: Option<OpenEdge>,
     /// The open nodes, as a node may hold others.
     open: Vec<u32>,
     has_graph: bool,
@@ -41,11 +46,10 @@ impl Handler for Document<'_> {
             (_, "attributes", _) => self.declares_node_attributes = element.has("class", "node")?,
             ("attributes", "attribute", _) => {
                 let id = element.required("id")?;
-                let title = element.attribute("title")?.unwrap_or_else(|| id.clone());
-                self.declares_weight = self.declares_node_attributes && self.nodes.is_weight(&title);
-                if self.declares_node_attributes {
-                    self.titles.insert(id, title);
-                }
+                self.title = element.attribute("title")?.unwrap_or_else(|| id.clone());
+                let titles =
+                    if self.declares_node_attributes { &mut self.titles } else { &mut self.edge_titles };
+                titles.insert(id, self.title.clone());
             }
             ("nodes", "node", _) => {
                 let v = self.nodes.declare(&element.required("id")?, line)?;
@@ -54,13 +58,22 @@ impl Handler for Document<'_> {
                 }
                 self.open.push(v);
             }
-            ("attvalues", "attvalue", Some(&v)) => {
+            ("attvalues", "attvalue", node) if node.is_some() || self.open_edge.is_some() => {
                 let key = element.attribute("for")?.map_or_else(|| element.required("id"), Ok)?;
                 let value = element.attribute("value")?.unwrap_or_default();
-                self.nodes.telling_attribute(v, self.titles.get(&key).unwrap_or(&key), &value, line);
+                if let Some(edge) = &mut self.open_edge {
+                    edge.attributes.push((self.edge_titles.get(&key).cloned().unwrap_or(key), value));
+                } else if let Some(&v) = node {
+                    self.nodes.telling_attribute(v, self.titles.get(&key).unwrap_or(&key), &value, line);
+                }
             }
             ("edges", "edge", _) => {
-                self.nodes.edge(&element.required("source")?, &element.required("target")?, line);
+                let mut attributes = self.edge_defaults.clone();
+                for name in ["weight", "label", "kind", "start", "end"] {
+                    attributes.extend(element.attribute(name)?.map(|value| (name.into(), value)));
+                }
+                let ends = [element.required("source")?, element.required("target")?];
+                self.open_edge = Some(OpenEdge { ends, line, attributes });
                 if element.has("type", "directed")? {
                     self.nodes.draft.note_arcs();
                 }
@@ -70,25 +83,36 @@ impl Handler for Document<'_> {
         Ok(())
     }
 
-    fn end(&mut self, parent: &str, name: &str, content: &str, line: u64) {
+    fn end(&mut self, parent: &str, name: &str, content: &str, line: u64) -> Parsed<()> {
         match (parent, name) {
-            ("attribute", "default") if self.declares_weight => {
+            ("attribute", "default") if !self.declares_node_attributes => {
+                self.edge_defaults.push((self.title.clone(), content.into()));
+            }
+            ("attribute", "default") if self.nodes.is_weight(&self.title) => {
                 self.nodes.draft.weights.set_default(content.trim().as_bytes(), line);
             }
             ("nodes", "node") => _ = self.open.pop(),
+            ("edges", "edge") => {
+                return self.open_edge.take().map_or(Ok(()), |edge| edge.close(&mut self.nodes));
+            }
             _ => {}
         }
+        Ok(())
     }
 }
 
-pub(super) fn read(text: &[u8], weight_attribute: &str) -> Parsed<Draft> {
-    let mut nodes = Nodes::new(weight_attribute);
-    let text = nodes.draft.decode_name(text);
+pub(super) fn read(text: &[u8], options: &ReadOptions) -> Parsed<Draft> {
+    let mut nodes = Nodes::new(options);
+    let text = xml::decode(text, &mut nodes.draft)?;
     let mut document = Document {
         nodes,
         titles: FxHashMap::default(),
         declares_node_attributes: false,
-        declares_weight: false,
+        edge_titles: FxHashMap::default(),
+        // GEXF gives an edge without a weight the weight 1.
+        edge_defaults: vec![("weight".into(), "1".into())],
+        title: String::new(),
+        open_edge: None,
         open: Vec::new(),
         has_graph: false,
     };

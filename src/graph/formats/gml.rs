@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::draft::Draft;
 use super::nodes::{MOST_DEPTH, Nodes, second_graph, too_deep};
+use super::options::ReadOptions;
 use super::text::{LineCounter, Parsed};
 use crate::error::{InputError, excerpt};
 
@@ -47,6 +48,11 @@ impl<'t> Tokens<'t> {
             Some(b']') => (Token::Close, 1),
             Some(b'"') => {
                 let length = self.rest[1..].find('"').ok_or_else(|| self.error("a quote is never closed"))?;
+                if spans_elements(&self.rest[1..=length]) {
+                    return Err(self.error(
+                        "a string runs into the next node or edge: write a quote inside one as `&quot;`",
+                    ));
+                }
                 (Token::Word(&self.rest[1..=length]), length + 2)
             }
             Some(_) => {
@@ -92,6 +98,16 @@ impl<'t> Tokens<'t> {
     }
 }
 
+/// Whether a string holds `] node [`, as it does after a stray quote.
+fn spans_elements(string: &str) -> bool {
+    string.split(']').skip(1).any(|after| {
+        let opens = |key: &str| {
+            after.trim_start().strip_prefix(key).is_some_and(|rest| rest.trim_start().starts_with('['))
+        };
+        opens("node") || opens("edge")
+    })
+}
+
 pub(super) fn looks_like(text: &[u8]) -> bool {
     let start = String::from_utf8_lossy(&text[..text.len().min(4096)]);
     let mut tokens = Tokens::new(&start);
@@ -103,8 +119,8 @@ fn unescaped(text: &str) -> Cow<'_, str> {
     quick_xml::escape::unescape(text).unwrap_or(Cow::Borrowed(text))
 }
 
-pub(super) fn read(text: &[u8], weight_attribute: &str) -> Parsed<Draft> {
-    let mut nodes = Nodes::new(weight_attribute);
+pub(super) fn read(text: &[u8], options: &ReadOptions) -> Parsed<Draft> {
+    let mut nodes = Nodes::new(options);
     let text = nodes.draft.decode_name(text);
     let (mut tokens, mut has_graph) = (Tokens::new(&text), false);
     while let Some(entry) = tokens.entry(Token::End)? {
@@ -142,7 +158,9 @@ fn read_graph(tokens: &mut Tokens, nodes: &mut Nodes) -> Parsed<()> {
             }
         };
         if key.eq_ignore_ascii_case("edge") {
-            nodes.edge(&required("source")?, &required("target")?, line);
+            let others = entries.iter().filter(|(key, _)| !["source", "target"].contains(key));
+            let attributes: Vec<_> = others.map(|&(key, value)| (key, unescaped(value))).collect();
+            nodes.edge(&required("source")?, &required("target")?, line, &attributes)?;
         } else if key.eq_ignore_ascii_case("node") {
             let v = nodes.declare(&required("id")?, line)?;
             for (attribute, value) in &entries {

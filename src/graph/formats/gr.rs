@@ -1,6 +1,7 @@
 //! `.gr` files: PACE's, with a bare edge on each line, and the DIMACS path and flow challenges', with arcs.
 
 use super::draft::Draft;
+use super::filter::Filter;
 use super::text::{Line, Parsed, content_lines, title_note, whole_number};
 use crate::error::{InputError, excerpt};
 
@@ -19,7 +20,7 @@ pub(super) fn looks_like(text: &[u8]) -> bool {
     content_lines(text, COMMENTS).take(2).any(is_problem)
 }
 
-pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
+pub(super) fn read(text: &[u8], mut filter: Filter) -> Parsed<Draft> {
     let mut lines = content_lines(text, COMMENTS);
     let mut header =
         lines.next().ok_or_else(|| InputError::whole("there is no `p KIND VERTICES EDGES` line"))?;
@@ -47,15 +48,19 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
             line.field();
             has_arcs = true;
         }
-        draft.edges.push((line.vertex(1, draft.vertices)?, line.vertex(1, draft.vertices)?));
+        let pair = (line.vertex(1, draft.vertices)?, line.vertex(1, draft.vertices)?);
+        let length = line.rest;
         if is_arc && !line.is_done() {
             line.real("the length of an arc")?;
         }
         line.expect_end()?;
+        let passes = filter.passes_value(line.number, length)?;
+        filter.add(&mut draft, pair, passes);
     }
-    draft.note_shortfall(declared, draft.edges.len() as u64, "edges");
-    if has_arcs && draft.one_way_edge().is_some() {
-        draft.note_arcs();
+    filter.finish(&mut draft)?;
+    draft.note_shortfall(declared, draft.listed(), "edges");
+    if has_arcs {
+        draft.note_one_way_edges();
     }
     draft.lists_both_ways = has_arcs;
     Ok(draft)

@@ -3,21 +3,43 @@
 use super::draft::Draft;
 use super::text::{Line, Parsed, content_lines};
 use crate::error::InputError;
+use crate::graph::Graph;
 use crate::graph::names::Ids;
 
 const DIGITS: std::ops::RangeInclusive<u8> = 63..=126;
 
-fn only_line(text: &[u8]) -> Parsed<Line<'_>> {
+fn without_mark(mut line: Line) -> Line {
+    let marks = [&b">>graph6<<"[..], b">>sparse6<<"];
+    line.rest = marks.iter().find_map(|mark| line.rest.strip_prefix(*mark)).unwrap_or(line.rest);
+    line
+}
+
+pub(super) fn only_line(text: &[u8]) -> Parsed<Line<'_>> {
     let mut lines = content_lines(text, b"#");
-    let mut line = lines.next().ok_or_else(|| InputError::whole("the file is empty"))?;
-    line.rest = [&b">>graph6<<"[..], b">>sparse6<<"]
-        .iter()
-        .find_map(|mark| line.rest.strip_prefix(*mark))
-        .unwrap_or(line.rest);
+    let line = lines.next().ok_or_else(|| InputError::whole("the file is empty"))?;
     match lines.next() {
-        Some(second) => Err(second.error("a second graph: a file must hold one")),
-        None => Ok(line),
+        Some(second) => Err(second.error("a second graph: `solve --each` takes a file of many")),
+        None => Ok(without_mark(line)),
     }
+}
+
+/// The graph on one line of a stream, in either format. A blank line, a comment or a bare mark has none.
+pub(crate) fn read_line(text: &[u8], number: u64) -> Parsed<Option<Graph>> {
+    let line = without_mark(Line { number, rest: text.trim_ascii() });
+    let mut draft = match line.rest {
+        [] | [b'#', ..] => return Ok(None),
+        [b'&', ..] | [b'>', b'>', b'd', ..] => {
+            return Err(
+                line.error("this is digraph6, which is not read: convert it with nauty's `underlyingg`")
+            );
+        }
+        [b';', ..] => {
+            return Err(line.error("this is incremental sparse6: convert it with nauty's `copyg -s`"));
+        }
+        [b':', ..] => read_sparse6(line)?,
+        _ => read_graph6(line)?,
+    };
+    draft.build().map(Some)
 }
 
 /// If the first line could be in one of these formats, whether that is sparse6.
@@ -62,8 +84,7 @@ fn start<'a>(line: &Line<'a>) -> Parsed<(Draft, impl Iterator<Item = bool> + use
 }
 
 /// The upper triangle of the matrix, column by column.
-pub(super) fn read_graph6(text: &[u8]) -> Parsed<Draft> {
-    let line = only_line(text)?;
+pub(super) fn read_graph6(line: Line) -> Parsed<Draft> {
     let (mut draft, bits, length) = start(&line)?;
     let expected = pair_bytes(draft.vertices as u64);
     if length as u128 != expected {
@@ -73,13 +94,13 @@ pub(super) fn read_graph6(text: &[u8]) -> Parsed<Draft> {
         )));
     }
     let pairs = (0..draft.vertices as u32).flat_map(|v| (0..v).map(move |u| (u, v)));
+    draft.edges.reserve(length.min(64) * 6);
     draft.edges.extend(pairs.zip(bits).filter(|(_, is_edge)| *is_edge).map(|(pair, _)| pair));
     Ok(draft)
 }
 
 /// Each item is a bit that advances the current vertex, and a vertex to jump to or to join it to.
-pub(super) fn read_sparse6(text: &[u8]) -> Parsed<Draft> {
-    let mut line = only_line(text)?;
+pub(super) fn read_sparse6(mut line: Line) -> Parsed<Draft> {
     line.rest = line.rest.strip_prefix(b":").ok_or_else(|| line.error("sparse6 starts with `:`"))?;
     let (mut draft, mut bits, _) = start(&line)?;
     let (vertices, width) = (draft.vertices as u32, (draft.vertices.max(2) - 1).ilog2() + 1);

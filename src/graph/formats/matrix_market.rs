@@ -1,6 +1,7 @@
 //! Matrix Market: a square matrix whose non-zero entries are the edges, numbered from 1.
 
 use super::draft::Draft;
+use super::filter::Filter;
 use super::text::{Line, Parsed, lines};
 use crate::error::InputError;
 
@@ -13,7 +14,7 @@ pub(super) fn looks_like(text: &[u8]) -> bool {
     lines(text).take(4).any(|line| is_banner(&line))
 }
 
-pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
+pub(super) fn read(text: &[u8], mut filter: Filter) -> Parsed<Draft> {
     let banner = lines(text)
         .take(4)
         .find(is_banner)
@@ -58,13 +59,17 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
                 .ok_or_else(|| line.error("there are more entries than the matrix has room for"))?,
             false => (line.vertex(1, draft.vertices)?, line.vertex(1, draft.vertices)?),
         };
+        let value = line.rest;
         let mut is_edge = field == b"pattern" || line.is_done();
         while !line.is_done() {
             is_edge |= line.real("a value")? != 0.0;
         }
-        if is_edge {
-            draft.edges.push(place);
-        } else if !is_dense {
+        // A condition decides on every entry off the diagonal, zero or not.
+        let is_pair = if filter.is_active() { place.0 != place.1 } else { is_edge };
+        if is_pair {
+            let passes = filter.passes_value(line.number, value)?;
+            filter.add(&mut draft, place, passes);
+        } else if !is_dense && !filter.is_active() {
             draft.note("entries that are zero are not read as edges");
         }
         listed += 1;
@@ -73,8 +78,9 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
         return Err(InputError::whole("the matrix has entries missing: is the file cut short?"));
     }
     draft.note_shortfall(entries, listed, "entries");
-    if symmetry == b"general" && draft.one_way_edge().is_some() {
-        draft.note_arcs();
+    filter.finish(&mut draft)?;
+    if symmetry == b"general" {
+        draft.note_one_way_edges();
     }
     if !is_dense && listed > entries {
         draft.note(format!("the header declares {entries} entries but there are {listed}"));

@@ -1,10 +1,11 @@
 //! METIS: a header, then a line for each vertex with its neighbours, numbered from 1.
 
 use super::draft::Draft;
+use super::filter::Filter;
 use super::text::{Parsed, lines, skip_title};
 use crate::error::InputError;
 
-pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
+pub(super) fn read(text: &[u8], mut filter: Filter) -> Parsed<Draft> {
     let mut lines = lines(text).filter(|line| !line.rest.starts_with(b"%"));
     let (mut header, title) = skip_title(&mut lines, "`VERTICES EDGES [FORMAT]`")?;
     let (vertices, edges) = (header.whole("the number of vertices")?, header.whole("the number of edges")?);
@@ -17,7 +18,7 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
     header.expect_end()?;
     let mut draft = Draft::declared(&header, vertices, edges)?;
     draft.notes.extend(title);
-    let mut listed = 0;
+    let (mut listed, mut outcomes) = (0, Vec::new());
     for (v, mut line) in (0..vertices as u32).zip(lines.by_ref()) {
         listed += 1;
         if has_sizes {
@@ -33,7 +34,9 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
         while !line.is_done() {
             draft.edges.push((v, line.vertex(1, draft.vertices)?));
             if has_edge_weights {
+                let weight = { line }.field().unwrap_or_default();
                 line.real("an edge weight")?;
+                outcomes.push(filter.passes_value(line.number, weight)?);
             }
         }
     }
@@ -54,8 +57,18 @@ pub(super) fn read(text: &[u8]) -> Parsed<Draft> {
             "vertex {u} lists {v}, but {v} does not list {u}: is a line missing, or one too many?"
         )));
     }
-    draft.edges.retain(|(u, v)| u <= v);
-    draft.note_shortfall(edges, draft.edges.len() as u64, "edges");
-    draft.header_agrees = edges == draft.edges.len() as u64;
+    let count = draft.edges.iter().filter(|(u, v)| u <= v).count() as u64;
+    draft.note_shortfall(edges, count, "edges");
+    draft.header_agrees = edges == count;
+    if filter.is_active() && has_edge_weights {
+        let pairs = std::mem::take(&mut draft.edges);
+        pairs.into_iter().zip(outcomes).for_each(|(pair, passes)| filter.add(&mut draft, pair, passes));
+        draft.lists_both_ways = true;
+    } else {
+        draft.edges.retain(|(u, v)| u <= v);
+    }
+    if has_edge_weights {
+        filter.finish(&mut draft)?;
+    }
     Ok(draft)
 }

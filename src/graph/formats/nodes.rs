@@ -1,10 +1,12 @@
-//! The graph of a document that gives its nodes ids and attributes: GraphML, GEXF, GML, DOT or JSON.
+//! The graph of a document that gives its nodes ids and attributes: GraphML, GEXF, GML, DOT, JSON or TGF.
 //!
 //! The vertices are in the order in which they are declared.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
+use super::filter::Filter;
+use super::options::ReadOptions;
 use super::text::Parsed;
 use crate::error::{InputError, excerpt};
 use crate::files::interruption;
@@ -18,15 +20,20 @@ pub(super) struct Nodes<'a> {
     weight_attribute: &'a str,
     ids: Vec<String>,
     numbers: FxHashMap<String, u32>,
-    /// The edges whose nodes had not yet been declared, each with its line.
-    pending: Vec<(String, String, u64)>,
+    pub(super) filter: Filter<'a>,
+    /// The edges whose nodes had not yet been declared, each with its line and whether it passes.
+    pending: Vec<(String, String, u64, bool)>,
+    /// The ids of nodes that only hold others.
+    pub(super) groups: FxHashSet<String>,
 }
 
 impl<'a> Nodes<'a> {
-    pub(super) fn new(weight_attribute: &'a str) -> Self {
+    pub(super) fn new(options: &'a ReadOptions) -> Self {
         Nodes {
             draft: Draft::default(),
-            weight_attribute,
+            weight_attribute: options.weight_attribute.as_deref().unwrap_or("weight"),
+            filter: Filter::new(&options.conditions),
+            groups: FxHashSet::default(),
             ids: Vec::new(),
             numbers: FxHashMap::default(),
             pending: Vec::new(),
@@ -55,12 +62,31 @@ impl<'a> Nodes<'a> {
         Ok(self.mention(id))
     }
 
-    pub(super) fn edge(&mut self, source: &str, target: &str, line: u64) {
+    /// Whether an edge with these attributes passes. Of two with one name, the last counts.
+    pub(super) fn passes(
+        &mut self,
+        line: u64,
+        attributes: &[(impl AsRef<str>, impl AsRef<str>)],
+    ) -> Parsed<bool> {
+        let as_bytes =
+            attributes.iter().map(|(name, value)| (name.as_ref().as_bytes(), value.as_ref().as_bytes()));
+        self.filter.passes_with(line, as_bytes)
+    }
+
+    pub(super) fn edge(
+        &mut self,
+        source: &str,
+        target: &str,
+        line: u64,
+        attributes: &[(impl AsRef<str>, impl AsRef<str>)],
+    ) -> Parsed<()> {
         interruption::check();
+        let passes = self.passes(line, attributes)?;
         match (self.numbers.get(source), self.numbers.get(target)) {
-            (Some(&u), Some(&v)) => self.draft.edges.push((u, v)),
-            _ => self.pending.push((source.into(), target.into(), line)),
+            (Some(&u), Some(&v)) => self.filter.add(&mut self.draft, (u, v), passes),
+            _ => self.pending.push((source.into(), target.into(), line, passes)),
         }
+        Ok(())
     }
 
     pub(super) fn is_weight(&self, attribute: &str) -> bool {
@@ -84,21 +110,49 @@ impl<'a> Nodes<'a> {
         }
     }
 
-    pub(super) fn finish(self) -> Parsed<Draft> {
-        let Nodes { mut draft, ids, numbers, pending, .. } = self;
-        for (source, target, line) in pending {
-            let number = |id: &str| {
-                let unknown =
-                    || InputError::at(line, format!("no node has the id {}", excerpt(id.as_bytes())));
-                numbers.get(id).copied().ok_or_else(unknown)
-            };
-            draft.edges.push((number(&source)?, number(&target)?));
+    /// The vertex at the end of an edge, once all nodes are declared.
+    fn end(&mut self, id: &str, line: u64) -> Parsed<u32> {
+        let name = || excerpt(id.as_bytes());
+        if self.groups.remove(id) {
+            self.draft.note_once("group", || {
+                format!("the group {} has edges of its own, and so is a vertex", name())
+            });
+            return Ok(self.mention(id));
+        }
+        self.numbers
+            .get(id)
+            .copied()
+            .ok_or_else(|| InputError::at(line, format!("no node has the id {}", name())))
+    }
+
+    pub(super) fn finish(mut self) -> Parsed<Draft> {
+        for (source, target, line, passes) in std::mem::take(&mut self.pending) {
+            let pair = (self.end(&source, line)?, self.end(&target, line)?);
+            self.filter.add(&mut self.draft, pair, passes);
+        }
+        let Nodes { mut draft, ids, filter, groups, .. } = self;
+        filter.finish(&mut draft)?;
+        if !groups.is_empty() {
+            draft.remark(format!("groups are no vertices: {}", groups.len()));
         }
         draft.vertices = ids.len();
         let as_number = |id: &String| id.parse().ok().filter(|number: &u64| number.to_string() == *id);
         let as_numbers: Option<Vec<u64>> = ids.iter().map(as_number).collect();
         draft.names.ids = as_numbers.map_or(Ids::Text(ids), Ids::Numbers);
         Ok(draft)
+    }
+}
+
+/// An edge whose attributes are still being read.
+pub(super) struct OpenEdge {
+    pub(super) ends: [String; 2],
+    pub(super) line: u64,
+    pub(super) attributes: Vec<(String, String)>,
+}
+
+impl OpenEdge {
+    pub(super) fn close(self, nodes: &mut Nodes) -> Parsed<()> {
+        nodes.edge(&self.ends[0], &self.ends[1], self.line, &self.attributes)
     }
 }
 

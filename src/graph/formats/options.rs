@@ -7,6 +7,8 @@ use std::str::FromStr;
 
 use clap::ValueEnum;
 
+use super::filter::Condition;
+
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
@@ -53,6 +55,14 @@ pub enum Format {
     Sif,
     /// Large Graph Layout's lists
     Lgl,
+    /// The Trivial Graph Format
+    Tgf,
+}
+
+impl Format {
+    pub(super) fn is_table(self) -> bool {
+        matches!(self, Format::Edges | Format::Matrix | Format::AdjacencyList | Format::Sif | Format::Lgl)
+    }
 }
 
 /// Takes the names that `--format` takes.
@@ -80,7 +90,7 @@ impl fmt::Display for Format {
 pub enum Column {
     /// By its position, from 1.
     Position(usize),
-    /// By its title in the header.
+    /// By its title in the header. If no column has the title, `A+B` is a name made of two columns.
     Title(String),
 }
 
@@ -105,7 +115,8 @@ pub struct ReadOptions {
     pub header: Option<bool>,
     /// The lines to pass over at the top of a table.
     pub skip_lines: usize,
-    /// In a table, marks such as `NA`, and words that start with `#`, are names.
+    /// Take names as they stand: marks such as `NA`, words that start with `#`, no-break spaces, yEd's groups and
+    /// the empty parts of merged cells.
     pub literal: bool,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
@@ -115,10 +126,14 @@ pub struct ReadOptions {
     pub weight_attribute: Option<String>,
     /// Round the weights to this many digits after the point; -2 rounds to hundreds.
     pub round_weights: Option<i32>,
+    /// Keep only the edges that pass all of these. The ends of the others stay vertices.
+    pub conditions: Vec<Condition>,
+    /// A table that lists all the vertices, with or without edges, and may give them labels and weights.
+    pub vertices: Option<PathBuf>,
 }
 
 impl ReadOptions {
     pub(super) fn describes_table(&self) -> bool {
-        self.columns.is_some() || self.header.is_some() || self.skip_lines > 0 || self.literal
+        self.columns.is_some() || self.header.is_some() || self.skip_lines > 0
     }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::error::printable;
+
 /// What was read, and what was guessed or dropped on the way. It prints as one line.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -24,6 +26,23 @@ pub struct Summary {
     pub repeats: u64,
     /// Whatever else was chosen.
     pub remarks: Vec<String>,
+    /// What the conditions on the edges did, if there were any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub filtered: Option<Filtered>,
+}
+
+/// What the conditions of [`ReadOptions`](super::ReadOptions) made of the pairs that a file lists.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Filtered {
+    /// The conditions, as they were written.
+    pub conditions: Vec<String>,
+    /// The rows or entries that passed.
+    pub kept: u64,
+    /// Those that failed. Their ends are vertices all the same.
+    pub dropped: u64,
+    /// The pairs that passed in one direction and failed in the other. They are edges.
+    pub disagreements: u64,
 }
 
 fn counted(count: u64, one: &str, several: &str) -> String {
@@ -41,6 +60,13 @@ impl fmt::Display for Summary {
         }
         if let Some([first, second]) = self.columns {
             write!(f, "; columns {first} and {second}")?;
+        }
+        if let Some(Filtered { conditions, kept, dropped, disagreements }) = &self.filtered {
+            write!(f, "; {kept} of {} pass {}", kept + dropped, printable(&conditions.join(" and ")))?;
+            if *disagreements > 0 {
+                let pairs = counted(*disagreements, "pair", "pairs");
+                write!(f, "; the two directions disagree on {pairs}, and either makes the edge")?;
+            }
         }
         for remark in &self.remarks {
             write!(f, "; {remark}")?;

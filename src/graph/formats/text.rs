@@ -1,5 +1,7 @@
 //! Lines, fields and numbers, as the text readers share them.
 
+use std::borrow::Cow;
+
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{InputError, excerpt};
@@ -118,6 +120,12 @@ pub(super) fn normalised(name: String) -> String {
     name.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}').nfc().collect()
 }
 
+/// What a normalised name is looked up by: a no-break space looks like a blank, and so is one.
+pub(super) fn name_key(name: &str) -> Cow<'_, str> {
+    const NO_BREAK: [char; 3] = ['\u{a0}', '\u{2007}', '\u{202f}'];
+    if name.is_ascii() { name.into() } else { name.replace(NO_BREAK, " ").into() }
+}
+
 pub(super) fn title_note(line: &Line) -> String {
     format!("line {}, {}, is read as a title", line.number, excerpt(line.rest))
 }
@@ -136,6 +144,14 @@ pub(super) fn skip_title<'a>(
     } else {
         Ok((first, None))
     }
+}
+
+/// Whether `text` is what R, pandas, spreadsheets or databases write for a missing value.
+pub(super) fn is_missing_mark(text: &[u8]) -> bool {
+    matches!(
+        text,
+        b"NA" | b"N/A" | b"#N/A" | b"<NA>" | b"NaN" | b"nan" | b"NULL" | b"null" | b"None" | b"\\N"
+    )
 }
 
 /// Whether `field` reads as a number of any kind.

@@ -2,10 +2,11 @@
 
 mod tokens;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
 use super::nodes::{MOST_DEPTH, Nodes, second_graph, too_deep};
+use super::options::ReadOptions;
 use super::text::Parsed;
 use tokens::{Token, Tokens};
 
@@ -36,9 +37,25 @@ struct Parser<'t> {
     nodes: Nodes<'t>,
     /// The last weight of each vertex, with its line: a later statement replaces an earlier one.
     weights: FxHashMap<u32, (String, u64)>,
-    subgraphs: FxHashSet<String>,
+    /// The defaults that each named subgraph has set itself, which hold again when it is opened again.
+    subgraphs: FxHashMap<String, Defaults>,
     vertices: u32,
+    /// How many more edges the file may make.
     most_edges: usize,
+}
+
+#[derive(Clone, Default)]
+struct Defaults {
+    weight: Option<String>,
+    edge_attributes: Vec<(String, String)>,
+}
+
+impl Defaults {
+    fn override_with(&mut self, other: &Defaults) {
+        self.weight = other.weight.clone().or(self.weight.take());
+        self.edge_attributes.retain(|(name, _)| other.edge_attributes.iter().all(|(newer, _)| newer != name));
+        self.edge_attributes.extend_from_slice(&other.edge_attributes);
+    }
 }
 
 /// The vertices at one end of an edge.
@@ -49,8 +66,8 @@ struct End {
     is_reopened: bool,
 }
 
-pub(super) fn read(text: &[u8], weight_attribute: &str) -> Parsed<Draft> {
-    let mut nodes = Nodes::new(weight_attribute);
+pub(super) fn read(text: &[u8], options: &ReadOptions) -> Parsed<Draft> {
+    let mut nodes = Nodes::new(options);
     let text = nodes.draft.decode_name(text);
     let mut tokens = Tokens::new(&text)?;
     if opening(&mut tokens)? {
@@ -61,11 +78,11 @@ pub(super) fn read(text: &[u8], weight_attribute: &str) -> Parsed<Draft> {
         tokens,
         nodes,
         weights: FxHashMap::default(),
-        subgraphs: FxHashSet::default(),
+        subgraphs: FxHashMap::default(),
         vertices: 0,
         most_edges,
     };
-    parser.block(None, 0)?;
+    parser.block(Defaults::default(), &mut Defaults::default(), 0)?;
     parser.tokens.accept(&Token::Mark(';'))?;
     if parser.tokens.current != Token::End {
         return Err(second_graph(parser.tokens.line));
@@ -77,8 +94,8 @@ pub(super) fn read(text: &[u8], weight_attribute: &str) -> Parsed<Draft> {
 }
 
 impl Parser<'_> {
-    /// Reads `{ ... }`, and gives the vertices in it. New ones get the `default` weight.
-    fn block(&mut self, mut default: Option<String>, depth: usize) -> Parsed<Vec<u32>> {
+    /// Reads `{ ... }`, and gives the vertices in it. The defaults that it sets are added to `own`.
+    fn block(&mut self, mut default: Defaults, own: &mut Defaults, depth: usize) -> Parsed<Vec<u32>> {
         if depth > MOST_DEPTH {
             return Err(too_deep(self.tokens.line));
         }
@@ -86,16 +103,23 @@ impl Parser<'_> {
             return Err(self.tokens.error("expected `{`"));
         }
         let mut members = Vec::new();
+        default.override_with(own);
         while !self.tokens.accept(&Token::Mark('}'))? {
             match self.tokens.current {
                 Token::Mark(';') => _ = self.tokens.take()?,
                 Token::Keyword(kind @ ("graph" | "node" | "edge")) => {
                     self.tokens.take()?;
-                    for (attribute, value) in self.attributes()? {
-                        if kind == "node" && self.nodes.is_weight(&attribute) {
-                            default = Some(value);
-                        }
+                    let (attributes, mut new) = (self.attributes()?, Defaults::default());
+                    if kind == "node" {
+                        new.weight = attributes
+                            .into_iter()
+                            .rfind(|(name, _)| self.nodes.is_weight(name))
+                            .map(|it| it.1);
+                    } else if kind == "edge" {
+                        new.edge_attributes = attributes;
                     }
+                    default.override_with(&new);
+                    own.override_with(&new);
                 }
                 _ => self.statement(&default, depth, &mut members)?,
             }
@@ -108,11 +132,12 @@ impl Parser<'_> {
         Ok(members)
     }
 
-    fn statement(&mut self, default: &Option<String>, depth: usize, members: &mut Vec<u32>) -> Parsed<()> {
+    fn statement(&mut self, default: &Defaults, depth: usize, members: &mut Vec<u32>) -> Parsed<()> {
         let line = self.tokens.line;
         let Some(mut from) = self.end(default, depth)? else { return Ok(()) };
         members.extend(&from.vertices);
         let describes_vertices = !from.is_subgraph && self.tokens.current != Token::Edge;
+        let mut edges = Vec::new();
         while self.tokens.accept(&Token::Edge)? {
             let to = self
                 .end(default, depth)?
@@ -122,19 +147,25 @@ impl Parser<'_> {
                     .tokens
                     .error("an edge of a subgraph that is opened a second time is not read"));
             }
-            let edges = &mut self.nodes.draft.edges;
-            if from.vertices.len().saturating_mul(to.vertices.len()) > self.most_edges - edges.len() {
+            let count = from.vertices.len().saturating_mul(to.vertices.len());
+            if count > self.most_edges {
                 return Err(self.tokens.error(format!(
                     "the edges are past the limit of {EDGES_PER_BYTE} for each byte of the file"
                 )));
             }
+            self.most_edges -= count;
             for &u in &from.vertices {
                 edges.extend(to.vertices.iter().map(|&v| (u, v)));
             }
             members.extend(&to.vertices);
             from = to;
         }
-        for (attribute, value) in self.attributes()?.into_iter().filter(|_| describes_vertices) {
+        let attributes = self.attributes()?;
+        if !edges.is_empty() {
+            let passes = self.nodes.passes(line, &[&default.edge_attributes[..], &attributes].concat())?;
+            edges.into_iter().for_each(|pair| self.nodes.filter.add(&mut self.nodes.draft, pair, passes));
+        }
+        for (attribute, value) in attributes.into_iter().filter(|_| describes_vertices) {
             for &v in &from.vertices {
                 if self.nodes.is_weight(&attribute) {
                     self.weights.insert(v, (value.clone(), line));
@@ -147,15 +178,14 @@ impl Parser<'_> {
     }
 
     /// A subgraph or a list of vertices, or `None` after an assignment such as `rankdir=LR`.
-    fn end(&mut self, default: &Option<String>, depth: usize) -> Parsed<Option<End>> {
+    fn end(&mut self, default: &Defaults, depth: usize) -> Parsed<Option<End>> {
         if self.tokens.accept(&Token::Keyword("subgraph"))? || self.tokens.current == Token::Mark('{') {
-            let is_reopened =
-                matches!(self.tokens.current, Token::Id(_)) && !self.subgraphs.insert(self.tokens.id()?);
-            return Ok(Some(End {
-                vertices: self.block(default.clone(), depth + 1)?,
-                is_subgraph: true,
-                is_reopened,
-            }));
+            let name = matches!(self.tokens.current, Token::Id(_)).then(|| self.tokens.id()).transpose()?;
+            let earlier = name.as_ref().and_then(|name| self.subgraphs.get(name)).cloned();
+            let (is_reopened, mut own) = (earlier.is_some(), earlier.unwrap_or_default());
+            let vertices = self.block(default.clone(), &mut own, depth + 1)?;
+            self.subgraphs.extend(name.map(|name| (name, own)));
+            return Ok(Some(End { vertices, is_subgraph: true, is_reopened }));
         }
         let mut vertices = Vec::new();
         loop {
@@ -170,7 +200,7 @@ impl Parser<'_> {
             let v = self.nodes.mention(&id);
             if v == self.vertices {
                 self.vertices += 1;
-                self.weights.extend(default.clone().map(|weight| (v, (weight, self.tokens.line))));
+                self.weights.extend(default.weight.clone().map(|weight| (v, (weight, self.tokens.line))));
             }
             vertices.push(v);
             if !self.tokens.accept(&Token::Mark(','))? {

@@ -3,11 +3,7 @@
 use std::borrow::Cow;
 
 use crate::graph::decimal::Decimal;
-use crate::graph::formats::text::{integral, is_numeric, whole_number};
-
-/// What R, pandas, spreadsheets and databases write for a missing value.
-const MISSING: [&[u8]; 10] =
-    [b"NA", b"N/A", b"#N/A", b"<NA>", b"NaN", b"nan", b"NULL", b"null", b"None", b"\\N"];
+use crate::graph::formats::text::{integral, is_missing_mark, is_numeric, whole_number};
 
 #[derive(Clone, Debug)]
 pub(super) struct Cell<'a> {
@@ -48,7 +44,7 @@ impl<'a> Cell<'a> {
 
     /// Whether the cell is empty, or has a mark such as `NA` outside quotes.
     pub(super) fn is_missing(&self) -> bool {
-        self.text.is_empty() || !self.is_quoted && MISSING.contains(&&*self.text)
+        self.text.is_empty() || !self.is_quoted && is_missing_mark(&self.text)
     }
 
     /// The number that the cell is as an id. One with a leading zero is a name, as in a postcode.

@@ -19,7 +19,7 @@ const MOST_COLUMNS: usize = 16;
 /// One pair of columns is evidently the better if it shares this many times more of its values.
 const EVIDENT: f64 = 2.0;
 
-type Ends = [usize; 2];
+type Pair = [usize; 2];
 
 struct Profile<'r> {
     kind: Kind,
@@ -35,14 +35,7 @@ struct Evidence<'r> {
     profiles: Vec<Profile<'r>>,
 }
 
-pub(super) fn choose(table: &mut Table) -> Parsed<Ends> {
-    if let Some([first, second]) = &table.options.columns {
-        let ends = [position(table, first)?, position(table, second)?];
-        if ends[0] == ends[1] {
-            return Err(InputError::whole("`--columns` names one column twice"));
-        }
-        return Ok(ends);
-    }
+pub(super) fn choose(table: &mut Table) -> Parsed<Pair> {
     refuse_two_modes(table)?;
     if table.width() <= 2 && table.header.as_ref().is_none_or(|header| header.used().len() <= 2) {
         return two_columns(table);
@@ -84,11 +77,11 @@ pub(super) fn position(table: &Table, wanted: &Column) -> Parsed<usize> {
     }
 }
 
-fn option_for([first, second]: Ends) -> String {
+pub(super) fn option_for([first, second]: Pair) -> String {
     format!("`--columns {},{}`", first + 1, second + 1)
 }
 
-fn two_columns(table: &mut Table) -> Parsed<Ends> {
+fn two_columns(table: &mut Table) -> Parsed<Pair> {
     let kinds = [0, 1].map(|at| common_kind(column(&table.sample, at)));
     refuse_lists_in_cells(table)?;
     let is_indexed = table.header.as_ref().is_some_and(|header| header.cells[0].text.is_empty());
@@ -146,14 +139,14 @@ fn no_ends() -> InputError {
     )
 }
 
-fn ambiguous(one: Ends, other: Ends, hint: &str) -> InputError {
+fn ambiguous(one: Pair, other: Pair, hint: &str) -> InputError {
     let (one, other) = (option_for(one), option_for(other));
     InputError::whole(format!(
         "two pairs of columns may be the ends of the edges: pass {one} or {other}{hint}"
     ))
 }
 
-fn by_titles(table: &Table, evidence: &Evidence) -> Parsed<Option<Ends>> {
+fn by_titles(table: &Table, evidence: &Evidence) -> Parsed<Option<Pair>> {
     let Some(header) = &table.header else { return Ok(None) };
     let mut pairs = titles::pairs(&header.cells);
     let may_be_end = |at: &usize| {
@@ -161,7 +154,7 @@ fn by_titles(table: &Table, evidence: &Evidence) -> Parsed<Option<Ends>> {
         kind.may_be_vertex() || kind == Kind::Missing
     };
     pairs.retain(|(strength, ends)| *strength == Strength::Sure || ends.iter().all(may_be_end));
-    let untitled_rival = |ends: Ends| {
+    let untitled_rival = |ends: Pair| {
         evidence
             .overlapping()
             .into_iter()
@@ -195,7 +188,7 @@ fn by_titles(table: &Table, evidence: &Evidence) -> Parsed<Option<Ends>> {
     }
 }
 
-fn continues_series(header: &Row, ends: Ends) -> bool {
+fn continues_series(header: &Row, ends: Pair) -> bool {
     let [first, second] = ends.map(|at| titles::plain(&header.cells[at]));
     let in_series = |stem| header.cells.iter().filter(|cell| titles::plain(cell).starts_with(stem)).count();
     titles::stem(&first, &second).is_some_and(|stem| stem.len() == 1 && in_series(stem) > 2)
@@ -204,6 +197,11 @@ fn continues_series(header: &Row, ends: Ends) -> bool {
 impl<'r> Evidence<'r> {
     fn new(table: &'r Table) -> Self {
         let rows = &table.sample[..];
+        let is_tested = |at: usize| {
+            let mut subjects =
+                table.options.conditions.iter().flat_map(|condition| condition.subject().parse());
+            subjects.any(|subject| position(table, &subject).is_ok_and(|tested| tested == at))
+        };
         let profile = |at: usize| {
             let cells = column(rows, at);
             let title = table.header.as_ref().and_then(|header| header.cells.get(at)).map(titles::plain);
@@ -216,6 +214,7 @@ impl<'r> Evidence<'r> {
                             || title.ends_with("id") && is_counter(cells.clone())
                             || title == "id" && values.len() == rows.len() && table.width() > 2)
             });
+            let is_aside = is_aside || at >= 2 && is_tested(at);
             let kind = common_kind(cells.clone());
             let is_counter = rows.len() > 2 && is_counter(cells);
             Profile { kind, values, is_counter, is_candidate: kind.may_be_vertex() && !is_aside }
@@ -232,7 +231,7 @@ impl<'r> Evidence<'r> {
     }
 
     /// The share of their values that two columns have in common, and less if they make loops.
-    fn score(&self, [a, b]: Ends) -> f64 {
+    fn score(&self, [a, b]: Pair) -> f64 {
         let (first, second) = (&self.profiles[a].values, &self.profiles[b].values);
         let shared = first.intersection(second).count();
         let is_loop = |row: &Row| row.cells.get(b).is_some_and(|cell| cell.text == row.cells[a].text);
@@ -241,7 +240,7 @@ impl<'r> Evidence<'r> {
     }
 
     /// The pairs of candidates that share values, the best first. A last column of one value is a weight.
-    fn overlapping(&self) -> Vec<Ends> {
+    fn overlapping(&self) -> Vec<Pair> {
         let candidates = self.candidates();
         let mut pairs = Vec::new();
         for (index, &b) in candidates.iter().enumerate() {
@@ -255,7 +254,7 @@ impl<'r> Evidence<'r> {
     }
 
     /// The ends, and another choice if they are only likely.
-    fn best(&self, has_blanks: bool) -> Parsed<(Ends, Option<Ends>)> {
+    fn best(&self, has_blanks: bool) -> Parsed<(Pair, Option<Pair>)> {
         let candidates = self.candidates();
         let [a, b, ..] = candidates[..] else { return Err(no_ends()) };
         let (first, second) = (&self.profiles[a], &self.profiles[b]);
@@ -312,7 +311,7 @@ impl<'r> Evidence<'r> {
     }
 
     /// Whether a column has a few words, the kinds of edge, between two that look like their ends.
-    fn is_relation_between(&self, middle: usize, [a, b]: Ends) -> bool {
+    fn is_relation_between(&self, middle: usize, [a, b]: Pair) -> bool {
         let (first, middle, second) = (&self.profiles[a], &self.profiles[middle], &self.profiles[b]);
         let has_few_words = middle.kind == Kind::Text && 4 * middle.values.len() <= self.rows.len().max(4);
         let are_numbers_around_one = first.kind.is_number() && middle.values.len() == 1;
@@ -322,7 +321,7 @@ impl<'r> Evidence<'r> {
     }
 
     /// Whether each row starts where the one before it ends.
-    fn is_path(&self, [a, b]: Ends) -> bool {
+    fn is_path(&self, [a, b]: Pair) -> bool {
         column(self.rows, a).skip(1).zip(column(self.rows, b)).all(|(start, end)| start.text == end.text)
     }
 

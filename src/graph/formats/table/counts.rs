@@ -1,5 +1,7 @@
 //! A first row that counts the vertices or the edges, in place of being an edge.
 
+use rustc_hash::FxHashSet;
+
 use super::rows::Row;
 use super::sample::Table;
 use crate::graph::formats::draft::Draft;
@@ -30,6 +32,16 @@ pub(super) fn numbers_of(row: &Row) -> Option<Vec<u64>> {
         .map(|cell| cell.plain_id())
         .collect::<Option<Vec<u64>>>()
         .filter(|numbers| numbers.len() <= 3)
+}
+
+/// Whether the first row may be the `N N M` of a matrix, to judge by the sample.
+pub(super) fn may_be_size(table: &Table) -> bool {
+    let numbers = table.sample.first().and_then(numbers_of).unwrap_or_default();
+    matches!(numbers[..], [rows, columns, entries] if rows == columns && entries >= table.sample.len() as u64 - 1)
+}
+
+fn distinct_ids(pairs: &[(u64, u64)]) -> FxHashSet<u64> {
+    pairs.iter().flat_map(|&(u, v)| [u, v]).collect()
 }
 
 fn largest(pairs: &[(u64, u64)]) -> u64 {
@@ -79,6 +91,23 @@ pub(super) fn first_row_counts(table: &mut Table, rest: &[(u64, u64)]) -> Parsed
             }
             Ok(false)
         }
+        // The ids have gaps, so they say nothing of the number of vertices but by their own number.
+        [vertices, edges] if rest.len() > 2 && counts_edges(edges, rest.len()) => {
+            let ids = distinct_ids(rest);
+            let is_apart = !ids.contains(&vertices) && !ids.contains(&edges);
+            if ids.len() as u64 == vertices || is_apart && (ids.len() as u64) < vertices {
+                let (line, text) = (row.line, row.excerpt());
+                let is_counts = is_apart && ids.len() as u64 == vertices;
+                let role = if is_counts {
+                    "the numbers of vertices and edges"
+                } else {
+                    "an edge, but looks like the counts"
+                };
+                table.draft.note(format!("line {line}, {text}, is read as {role}: {SETTLED_BY}"));
+                return Ok(is_counts);
+            }
+            Ok(false)
+        }
         _ => Ok(false),
     }
 }
@@ -109,6 +138,10 @@ pub(super) fn apply(
     };
     let first = first_id(pairs);
     if vertices > MAX_VERTICES as u64 || largest(pairs) >= vertices + first {
+        if distinct_ids(pairs).len() as u64 == vertices {
+            draft.remark(format!("line {} counts the vertices", row.line));
+            return Ok(());
+        }
         return Err(row.error(format!(
             "{} is no edge like the rows below, nor does it count their vertices: pass `--skip-lines {}` to pass over it",
             row.excerpt(),

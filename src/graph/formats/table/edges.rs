@@ -1,170 +1,122 @@
 //! Edge lists: an edge to a row, between any numbers or names.
 
-use super::cell::{Cell, Kind};
+use super::cell::Cell;
+use super::ends::Ends;
+use super::named_edges::NamedEdges;
 use super::rows::Row;
-use super::sample::{Table, column, common_kind};
-use super::vertices::{Vertices, number_in_order};
-use super::{counts, titles};
+use super::sample::Table;
+use super::shape::Shape;
+use super::subjects::Subjects;
+use super::vertices::number_in_order;
+use super::{counts, titles, unused};
 use crate::error::{InputError, excerpt};
+use crate::files::Rest;
 use crate::graph::formats::draft::Draft;
+use crate::graph::formats::filter::Filter;
 use crate::graph::formats::text::{Parsed, content_lines};
 
-/// What the rows must look like.
-struct Shape {
-    ends: [usize; 2],
-    /// The fewest cells that a row has, and the most that it uses.
-    fewest: usize,
-    most: usize,
-    /// Whether a cell after the ends can be told from a vertex, and so may be absent.
-    has_plain_extras: bool,
-    /// Whether a mark such as `NA` is a name.
-    is_literal: bool,
-}
-
-impl Shape {
-    fn new(table: &Table, ends: [usize; 2]) -> Shape {
-        let needed = ends[0].max(ends[1]) + 1;
-        let first = table.sample.first().map_or(needed, |row| row.cells.len());
-        let (fewest, most) = match &table.header {
-            _ if table.options.columns.is_some() => (needed, usize::MAX),
-            Some(header) if table.dialect.separator.is_some() => (needed, header.cells.len().max(first)),
-            _ => (table.sample.first().map_or(needed, |row| row.used().len()).max(needed), first),
-        };
-        let end_cells = || ends.into_iter().flat_map(|at| column(&table.sample, at));
-        let extras = || table.sample.iter().flat_map(|row| row.cells.iter().skip(needed));
-        let are_numbers = common_kind(end_cells()).is_number();
-        let is_unlike_end = |cell: &Cell| match cell.kind() {
-            Kind::Integer => !are_numbers,
-            Kind::Text => are_numbers,
-            _ => true,
-        };
-        // Among country codes, `NA` is Namibia.
-        let is_code = |cell: &Cell| cell.text.len() == 2 && cell.text.iter().all(u8::is_ascii_uppercase);
-        let is_literal = table.options.literal || end_cells().all(is_code);
-        Shape { ends, fewest, most, has_plain_extras: extras().all(is_unlike_end), is_literal }
-    }
-
-    #[inline]
-    fn ends<'r, 'a>(&self, row: &'r Row<'a>) -> Parsed<[&'r Cell<'a>; 2]> {
-        if row.cells.len() < self.fewest || row.cells.len() > self.most {
-            self.check_odd(row)?;
-        }
-        Ok(self.ends.map(|at| &row.cells[at]))
-    }
-
-    #[cold]
-    fn check_odd(&self, row: &Row) -> Parsed<()> {
-        let (needed, used) = (self.ends[0].max(self.ends[1]) + 1, row.used().len());
-        if row.cells.len() < needed {
-            return Err(row.error(format!("an edge needs two vertices, but this row is {}", row.excerpt())));
-        }
-        if self.has_plain_extras || (self.fewest..=self.most).contains(&used) {
-            return Ok(());
-        }
-        Err(row.error(format!(
-            "the rows differ in length: this one, {}, has {used} cells. If names have blanks or separators in them, \
-             quote them. If these are adjacency lists, pass `--format adjacency-list`, `metis` or `lad`. If the \
-             first two cells are an edge, pass `--columns 1,2`",
-            row.excerpt()
-        )))
-    }
-
-    fn is_missing(&self, cell: &Cell) -> bool {
-        cell.text.is_empty() || !self.is_literal && cell.is_missing()
-    }
-}
-
-/// `count_rows` stand above the data, and hold counts.
-pub(super) fn read(mut table: Table, ends: [usize; 2], count_rows: &[(Row, Vec<u64>)]) -> Parsed<Draft> {
-    let shape = Shape::new(&table, ends);
-    table.draft.summary.columns = Some(ends.map(|at| at + 1));
-    let Some(mut pairs) = numbered_pairs(&table, &shape)? else {
-        for (row, _) in count_rows {
-            table.draft.note(format!("line {}, {}, is read as a title", row.line, row.excerpt()));
-        }
-        return read_names(table, &shape);
-    };
+/// `count_rows` stand above the data, and hold counts. The table may go on in `rest`.
+pub(super) fn read(
+    mut table: Table,
+    rest: Option<&mut Rest>,
+    ends: &Ends,
+    count_rows: &[(Row, Vec<u64>)],
+) -> Parsed<Draft> {
+    table.draft.summary.columns = Some(ends.columns.map(|at| at + 1));
+    let doubt = unused::doubt(&table, ends);
+    table.draft.doubts.extend(doubt);
     let header_counts =
         table.header.as_ref().filter(|_| table.options.header == Some(true)).and_then(|header| {
             let numbers = counts::numbers_of(header).filter(|numbers| numbers[0] > 0)?;
             Some((header.clone(), numbers))
         });
-    let may_count = table.header.is_none() && table.options.header.is_none() && ends == [0, 1];
-    if let Some((row, numbers)) = count_rows.first().or(header_counts.as_ref()) {
-        counts::apply(row, numbers, &mut pairs, &mut table.draft)?;
-    } else if may_count && !pairs.is_empty() && counts::first_row_counts(&mut table, &pairs[1..])? {
-        pairs.remove(0);
-        let numbers = counts::numbers_of(&table.sample[0]).unwrap_or_default();
-        counts::apply(&table.sample[0], &numbers, &mut pairs, &mut table.draft)?;
+    let counts = count_rows.first().or(header_counts.as_ref());
+    let may_count = table.header.is_none() && table.options.header.is_none() && ends.columns == [0, 1];
+    let is_filtered = !table.options.conditions.is_empty();
+    // Counts are held against all pairs at once, which a filter otherwise has no need to keep.
+    let needs_all_pairs = counts.is_some() || may_count && counts::may_be_size(&table);
+    let pairs = match ends.groups.is_none() && (!is_filtered || needs_all_pairs) {
+        true => numbered_pairs(&table, ends)?,
+        false => None,
+    };
+    match pairs {
+        Some(pairs) => read_numbers(&mut table, ends, pairs, counts, may_count)?,
+        None => {
+            for (row, _) in count_rows {
+                table.draft.note(format!("line {}, {}, is read as a title", row.line, row.excerpt()));
+            }
+            read_names(&mut table, rest, ends)?;
+        }
     }
-    if pairs.is_empty() {
-        note_commented_edges(&mut table)?;
-        table.draft.note("the file lists no edges, so the graph is empty");
+    let vertices = table.draft.vertices;
+    if !is_filtered && 2 * table.draft.edges.len() + vertices >= vertices * vertices {
+        table.draft.ignored_score = unused::score(&table, ends)?;
     }
-    number_in_order(&pairs, &mut table.draft);
     Ok(table.draft)
 }
 
 /// The edges, if all ids are plain whole numbers. This is the fast way through a large file.
-fn numbered_pairs(table: &Table, shape: &Shape) -> Parsed<Option<Vec<(u64, u64)>>> {
+fn numbered_pairs(table: &Table, ends: &Ends) -> Parsed<Option<Vec<(u64, u64)>>> {
+    let (shape, [first, second]) = (Shape::new(table, ends), ends.columns);
     let (mut rows, mut row, mut pairs) = (table.rows_from(0), Row::default(), Vec::new());
     while rows.read(&mut row)? {
-        let [u, v] = shape.ends(&row)?;
-        let Some(pair) = u.plain_id().zip(v.plain_id()) else { return Ok(None) };
+        shape.check(&row)?;
+        let Some(pair) = row.cells[first].plain_id().zip(row.cells[second].plain_id()) else {
+            return Ok(None);
+        };
         pairs.push(pair);
     }
     Ok(Some(pairs))
 }
 
-fn read_names(mut table: Table, shape: &Shape) -> Parsed<Draft> {
-    let (rows, mut vertices) = (table.rows_from(0), Vertices::new());
-    let titles = table.header.as_ref().and_then(|header| shape.ends(header).ok());
-    let draft = &mut table.draft;
-    let (mut incomplete, mut first_incomplete, mut were_numbers) = (0, String::new(), true);
-    rows.for_each(|row| {
-        let ends = shape.ends(row)?;
-        if titles.is_some_and(|titles| titles[0].text == ends[0].text && titles[1].text == ends[1].text) {
-            draft.note_once("header", || format!("line {} repeats the header, and is skipped", row.line));
-            return Ok(());
-        }
-        let mut numbers = [None, None];
-        for (number, cell) in numbers.iter_mut().zip(ends).filter(|(_, cell)| !shape.is_missing(cell)) {
-            if were_numbers && cell.id().is_none() {
-                were_numbers = false;
-                if !draft.edges.is_empty() {
-                    let (odd, line) = (excerpt(&cell.text), row.line);
-                    draft.note(format!(
-                        "{odd} on line {line} is not a plain whole number, so all ids are read as names"
-                    ));
-                }
-            }
-            *number = Some(vertices.number(cell, row.line, draft)?);
-        }
-        if let [Some(u), Some(v)] = numbers {
-            draft.edges.push((u, v));
-        } else {
-            if incomplete == 0 {
-                first_incomplete = format!("line {}, {}", row.line, row.excerpt());
-            }
-            incomplete += 1;
+fn read_numbers(
+    table: &mut Table,
+    ends: &Ends,
+    mut pairs: Vec<(u64, u64)>,
+    counts: Option<&(Row, Vec<u64>)>,
+    may_count: bool,
+) -> Parsed<()> {
+    let rows = pairs.len();
+    if let Some((row, numbers)) = counts {
+        counts::apply(row, numbers, &mut pairs, &mut table.draft)?;
+    } else if may_count && !pairs.is_empty() && counts::first_row_counts(table, &pairs[1..])? {
+        pairs.remove(0);
+        let numbers = counts::numbers_of(&table.sample[0]).unwrap_or_default();
+        counts::apply(&table.sample[0], &numbers, &mut pairs, &mut table.draft)?;
+    }
+    if pairs.is_empty() {
+        note_commented_edges(table)?;
+        table.draft.note("the file lists no edges, so the graph is empty");
+    }
+    number_in_order(&pairs, &mut table.draft);
+    if table.options.conditions.is_empty() {
+        return Ok(());
+    }
+    let (subjects, mut filter) = (Subjects::of(table, ends)?, Filter::new(&table.options.conditions));
+    let mut edges = std::mem::take(&mut table.draft.edges);
+    edges.truncate(edges.len() - std::mem::take(&mut table.draft.vertex_mentions) as usize);
+    // The edges are those of the last rows.
+    let mut row_edges = std::iter::repeat_n(None, rows - edges.len()).chain(edges.into_iter().map(Some));
+    table.rows_from(0).for_each(|row| {
+        if let Some(edge) = row_edges.next().flatten() {
+            let passes = subjects.passes(row, &mut filter)?;
+            filter.add(&mut table.draft, edge, passes);
         }
         Ok(())
     })?;
-    if incomplete > 0 && draft.edges.is_empty() {
-        return Err(InputError::whole(format!(
-            "every row has a missing value where a vertex should be, from {first_incomplete}"
-        )));
+    filter.finish(&mut table.draft)
+}
+
+fn read_names(table: &mut Table, rest: Option<&mut Rest>, ends: &Ends) -> Parsed<()> {
+    let (rows, mut edges) = (table.rows_from(0), NamedEdges::new(table, ends)?);
+    let read = |row: &Row| edges.read(row, &mut table.draft);
+    match rest {
+        Some(rest) => rows.for_each_with_rest(rest, read)?,
+        None => rows.for_each(read)?,
     }
-    if incomplete > 0 {
-        draft.note(format!(
-            "rows with a missing value give no edge: {incomplete}, from {first_incomplete}; if a mark such as `NA` is a name, pass `--literal`"
-        ));
-    }
-    vertices.finish(draft)?;
-    if !were_numbers {
-        note_commented_edges(&mut table)?;
-    }
-    Ok(table.draft)
+    let are_all_numbers = edges.are_all_numbers;
+    edges.finish(&mut table.draft)?;
+    if are_all_numbers { Ok(()) } else { note_commented_edges(table) }
 }
 
 /// Tells of comments that would be edges if `#` could start a name, and refuses a file that is mostly those.
@@ -188,7 +140,7 @@ fn note_commented_edges(table: &mut Table) -> Parsed<()> {
     let count = 1 + lines.count();
     let cause =
         format!("{} is read as a comment: if `#` starts a name, pass `--literal`", excerpt(first.rest));
-    if count > table.draft.edges.len() {
+    if count as u64 > table.draft.listed() {
         return Err(InputError::at(first.number, cause));
     }
     table.draft.note(format!("line {}: {cause}", first.number));

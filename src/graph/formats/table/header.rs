@@ -48,7 +48,7 @@ pub(super) fn skip_title_set_apart(table: &mut Table) {
 /// Takes off whatever stands above the data.
 pub(super) fn find(table: &mut Table) -> Parsed<()> {
     if table.options.header.is_none()
-        && let Some(index) = position_of_titled(table)?
+        && let Some(index) = position_of_titled(table)?.or_else(|| position_of_tested(table))
     {
         for _ in 0..index {
             table.skip_first("a title");
@@ -114,6 +114,22 @@ fn position_of_titled(table: &mut Table) -> Parsed<Option<usize>> {
         }
     }
     Ok(None)
+}
+
+/// Whether a row has the title that a condition tests.
+fn has_tested_title(table: &Table, row: &Row) -> bool {
+    let is_tested = |cell: &Cell| {
+        table.options.conditions.iter().any(|it| cell.text.eq_ignore_ascii_case(it.subject().as_bytes()))
+    };
+    row.cells.iter().any(|cell| cell.kind() == Kind::Text && is_tested(cell))
+}
+
+fn position_of_tested(table: &Table) -> Option<usize> {
+    table
+        .sample
+        .iter()
+        .take(MOST_PREAMBLE)
+        .position(|row| row.cells.len() > 2 && has_tested_title(table, row))
 }
 
 /// Whether `v1 v2` stands above `v3 v4`, or `u v` above other single letters.
@@ -275,8 +291,8 @@ fn is_filler(cell: &Cell) -> bool {
     cell.text.iter().all(|byte| b"-=:".contains(byte))
 }
 
-/// The last comment before the data, if it has a usual title for some column and one for each.
-fn header_in_comment<'a>(table: &Table<'a>) -> Option<Row<'a>> {
+/// The last comment before the data, if it has a cell for each column.
+pub(super) fn last_comment_as_row<'a>(table: &Table<'a>) -> Option<Row<'a>> {
     let comment = table.leading_comments().last()?;
     let text = &comment.rest[comment.rest.iter().position(|byte| !b"#%/".contains(byte))?..];
     let as_row = |separator: Option<u8>| {
@@ -285,12 +301,15 @@ fn header_in_comment<'a>(table: &Table<'a>) -> Option<Row<'a>> {
         Rows { text, dialect, at: 0, line: comment.number }.read(&mut row).ok()?.then_some(row)
     };
     let width = table.sample.first()?.cells.len();
-    let row = [table.dialect.separator, None]
-        .into_iter()
-        .filter_map(as_row)
-        .find(|row| row.cells.len() == width)?;
+    [table.dialect.separator, None].into_iter().filter_map(as_row).find(|row| row.cells.len() == width)
+}
+
+/// That comment, if it has a usual title for some column.
+fn header_in_comment<'a>(table: &Table<'a>) -> Option<Row<'a>> {
+    let row = last_comment_as_row(table)?;
     let is_titled = !titles::pairs(&row.cells).is_empty()
         || row.cells.iter().all(|cell| titles::is_usual_word(&titles::plain(cell)))
-        || table.options.columns.is_some();
+        || table.options.columns.is_some()
+        || has_tested_title(table, &row);
     is_titled.then_some(row)
 }

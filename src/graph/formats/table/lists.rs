@@ -6,9 +6,12 @@ use super::cell::{Cell, Kind};
 use super::dialect::Dialect;
 use super::rows::{Row, Rows};
 use super::sample::{Table, common_kind};
+use super::subjects;
 use super::vertices::Vertices;
 use crate::error::InputError;
 use crate::graph::formats::draft::Draft;
+use crate::graph::formats::filter::{Condition, Filter, VALUE};
+use crate::graph::formats::options::ReadOptions;
 use crate::graph::formats::text::{Line, Parsed, content_lines, title_note};
 
 /// Lists that have been read, with what speaks for that reading.
@@ -19,14 +22,15 @@ pub(super) struct Lists {
 }
 
 /// A graph while its lists are read.
-struct Builder {
+struct Builder<'o> {
     draft: Draft,
     vertices: Vertices,
+    filter: Filter<'o>,
 }
 
-impl Builder {
-    fn new() -> Builder {
-        Builder { draft: Draft::default(), vertices: Vertices::new() }
+impl<'o> Builder<'o> {
+    fn new(conditions: &'o [Condition]) -> Self {
+        Builder { draft: Draft::default(), vertices: Vertices::new(), filter: Filter::new(conditions) }
     }
 
     fn vertex(&mut self, cell: &Cell, line: u64) -> Parsed<u32> {
@@ -41,7 +45,24 @@ impl Builder {
         Ok(())
     }
 
+    /// Joins those neighbours if `attributes` pass.
+    fn join_if(
+        &mut self,
+        head: u32,
+        neighbours: &[Cell],
+        line: u64,
+        attributes: &[(&[u8], &[u8])],
+    ) -> Parsed<()> {
+        for cell in neighbours.iter().filter(|cell| !cell.text.is_empty()) {
+            let pair = (head, self.vertex(cell, line)?);
+            let passes = self.filter.passes_with(line, attributes.iter().copied())?;
+            self.filter.add(&mut self.draft, pair, passes);
+        }
+        Ok(())
+    }
+
     fn finish(mut self) -> Parsed<Draft> {
+        self.filter.finish(&mut self.draft)?;
         self.vertices.finish(&mut self.draft)?;
         self.draft.lists_both_ways = true;
         Ok(self.draft)
@@ -69,7 +90,7 @@ pub(super) fn cells_are_alike(table: &Table) -> bool {
 
 /// `a b c`.
 pub(super) fn read_rows(table: &Table) -> Parsed<Lists> {
-    let (mut builder, mut heads) = (Builder::new(), 0);
+    let (mut builder, mut heads) = (Builder::new(&[]), 0);
     let (mut last_row_of, mut has_repeats) = (Vec::new(), false);
     table.rows_from(0).for_each(|row| {
         if row.cells[0].text.is_empty() {
@@ -105,7 +126,7 @@ pub(super) fn has_colons(text: &[u8]) -> bool {
 
 /// `a: b c`, `a: b, c` or `a: [b, c]`.
 pub(super) fn read_colons(text: &[u8]) -> Parsed<Draft> {
-    let (mut builder, mut row) = (Builder::new(), Row::default());
+    let (mut builder, mut row) = (Builder::new(&[]), Row::default());
     let separator = b",;\t".iter().copied().find(|byte| {
         content_lines(text, b"#%").any(|line| line.rest.contains(byte) && colon(line.rest).is_some())
     });
@@ -140,11 +161,11 @@ pub(super) fn is_multiline(table: &Table) -> bool {
 }
 
 pub(super) fn read_multiline(table: &Table) -> Parsed<Draft> {
-    let (mut builder, mut head, mut remaining) = (Builder::new(), 0, 0);
+    let (mut builder, mut head, mut remaining) = (Builder::new(&table.options.conditions), 0, 0);
     table.rows_from(0).for_each(|row| {
         match &row.cells[..] {
             [_, attributes] if remaining > 0 && attributes.kind() == Kind::Compound => {
-                builder.join(head, &row.cells[..1], row.line)?;
+                builder.join_if(head, &row.cells[..1], row.line, &subjects::attributes(row))?;
                 remaining -= 1;
             }
             [name, degree] if remaining == 0 && degree.plain_id().is_some() => {
@@ -182,8 +203,8 @@ pub(super) fn looks_like_lgl(text: &[u8]) -> bool {
 }
 
 /// LGL: `# a`, and then a line for each neighbour, with or without the edge's weight.
-pub(super) fn read_lgl(text: &[u8]) -> Parsed<Draft> {
-    let (mut builder, mut head) = (Builder::new(), None);
+pub(super) fn read_lgl(text: &[u8], options: &ReadOptions) -> Parsed<Draft> {
+    let (mut builder, mut head) = (Builder::new(&options.conditions), None);
     for (index, mut line) in content_lines(text, b"").enumerate() {
         if index == 0 && line.rest[0] != b'#' {
             builder.draft.note(title_note(&line));
@@ -195,20 +216,21 @@ pub(super) fn read_lgl(text: &[u8]) -> Parsed<Draft> {
         }
         let head = head.filter(|_| line.rest[0] != b'#').ok_or_else(|| line.error("expected `# VERTEX`"))?;
         let neighbour = Cell::plain(line.field().unwrap_or_default());
+        let value = [(VALUE.as_bytes(), line.rest)];
         if !line.is_done() {
             line.real("an edge weight")?;
         }
         line.expect_end()?;
-        builder.join(head, &[neighbour], line.number)?;
+        builder.join_if(head, &[neighbour], line.number, &value)?;
     }
     builder.finish()
 }
 
 /// SIF: a vertex, the kind of its edges, and their other ends. Tabs, if there are any, are the separator.
-pub(super) fn read_sif(text: &[u8]) -> Parsed<Draft> {
+pub(super) fn read_sif(text: &[u8], options: &ReadOptions) -> Parsed<Draft> {
     let separator = text.contains(&b'\t').then_some(b'\t');
     let dialect = Dialect { separator, has_brackets: false, has_hash_names: true };
-    let mut builder = Builder::new();
+    let mut builder = Builder::new(&options.conditions);
     Rows { text, dialect, at: 0, line: 1 }.for_each(|row| {
         if row.used().len() == 2 || row.cells[0].text.is_empty() {
             return Err(
@@ -216,7 +238,9 @@ pub(super) fn read_sif(text: &[u8]) -> Parsed<Draft> {
             );
         }
         let head = builder.vertex(&row.cells[0], row.line)?;
-        builder.join(head, row.cells.get(2..).unwrap_or_default(), row.line)
+        let kind = row.cells.get(1).map_or(&[][..], |cell| &cell.text);
+        let attributes = [(&b"relation"[..], kind), (b"interaction", kind)];
+        builder.join_if(head, row.cells.get(2..).unwrap_or_default(), row.line, &attributes)
     })?;
     builder.finish()
 }

@@ -1,4 +1,7 @@
-//! Adjacency matrices, with or without names for the rows and the columns. What is not zero is an edge.
+//! Adjacency matrices, with or without names for the rows and the columns. What is not zero is an edge, or with
+//! conditions whatever passes them off the diagonal.
+
+use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 
@@ -8,6 +11,8 @@ use super::sample::{Table, column, common_kind, is_counter};
 use super::vertices::Vertices;
 use crate::error::{InputError, excerpt};
 use crate::graph::formats::draft::Draft;
+use crate::graph::formats::filter::{Filter, VALUE};
+use crate::graph::formats::review::Score;
 use crate::graph::formats::text::{Parsed, real_number};
 use crate::graph::names::Ids;
 
@@ -148,6 +153,24 @@ impl Layout {
     }
 }
 
+/// How the columns compare with the rows in a triangle that has only zeros or gaps while the other has values.
+/// Those stand for no value, and must not pass a test such as `value<0.1`.
+fn blank_side(table: &Table, layout: Layout) -> Parsed<Option<Ordering>> {
+    let (mut has_values, mut u) = ([false; 2], 0);
+    table.rows_from(usize::from(layout.has_name_row)).any(|row| {
+        for (v, cell) in row.cells.iter().skip(layout.has_row_names.into()).enumerate() {
+            has_values[usize::from(v > u)] |= v != u && entry(cell) != Some(0.0);
+        }
+        u += 1;
+        has_values == [true; 2]
+    })?;
+    Ok(match has_values {
+        [false, true] => Some(Ordering::Less),
+        [true, false] => Some(Ordering::Greater),
+        _ => None,
+    })
+}
+
 pub(super) fn read(table: &Table, layout: Layout) -> Parsed<Draft> {
     let (mut draft, mut vertices) = (Draft::default(), Vertices::new());
     let titles = layout.column_names(table);
@@ -172,6 +195,14 @@ pub(super) fn read(table: &Table, layout: Layout) -> Parsed<Draft> {
         vertices = Vertices::new();
     }
     let (mut is_seen, mut next, mut is_weighted) = (vec![false; layout.size], 0, false);
+    let mut filter = Filter::new(&table.options.conditions);
+    if let Some(other) = table.options.conditions.iter().find(|condition| condition.subject() != VALUE) {
+        let subject = excerpt(other.subject().as_bytes());
+        return Err(InputError::whole(format!(
+            "this is a matrix, whose entries are called `{VALUE}`, not {subject}"
+        )));
+    }
+    let blank_side = if filter.is_active() { blank_side(table, layout)? } else { None };
     table.rows_from(usize::from(layout.has_name_row)).for_each(|row| {
         let u =
             if layout.has_row_names { vertices.number(&row.cells[0], row.line, &mut draft)? } else { next };
@@ -190,6 +221,13 @@ pub(super) fn read(table: &Table, layout: Layout) -> Parsed<Draft> {
             let value = entry(cell).ok_or_else(|| {
                 row.error(format!("an entry must be a number, not {}", excerpt(&cell.text)))
             })?;
+            if filter.is_active() {
+                if u != v && blank_side != Some(v.cmp(&(next - 1))) {
+                    let passes = filter.passes(row.line, |_| Some(&cell.text))?;
+                    filter.add(&mut draft, (u, v), passes);
+                }
+                continue;
+            }
             is_weighted |= value != 0.0 && value != 1.0;
             // An infinite distance is the lack of an edge.
             if value != 0.0 && value.is_finite() {
@@ -200,10 +238,13 @@ pub(super) fn read(table: &Table, layout: Layout) -> Parsed<Draft> {
     })?;
     if is_weighted {
         draft.note("every entry that is not zero is read as an edge, whatever its size");
+        draft.ignored_score = Some(Score { subject: VALUE.into(), is_truth: false });
     }
-    if draft.one_way_edge().is_some() {
-        draft.note_arcs();
+    if let Some(side) = blank_side {
+        draft.remark(format!("the {} triangle is blank", if side.is_lt() { "lower" } else { "upper" }));
     }
+    filter.finish(&mut draft)?;
+    draft.note_one_way_edges();
     draft.lists_both_ways = true;
     if vertices.len() > 0 {
         vertices.finish(&mut draft)?;

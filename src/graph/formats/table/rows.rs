@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::cell::Cell;
 use super::dialect::{Dialect, inside_brackets};
 use crate::error::{InputError, excerpt};
-use crate::files::interruption;
+use crate::files::{Rest, decode_lines, interruption};
 use crate::graph::formats::text::Parsed;
 
 /// The most that a quoted cell may hold, which keeps the search for closing quotes linear.
@@ -79,6 +79,31 @@ impl<'a> Rows<'a> {
         let mut row = Row::default();
         while self.read(&mut row)? {
             visit(&row)?;
+        }
+        Ok(())
+    }
+
+    /// Like `for_each`, for a text that goes on in `rest`. Only a piece of it is in memory at a time.
+    pub(super) fn for_each_with_rest(
+        self,
+        rest: &mut Rest,
+        mut visit: impl FnMut(&Row) -> Parsed<()>,
+    ) -> Parsed<()> {
+        let (mut piece, mut line, mut has_more) = (self.text[self.at..].to_vec(), self.line, true);
+        while has_more {
+            has_more =
+                rest.read_lines(&mut piece).map_err(|error| InputError::at(line, error.to_string()))?;
+            let text = decode_lines(Cow::Borrowed(&piece), line)?;
+            // A quoted cell near the end may close in the next piece.
+            let margin = if has_more && memchr::memchr(b'"', &text).is_some() { LONGEST_QUOTED } else { 0 };
+            let (mut rows, mut row) =
+                (Rows { text: &text, at: 0, line, dialect: self.dialect }, Row::default());
+            while rows.at + margin < text.len() && rows.read(&mut row)? {
+                visit(&row)?;
+            }
+            line = rows.line;
+            let taken = rows.at.min(text.len());
+            piece.drain(..taken);
         }
         Ok(())
     }

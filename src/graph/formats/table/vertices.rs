@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::cell::Cell;
 use crate::error::{InputError, excerpt};
 use crate::graph::formats::draft::Draft;
-use crate::graph::formats::text::{Parsed, integral, normalised};
+use crate::graph::formats::text::{Parsed, integral, name_key, normalised};
 use crate::graph::names::Ids;
 
 /// Numbers the ids of `pairs` in increasing order, and makes the pairs the edges.
@@ -49,11 +49,17 @@ pub(super) struct Vertices {
     /// One number in two spellings. They are one vertex if all ids are numbers, and else it is unclear.
     two_spellings: Option<InputError>,
     has_plain_ids_only: bool,
+    /// A no-break space is not taken for a blank.
+    is_literal: bool,
 }
 
 impl Vertices {
     pub(super) fn new() -> Vertices {
         Vertices { has_plain_ids_only: true, ..Vertices::default() }
+    }
+
+    pub(super) fn literal(self, is_literal: bool) -> Vertices {
+        Vertices { is_literal, ..self }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -73,8 +79,9 @@ impl Vertices {
     fn meet(&mut self, cell: &Cell, line: u64, draft: &mut Draft) -> Parsed<u32> {
         let fresh = self.names.len() as u32;
         let name = normalised(draft.decode_name(&cell.text));
-        if name.as_bytes() != &*cell.text {
-            let known = *self.numbers.entry(name.as_bytes().into()).or_insert(fresh);
+        let key = if self.is_literal { name.as_str().into() } else { name_key(&name) };
+        if key.as_bytes() != &*cell.text {
+            let known = *self.numbers.entry(key.as_bytes().into()).or_insert(fresh);
             if known != fresh {
                 return Ok(known);
             }

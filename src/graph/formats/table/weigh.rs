@@ -1,14 +1,17 @@
 //! The choice between the readings of a table.
 
 use super::cell::Kind;
+use super::ends::Ends;
 use super::matrix::{self, Layout};
 use super::rows::Row;
 use super::sample::{Table, column, common_kind, is_counter};
 use super::titles::Strength;
-use super::{columns, counts, edges, header, lists, titles, transposed};
+use super::{counts, edges, header, lists, titles, transposed};
 use crate::error::InputError;
+use crate::files::Rest;
 use crate::graph::Format;
 use crate::graph::formats::draft::Draft;
+use crate::graph::formats::filter::VALUE;
 use crate::graph::formats::options::ReadOptions;
 use crate::graph::formats::text::Parsed;
 
@@ -20,15 +23,16 @@ type Reading = (Draft, Format);
 /// Reads a table as `format`, or without one as whatever it earns.
 pub(in crate::graph::formats) fn read(
     text: &[u8],
+    rest: Option<&mut Rest>,
     format: Option<Format>,
     options: &ReadOptions,
 ) -> Parsed<Reading> {
     let is_open = format.is_none() && options.columns.is_none();
     if format == Some(Format::Sif) {
-        return Ok((lists::read_sif(text)?, Format::Sif));
+        return Ok((lists::read_sif(text, options)?, Format::Sif));
     }
     if format == Some(Format::Lgl) || is_open && lists::looks_like_lgl(text) {
-        return Ok((lists::read_lgl(text)?, Format::Lgl));
+        return Ok((lists::read_lgl(text, options)?, Format::Lgl));
     }
     let is_lists = format == Some(Format::AdjacencyList);
     if (is_open || is_lists) && lists::has_colons(text) {
@@ -63,8 +67,8 @@ pub(in crate::graph::formats) fn read(
     }
     let count_rows = if count_rows.is_empty() { counts::take_odd_rows(&mut table) } else { count_rows };
     refuse_names_with_blanks(&table)?;
-    let ends = columns::choose(&mut table)?;
-    Ok((edges::read(table, ends, &count_rows)?, Format::Edges))
+    let ends = Ends::choose(&mut table)?;
+    Ok((edges::read(table, rest, &ends, &count_rows)?, Format::Edges))
 }
 
 /// Adjacency lists that an option or the extension has named.
@@ -94,6 +98,9 @@ fn without_header(table: &Table) -> Parsed<Option<Reading>> {
         return Ok(Some((matrix::read(table, layout)?, Format::Matrix)));
     }
     let is_square = Layout::of(table)?.is_some();
+    if !table.options.conditions.is_empty() {
+        return Ok(None);
+    }
     if let Some(ends) = transposed::ends(table).filter(|_| !is_square) {
         return Ok(Some((transposed::read(ends)?, Format::Edges)));
     }
@@ -106,14 +113,15 @@ fn other_than_edges(table: &Table) -> Parsed<Option<Reading>> {
     {
         return Ok(Some((matrix::read(table, layout)?, Format::Matrix)));
     }
-    if !is_titled(table) && matrix::resembles(table) {
+    if !is_titled(table) && !tests_columns(table) && matrix::resembles(table) {
         return Err(InputError::whole(
             "this looks like a matrix, but is not a square of numbers: rows, columns or entries are missing or \
              extra, or it is an incidence or two-mode matrix, which is not read. If it is an edge list, pass \
              `--columns 1,2`",
         ));
     }
-    if table.header.is_some() {
+    // Lists and long rows have no values to test.
+    if table.header.is_some() || !table.options.conditions.is_empty() {
         return Ok(None);
     }
     match transposed::ends(table) {
@@ -130,11 +138,18 @@ fn is_titled(table: &Table) -> bool {
     table.header.as_ref().is_some_and(|header| titles::pairs(&header.cells).iter().any(is_usual))
 }
 
+fn tests_columns(table: &Table) -> bool {
+    table.options.conditions.iter().any(|condition| condition.subject() != VALUE)
+}
+
 fn is_matrix(table: &Table, layout: Layout) -> Parsed<bool> {
     if layout.has_matching_names(table) {
         return Ok(true);
     }
     let (is_symmetric, has_zero_diagonal) = layout.regularity(table);
+    if is_symmetric && !table.options.conditions.is_empty() && !tests_columns(table) {
+        return Ok(true);
+    }
     if layout.size <= 2 {
         return Ok(table.header.is_some() && is_symmetric && has_zero_diagonal);
     }

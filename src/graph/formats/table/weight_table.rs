@@ -1,18 +1,19 @@
 //! A second file with a vertex and its weight on each row.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::cell::{Cell, Kind};
 use super::rows::Row;
 use super::sample::{Table, column, common_kind};
+use super::vertex_index::VertexIndex;
 use super::{columns, titles};
 use crate::error::{InputError, excerpt};
+use crate::graph::Vertex;
 use crate::graph::formats::draft::Draft;
 use crate::graph::formats::options::{Column, ReadOptions};
-use crate::graph::formats::text::{Parsed, normalised};
+use crate::graph::formats::text::Parsed;
 use crate::graph::formats::weights::Weights;
-use crate::graph::names::{Ids, Names};
-use crate::graph::{Name, Vertex};
+use crate::graph::names::Ids;
 
 /// Gives `draft` the weights of `text`. With `may_add`, a vertex that the graph lacks is one without edges.
 pub(in crate::graph::formats) fn read_weights(
@@ -24,32 +25,23 @@ pub(in crate::graph::formats) fn read_weights(
     let options = ReadOptions { literal: true, ..ReadOptions::default() };
     let mut table = Table::new(text, &options)?;
     let weight_column = weight_column(&mut table, title)?;
-    let (vertex_column, mut numbers) = vertex_column(&table, weight_column, &draft.names, draft.vertices);
+    let (vertex_column, mut index) = vertex_column(&table, weight_column, draft);
     let (mut weights, mut added) = (Weights::default(), 0);
     table.rows_from(0).for_each(|row| {
         let (Some(vertex), Some(weight)) = (row.cells.get(vertex_column), row.cells.get(weight_column))
         else {
             return Err(row.error(format!("expected a vertex and a weight, not {}", row.excerpt())));
         };
-        let name = normalised(draft.decode_name(&vertex.text));
-        let known = numbers.get(&name).or_else(|| numbers.get(&vertex.id()?.to_string())).copied();
-        let v = match (known, &mut draft.names.ids, vertex.id()) {
-            (Some(v), ..) => v,
-            (None, Ids::Numbers(ids), Some(id)) if may_add => {
-                ids.push(id);
-                draft.vertices as u32
+        let fits =
+            !vertex.text.is_empty() && (vertex.id().is_some() || matches!(draft.names.ids, Ids::Text(_)));
+        let v = match index.get(vertex) {
+            Some(v) => v,
+            None if may_add && fits => {
+                added += 1;
+                index.add(vertex, draft)
             }
-            (None, Ids::Text(names), _) if may_add && !name.is_empty() => {
-                names.push(name.clone());
-                draft.vertices as u32
-            }
-            _ => return Err(row.error(format!("the graph has no vertex {}", excerpt(&vertex.text)))),
+            None => return Err(row.error(format!("the graph has no vertex {}", excerpt(&vertex.text)))),
         };
-        if known.is_none() {
-            numbers.insert(vertex.id().map_or(name, |id| id.to_string()), v);
-            draft.vertices += 1;
-            added += 1;
-        }
         weights.set(v, &with_decimal_point(&weight.text), row.line);
         Ok(())
     })?;
@@ -101,24 +93,8 @@ fn is_heading(row: &Row, below: &[Row]) -> bool {
 }
 
 /// The first column that names the most vertices, and the vertices by what it has: their names, or their labels.
-fn vertex_column(
-    table: &Table,
-    weight_column: usize,
-    names: &Names,
-    count: usize,
-) -> (usize, FxHashMap<String, u32>) {
-    let vertices = || (0..count as u32).map(Vertex);
-    let text = |v: Vertex| match names.name(v) {
-        Name::Number(number) => number.to_string(),
-        Name::Text(text) => normalised(text.into()),
-    };
-    let by_name: FxHashMap<String, u32> = vertices().map(|v| (text(v), v.0)).collect();
-    let by_label: FxHashMap<String, u32> =
-        vertices().filter_map(|v| Some((normalised(names.label(v)?.into()), v.0))).collect();
-    let mut indexes = vec![by_name];
-    if by_label.len() == count {
-        indexes.push(by_label);
-    }
+fn vertex_column(table: &Table, weight_column: usize, draft: &Draft) -> (usize, VertexIndex) {
+    let mut indexes = VertexIndex::all_of(draft);
     let has_row_names =
         table.width() > 2 && table.header.as_ref().is_some_and(|header| header.cells[0].text.is_empty());
     let columns = (0..table.width().max(2)).filter(|&at| at != weight_column);
@@ -126,8 +102,7 @@ fn vertex_column(
     // Row names come last, as they may match by chance.
     for at in columns.clone().skip(has_row_names.into()).chain(columns.take(has_row_names.into())) {
         for (which, index) in indexes.iter().enumerate() {
-            let named =
-                column(&table.sample, at).filter_map(|cell| index.get(&*String::from_utf8_lossy(&cell.text)));
+            let named = column(&table.sample, at).filter_map(|cell| index.get(cell));
             let matches = named.collect::<FxHashSet<_>>().len();
             if matches > best.0 {
                 best = (matches, at, which);
@@ -138,7 +113,7 @@ fn vertex_column(
 }
 
 /// `2,5` as `2.5`. `2,500` may be either of two numbers, so it is left to be refused.
-fn with_decimal_point(text: &[u8]) -> Vec<u8> {
+pub(super) fn with_decimal_point(text: &[u8]) -> Vec<u8> {
     let mut text = text.to_vec();
     if let Some(at) = text
         .iter()
