@@ -5,14 +5,14 @@ use std::num::NonZero;
 use std::time::{Duration, Instant};
 
 use crate::checking::require_memory_to_check;
-use crate::decompose::{self, Choice, Method};
+use crate::decompose::{self, Choice, Method, tiny};
 use crate::error::{Error, Rejection, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::{Graph, Vertex};
 use crate::pipeline;
 use crate::proof::{Form, Stream};
 use crate::search::{self, Domination, Monitor, Outcome, Progress, Settings, Technique, Tuning};
-use crate::verify::{Problem, Verdict};
+use crate::verify::{Problem, Verdict, VerifyOptions, verify_compact};
 
 /// The most threads that a search uses.
 pub(crate) const MAX_THREADS: usize = 1024;
@@ -146,6 +146,24 @@ impl<'a> Solver<'a> {
     /// Replaces all that the settings cover, thresholds and threads too.
     pub(crate) fn settings(self, settings: Settings) -> Self {
         Solver { threads: Some(settings.threads), tuning: Some(settings.tuning.clone()), settings, ..self }
+    }
+
+    /// As `solve`, for one of many graphs with no proof to write. A tiny one is solved without preparation, unless
+    /// the settings ask for a technique.
+    pub(crate) fn solve_one_of_many(self) -> Result<Solution> {
+        let (graph, at_least) = (self.graph, self.settings.at_least);
+        let is_plain = self.settings.without.is_empty() && self.settings.domination == Domination::default();
+        if !is_plain || !tiny::suits(graph) {
+            return self.solve();
+        }
+        let mut proof = Vec::with_capacity(512);
+        let clique = tiny::solve(graph, at_least, &mut proof).map_err(Error::io(PROOF_STREAM))?;
+        let options = VerifyOptions { threads: Some(1), ..VerifyOptions::default() };
+        let check = || verify_compact(Problem::of_graph(graph, at_least), &proof[..], options);
+        let outcome = Outcome { upper_bound: clique.len() as u128, clique, is_complete: true };
+        let solution =
+            Solution::new(graph, outcome, at_least, self.check.then(check).transpose()?, &self.monitor)?;
+        Ok(Solution { method: Some(Method::Elimination), ..solution })
     }
 
     /// Runs the search.

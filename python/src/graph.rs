@@ -79,7 +79,8 @@ fn from_edges(
     let mut loops = Vec::new();
     let edges = edges.inspect(|&(u, v)| loops.extend((u == v).then_some(v)));
     let make = || certiclique::Graph::from_edges(vertices, edges);
-    let graph = if edge_count <= INSTANT_EDGES { Arc::new(py.detach(|| guarded(make))?) } else { build(py, make)?.0 };
+    let graph =
+        if edge_count <= INSTANT_EDGES { Arc::new(py.detach(|| guarded(make))?) } else { build(py, make)?.0 };
     Ok(Graph(graph, Origin { pairs: edge_count as u64, loops, complement_note: None }))
 }
 
@@ -126,8 +127,11 @@ impl Graph {
         };
         let upper_half = (0..vertices).flat_map(|v| row(v).filter(move |&u| u >= v).map(move |u| (v, u)));
         let graph = from_edges(py, vertices, columns.len() / 2, upper_half)?;
-        let has_all_rows =
-            || Ok(graph.0.vertices().all(|v| graph.0.neighbours(v).map(|u| u.index()).eq(row(v.index()).filter(|&u| u != v.index()))));
+        let has_all_rows = || {
+            Ok(graph.0.vertices().all(|v| {
+                graph.0.neighbours(v).map(|u| u.index()).eq(row(v.index()).filter(|&u| u != v.index()))
+            }))
+        };
         Ok(py.detach(|| guarded(has_all_rows))?.then_some(graph))
     }
 

@@ -54,10 +54,13 @@ pub(crate) fn review(
     let names: Vec<(Vertex, &str)> = texts.iter().map(|(v, text)| (*v, text.as_str())).collect();
     let score = score.map(|(subject, is_truth)| Score { subject, is_truth });
     let (pairs, loops) = (graph.1.pairs, graph.1.loops.len() as u64);
-    let review = Review { graph: &graph.0, pairs, loops, ignored_score: score.as_ref(), names: &names, are_names_cut };
+    let review =
+        Review { graph: &graph.0, pairs, loops, ignored_score: score.as_ref(), names: &names, are_names_cut };
     let worded = |Doubt { cause, remedy, is_grave }| match remedy {
         Remedy::Columns => (cause, "name the columns with the ends, as in columns=[a, b]".into(), is_grave),
-        Remedy::Where(condition) => (cause, format!("choose the edges as with where={condition:?}"), is_grave),
+        Remedy::Where(condition) => {
+            (cause, format!("choose the edges as with where={condition:?}"), is_grave)
+        }
         Remedy::Quotes => (cause, "look at how the table was read".into(), false),
         Remedy::DropRows => (cause, "drop it if it stands for no node".into(), is_grave),
     };

@@ -76,7 +76,7 @@ fn run_each(arguments: &Arguments) -> Result<Exit> {
             solver = solver.time_limit(limit);
         }
         let (solution, at_least) =
-            (solver.solve()?, arguments.at_least.map(|amount| graph.scaled_at_least(amount)));
+            (solver.solve_one_of_many()?, arguments.at_least.map(|amount| graph.scaled_at_least(amount)));
         let report = Report::new(&graph, &solution, options.complement, at_least, began, Duration::ZERO);
         report.add_line(line, arguments.json, text);
         Ok(solution.status == Status::Bounded)

@@ -37,3 +37,4 @@ fn rules(settings: &Settings) -> Rules {
         crown: settings.uses(Technique::Crown),
     }
 }
+pub(crate) use elimination::tiny;

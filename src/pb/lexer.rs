@@ -9,7 +9,7 @@ use std::io::{self, Read};
 /// The longest run of bytes without a blank or a semicolon.
 const MAX_WORD: usize = 1 << 20;
 
-const BUFFER: usize = 1 << 16;
+const LARGEST_BUFFER: usize = 1 << 16;
 
 /// The syntaxes differ in their comments, and in whether a line's end is a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +58,8 @@ pub(crate) struct Lexer<'r> {
     window: Vec<u8>,
     /// The bytes read after that separator.
     held_back: Vec<u8>,
+    /// How much is read at a time. It grows while reads fill it, so a short proof costs little.
+    buffer: usize,
     at: usize,
     line: u64,
     pub(crate) dialect: Dialect,
@@ -70,6 +72,7 @@ impl<'r> Lexer<'r> {
             source: Some(source),
             window: Vec::new(),
             held_back: Vec::new(),
+            buffer: 1 << 8,
             at: 0,
             line: 1,
             dialect,
@@ -202,11 +205,11 @@ impl<'r> Lexer<'r> {
     fn refill(&mut self) -> bool {
         self.at = 0;
         let mut filled = self.held_back.len();
-        self.window.resize(filled + BUFFER, 0);
+        self.window.resize(filled + self.buffer, 0);
         self.window[..filled].copy_from_slice(&self.held_back);
         self.held_back.clear();
         while let Some(source) = &mut self.source {
-            self.window.resize(filled + BUFFER, 0);
+            self.window.resize(filled + self.buffer, 0);
             let read = match source.read(&mut self.window[filled..]) {
                 Ok(_) if filled > MAX_WORD => {
                     Err(io::Error::other(format!("a word is longer than the limit of {MAX_WORD} bytes")))
@@ -221,6 +224,9 @@ impl<'r> Lexer<'r> {
                     return filled > 0;
                 }
                 Ok(count) => {
+                    if count == self.buffer {
+                        self.buffer = (4 * count).min(LARGEST_BUFFER);
+                    }
                     let fresh = &self.window[filled..filled + count];
                     if let Some(last) = fresh.iter().rposition(|byte| b" \t\r\n;".contains(byte)) {
                         self.held_back.extend_from_slice(&fresh[last + 1..]);

@@ -8,6 +8,7 @@
 
 mod order;
 mod splitter;
+pub(crate) mod tiny;
 
 use std::hash::BuildHasher;
 

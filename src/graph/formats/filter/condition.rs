@@ -178,7 +178,9 @@ impl Condition {
 
     #[cold]
     fn test_other_kind(&self, value: &[u8], cause: &str) -> Result<Option<bool>, String> {
-        if matches!(value, b"" | b"-" | b"." | b"?" | b"-nan" | b"na" | b"n/a" | b"NaT") || is_missing_mark(value) {
+        if matches!(value, b"" | b"-" | b"." | b"?" | b"-nan" | b"na" | b"n/a" | b"NaT")
+            || is_missing_mark(value)
+        {
             Ok(None)
         } else if self.accepted[0] == self.accepted[2] {
             Ok(Some(self.accepted[0]))
