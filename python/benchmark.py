@@ -21,7 +21,7 @@ import numpy as np
 import scipy.sparse
 
 import certiclique
-from certiclique._problem import prepare
+from certiclique._problem import Source, prepare
 
 CERTIFY = "brock200_1 brock200_4 C125.9 keller4 MANN_a27 p_hat300-3 p_hat500-2 p_hat700-1 sanr200_0.7 "
 CERTIFY += "sanr400_0.5 johnson16-2-4 hamming8-4"
@@ -100,7 +100,7 @@ def converting(folder: Path) -> None:
         lines = "".join(map("e {} {}\n".format, *(ends + 1).tolist()))
         path.write_text(f"p edge {vertices} {ends.shape[1]}\n{lines}")
         for name, graph in [("SciPy", half + half.T), ("DIMACS text", path)]:
-            print(f"From {name}: {seconds(partial(prepare, graph, None, None, 1, False)):.2f} s")
+            print(f"From {name}: {seconds(partial(prepare, Source(graph), None, None, 1, False)):.2f} s")
 
 
 SUITES = {suite.__name__: suite for suite in (solving, listing, loops, converting)}

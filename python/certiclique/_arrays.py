@@ -94,7 +94,9 @@ def from_matrix(matrix: Any, where: Sequence[str]) -> Converted:
         if np.triu(has_value, 1).any() != np.tril(has_value, -1).any():
             is_pair = np.triu(is_pair) if np.triu(has_value, 1).any() else np.tril(is_pair)
         sources, targets = is_pair.nonzero()
-        return Converted(_from_passing(len(nodes), sources, targets, _passing_entries(where, matrix[is_pair])), nodes)
+        return Converted(
+            _from_passing(len(nodes), sources, targets, _passing_entries(where, matrix[is_pair])), nodes
+        )
     _check_entries(matrix)
     pattern = _is_edge(matrix)
     if (pattern != pattern.T).any():
@@ -122,7 +124,9 @@ def from_edges(edges: Any, passes: bytes | None = None) -> tuple[Graph, list[Any
         ends = ends.reshape(-1, 2)
     if passes is None:
         return _from_positions(len(nodes), ends[:, 0], ends[:, 1]), nodes.tolist()
-    return _from_passing(len(nodes), ends[:, 0], ends[:, 1], np.frombuffer(passes, dtype=bool)), nodes.tolist()
+    return _from_passing(
+        len(nodes), ends[:, 0], ends[:, 1], np.frombuffer(passes, dtype=bool)
+    ), nodes.tolist()
 
 
 def are_plain_numbers(first: Any, second: Any) -> bool:
@@ -157,5 +161,3 @@ def from_array(array: Any, where: Sequence[str]) -> Converted:
         f"an array of shape {array.shape} is neither a square matrix nor an edge on each row: "
         "pass array.T for an edge in each column, or array[:, :2] to leave out edge data"
     )
-
-

@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 from . import _native
 from ._native import Graph
 
-Score: TypeAlias = tuple[str, bool]
-"""The title of a column that scores the pairs, and whether it has only truth values."""
+Score: TypeAlias = tuple[list[str], bool]
+"""The titles of the columns that score the pairs, and whether the first has only truth values."""
 
 
 @dataclass
@@ -47,12 +47,13 @@ def _ignored_score(converted: Converted) -> Score | None:
         numbers = {value for value in known if hasattr(value, "__float__") and not hasattr(value, "__len__")}
         if len(numbers) > 1 or numbers == {0}:
             found.append((str(title), numbers <= {0, 1}))
-    return max(reversed(found), key=lambda score: score[1], default=None)
+    found.sort(key=lambda score: not score[1])
+    return ([title for title, _ in found], found[0][1]) if found else None
 
 
 def review(converted: Converted) -> None:
     """Refuses a guess where another reading is likelier, and warns of any other doubt."""
-    score = _ignored_score(converted) if converted.graph.is_complete else None
+    score = _ignored_score(converted) if converted.graph.is_nearly_complete else None
     names = () if isinstance(converted.nodes, range) else converted.nodes
     for cause, remedy, is_grave in _native.review(converted.graph, names, score, converted.is_guessed):
         if is_grave and converted.is_guessed:

@@ -176,7 +176,9 @@ def _with_vertices(converted: Converted, vertices: Any) -> Converted:
     return replace(converted, nodes=nodes, attribute=None)
 
 
-def convert(graph: Any, columns: Sequence[str | int] | None, where: Sequence[str], vertices: Any) -> Converted:
+def convert(
+    graph: Any, columns: Sequence[str | int] | None, where: Sequence[str], vertices: Any
+) -> Converted:
     converted = _from_any(graph, columns, where)
     review(converted)
     return converted if vertices is None else _with_vertices(converted, vertices)

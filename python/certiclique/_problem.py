@@ -71,7 +71,9 @@ def prepare(
         if file:
             converted = _files.read(file, False, None)
         else:
-            converted = _inputs.convert(source.graph, source.columns, _where.texts(source.where), source.vertices)
+            converted = _inputs.convert(
+                source.graph, source.columns, _where.texts(source.where), source.vertices
+            )
         if weight is not None and weight is not False:
             has_own_order = converted.attribute is not None or isinstance(converted.nodes, range)
             is_numbered = file is not None and converted.nodes == list(range(1, len(converted.nodes) + 1))

@@ -47,8 +47,8 @@ def max_clique(
     Args:
         graph: A NetworkX, igraph or rustworkx graph, a SciPy or NumPy matrix, a list or array of edges, a
             pandas, Polars or Arrow table, a list of records, a dict of neighbours, a path or a `File`.
-        where: Keep the edges that pass a condition such as `"score>0.2"`, or all in a list. A matrix's entries
-            are called `value`. The ends of a dropped edge stay nodes.
+        where: Keep the edges that pass a condition such as `"score>0.2"`, or all in a list. A matrix's
+            entries are called `value`. The ends of a dropped edge stay nodes.
         vertices: All the nodes, with or without edges: a list or table, or with a file a path.
         columns: The two columns of a table with the ends of the edges. `"A+B"` makes a name of two.
         weight: The name of a node attribute, a mapping by node, or an array. True is a file's own weights.

@@ -46,7 +46,12 @@ def of_rows(rows: Sequence[Sequence[Any]]) -> Table:
     if not all(len(row) == 3 for row in rows):
         raise ValueError("`where` needs two ends and a value, or a dict of attributes, on each row")
     extras = [row[2] if isinstance(row[2], Mapping) else {"value": row[2]} for row in rows]
-    return of_records([{"source": None, "target": None} | dict(extra) | {"source": row[0], "target": row[1]} for row, extra in zip(rows, extras, strict=True)])
+    return of_records(
+        [
+            {"source": None, "target": None} | dict(extra) | {"source": row[0], "target": row[1]}
+            for row, extra in zip(rows, extras, strict=True)
+        ]
+    )
 
 
 def _polars_column(series: Any) -> list[Any]:
@@ -88,7 +93,9 @@ def _ends(table: Table, columns: Sequence[str | int] | None) -> list[list[int]]:
     """For each end of the edges, the columns that its name is made of."""
     if columns is not None:
         is_joined = [isinstance(it, str) and it not in table.titles for it in two_columns(columns)]
-        parts = [str(it).split("+") if joined else [it] for it, joined in zip(columns, is_joined, strict=True)]
+        parts = [
+            str(it).split("+") if joined else [it] for it, joined in zip(columns, is_joined, strict=True)
+        ]
         return [[table.position(part) for part in end] for end in parts]
     titles = [str(title).lower() for title in table.titles]
     for pair in _END_TITLES:

@@ -24,11 +24,15 @@ def _as_printed(values: Any) -> Any:
         values = values.to_numpy(dtype=f"f{values.dtype.itemsize}", na_value=float("nan"))
     if not is_from(values, "numpy", "ndarray"):
         return values
-    return values.tolist() if values.dtype.kind in "biuO" or values.dtype == "f8" else values.astype(str).tolist()
+    return (
+        values.tolist()
+        if values.dtype.kind in "biuO" or values.dtype == "f8"
+        else values.astype(str).tolist()
+    )
 
 
 def passing(where: Sequence[str], values_of: Callable[[str], Any]) -> bytes:
-    """For each pair, 1 if it passes all conditions and else 0. `values_of` gives a subject's value for each."""
+    """For each pair, 1 if it passes all conditions and else 0. `values_of` gives a subject's values."""
     outcomes = [
         condition.outcomes(_as_printed(values_of(condition.subject))) for condition in map(Condition, where)
     ]

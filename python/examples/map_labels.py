@@ -1,7 +1,8 @@
 """Name the towns on a crowded map, so that those with a name have as many people as can be.
 
-A name can stand at any corner of its town. Two such boxes conflict if they overlap or name the same town, so the
-best labelling is a heaviest independent set. Run it with a file name to draw the map there, which needs Matplotlib.
+A name can stand at any corner of its town. Two such boxes conflict if they overlap or name the same town, so
+the best labelling is a heaviest independent set. Run it with a file name to draw the map there, which needs
+Matplotlib.
 """
 
 import itertools
@@ -32,7 +33,21 @@ class Box(NamedTuple):
 
 def invented_towns() -> list[Town]:
     draw = random.Random(1)
-    starts = ["Ash", "Bel", "Cold", "Dun", "Elm", "Fair", "Glen", "High", "Kirk", "Long", "Mill", "Oak", "Red"]
+    starts = [
+        "Ash",
+        "Bel",
+        "Cold",
+        "Dun",
+        "Elm",
+        "Fair",
+        "Glen",
+        "High",
+        "Kirk",
+        "Long",
+        "Mill",
+        "Oak",
+        "Red",
+    ]
     ends = ["by", "ford", "ham", "ton", "wick", "dale", "mere", "field", "stow", "bury"]
     return [
         Town(
@@ -52,7 +67,9 @@ def boxes_of(town: Town) -> list[Box]:
 
 
 def conflict(a: Box, b: Box) -> bool:
-    return a.town == b.town or (a.left < b.right and b.left < a.right and a.bottom < b.top and b.bottom < a.top)
+    return a.town == b.town or (
+        a.left < b.right and b.left < a.right and a.bottom < b.top and b.bottom < a.top
+    )
 
 
 def best_labels(towns: list[Town]) -> certiclique.Result:

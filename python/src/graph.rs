@@ -203,11 +203,10 @@ impl Graph {
         Ok(())
     }
 
-    /// Whether every two vertices are joined.
+    /// Whether nearly every two vertices are joined.
     #[getter]
-    fn is_complete(&self) -> bool {
-        let count = self.0.vertex_count() as u64;
-        2 * self.0.edge_count() + count == count * count
+    fn is_nearly_complete(&self) -> bool {
+        certiclique::review::is_nearly_complete(self.0.vertex_count() as u64, self.0.edge_count())
     }
 
     /// What a file calls the vertices.

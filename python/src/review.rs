@@ -36,13 +36,13 @@ impl Condition {
     }
 }
 
-/// Each doubt about `graph` as its cause, its remedy, and whether it is grave. `score` is an ignored column's title,
-/// and whether that has only truth values.
+/// Each doubt about `graph` as its cause, its remedy, and whether it is grave. `score` has the ignored columns' titles,
+/// and whether the first has only truth values.
 #[pyfunction]
 pub(crate) fn review(
     graph: &Graph,
     nodes: &Bound<'_, PyAny>,
-    score: Option<(String, bool)>,
+    score: Option<(Vec<String>, bool)>,
     are_names_cut: bool,
 ) -> PyResult<Vec<(String, String, bool)>> {
     let mut texts = Vec::new();
@@ -52,7 +52,7 @@ pub(crate) fn review(
         }
     }
     let names: Vec<(Vertex, &str)> = texts.iter().map(|(v, text)| (*v, text.as_str())).collect();
-    let score = score.map(|(subject, is_truth)| Score { subject, is_truth });
+    let score = score.map(|(subjects, is_truth)| Score { subjects, is_truth });
     let (pairs, loops) = (graph.1.pairs, graph.1.loops.len() as u64);
     let review =
         Review { graph: &graph.0, pairs, loops, ignored_score: score.as_ref(), names: &names, are_names_cut };

@@ -25,6 +25,33 @@ fn json_has_several_layouts() {
 }
 
 #[test]
+fn json_links_may_go_by_position_by_name_or_by_the_nodes_themselves() {
+    for text in [
+        r#"{"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}], "links": [{"source": 0, "target": 2}]}"#,
+        r#"{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], "links": [{"source": "a", "target": "c"}]}"#,
+        r#"{"nodes": ["a", "b", "c"], "links": [{"source": {"id": "a", "x": 1}, "target": {"id": "c"}}]}"#,
+        r#"{"a": ["c"], "b": [], "c": [], "a": []}"#,
+    ] {
+        assert_eq!(shown("g", text), "a b c: a-c", "{text}");
+    }
+}
+
+#[test]
+fn xml_is_read_in_its_declared_encoding_with_yed_labels() {
+    let text = b"<?xml version='1.0' encoding='windows-1251'?><graphml><graph><node id='g' yfiles.foldertype='group'>\
+        <graph><node id='a'><data key='d'><y:NodeLabel>\xc4\xe0<y:LabelModel/> </y:NodeLabel></data></node></graph>\
+        </node></graph></graphml>";
+    let graph = certiclique::GraphFile::parse(text, "g", None).unwrap().graph;
+    assert_eq!(graph.vertices().map(|v| graph.label(v)).collect::<Vec<_>>(), [Some("\u{414}\u{430}")]);
+}
+
+#[test]
+fn a_reopened_subgraph_keeps_its_defaults() {
+    let text = b"graph { subgraph s { node [weight=5] a } b; subgraph s { c } }";
+    assert_eq!(certiclique::GraphFile::parse(text, "g", None).unwrap().weights, Some(vec![5, 1, 5]));
+}
+
+#[test]
 fn damage_and_depth_are_named() {
     let deep = |open: &str| open.repeat(100_000);
     let cases = [
@@ -46,7 +73,10 @@ fn damage_and_depth_are_named() {
 
 #[test]
 fn other_formats_are_refused_by_name() {
-    let cases: [(&[u8], &str); 6] = [
+    let cases: [(&[u8], &str); 9] = [
+        (b"DL N=3, format=edgelist1\ndata:\n1 2\n", "UCINET"),
+        (b"<graph xmlns=\"http://www.cs.rpi.edu/XGMML\">\n</graph>", "XGMML"),
+        (b"[{\"numberVerification\": []}, {\"nodes\": []}]", "CX"),
         (b"\x93NUMPY\x01\0v\0", "NumPy"),
         (b"\x80\x04\x95\x10\0\0", "pickle"),
         (b"&BP_\n", "digraph6"),

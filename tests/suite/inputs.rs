@@ -5,7 +5,7 @@ use crate::command::Scratch;
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/inputs");
 
 /// The files that do not give the result, and the cause that each is refused or warned of with.
-const CAUSES: [(&str, &str); 9] = [
+const CAUSES: [(&str, &str); 18] = [
     ("size-in-comment.mtx", "size line"),
     ("names-with-blanks.edgelist", "blanks"),
     ("two-mode-matrix.net", "two-mode"),
@@ -15,11 +15,21 @@ const CAUSES: [(&str, &str); 9] = [
     ("digraph.d6", "digraph6"),
     ("weight-twice.clq", "two different weights"),
     ("case-two-ways.csv", "letter case"),
+    ("species-then-gene.csv", "--columns 2,4"),
+    ("cytoscape-edge-table.csv", "both ends of an edge in one cell"),
+    ("every-pair-zero-one.csv", "--where 'tie=1'"),
+    ("nominations.csv", "same names"),
+    ("tuple-nodes.edgelist", "unbalanced"),
+    ("program-facts.txt", "unbalanced"),
+    ("dash-for-missing.mitab", "`-` is read as a vertex"),
+    ("loop-in-cover.txt", "vertex cover would have to include"),
+    ("inch-marks.gml", "&quot;"),
 ];
 
 #[test]
 fn every_input_gives_its_result_or_names_its_cause() {
     let scratch = Scratch::new();
+    scratch.write("people.csv", std::fs::read(format!("{FOLDER}/people.csv")).unwrap());
     let table = std::fs::read_to_string(format!("{FOLDER}/expected.tsv")).unwrap();
     for row in table.lines().skip(1) {
         let [name, options, optimum, vertices, edges, accepted] = row.split('\t').collect::<Vec<_>>()[..]

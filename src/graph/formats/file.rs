@@ -181,14 +181,14 @@ fn review(graph: &Graph, pairs: u64, format: Format, options: &ReadOptions, draf
                     .into()
             }
             (Remedy::DropRows, _) if format.is_table() => {
-                ": remove its rows if it stands for no vertex, or pass `--literal` if it is a name".into()
+                ": if it stands for no vertex, remove its rows or choose other `--columns`; or pass `--literal` if it is a name".into()
             }
             (Remedy::DropRows, _) => ": remove it if it stands for no vertex".into(),
         };
         if is_grave && is_open {
-            return Err(InputError::whole(cause + &advice));
+            return Err(InputError::whole(format!("{cause}{advice}")));
         }
-        draft.note(cause + &advice);
+        draft.note(format!("{cause}{advice}"));
     }
     Ok(())
 }

@@ -26,6 +26,10 @@ fn heading(line: &mut Line) -> Option<Vec<u8>> {
     Some(heading.to_ascii_lowercase())
 }
 
+fn is_about_vertices(heading: &[u8]) -> bool {
+    matches!(heading, b"*partition" | b"*vector" | b"*permutation" | b"*cluster" | b"*hierarchy")
+}
+
 pub(super) fn looks_like(text: &[u8]) -> bool {
     content_lines(text, b"%")
         .take(4)
@@ -34,6 +38,15 @@ pub(super) fn looks_like(text: &[u8]) -> bool {
 
 pub(super) fn read(text: &[u8], filter: Filter) -> Parsed<Draft> {
     let mut lines = content_lines(text, b"%");
+    // A project may have partitions and vectors before its network.
+    let is_network = |line: &Line| heading(&mut { *line }).is_some_and(|heading| heading == b"*network");
+    if lines
+        .clone()
+        .next()
+        .is_some_and(|first| is_about_vertices(&heading(&mut { first }).unwrap_or_default()))
+    {
+        lines.find(is_network);
+    }
     // Whatever comes first is the network's name.
     let header =
         lines.by_ref().take(4).find_map(|mut line| (heading(&mut line)? == b"*vertices").then_some(line));
@@ -55,9 +68,7 @@ pub(super) fn read(text: &[u8], filter: Filter) -> Parsed<Draft> {
                     return Err(line.error("a two-mode network cannot be read from a matrix"));
                 }
                 b"*matrix" => Section::Matrix(0),
-                b"*partition" | b"*vector" | b"*permutation" | b"*cluster" | b"*hierarchy"
-                    if !relations.used.is_empty() =>
-                {
+                other if is_about_vertices(other) && !relations.used.is_empty() => {
                     draft.note(format!(
                         "what follows the first network, from line {}, is ignored",
                         line.number

@@ -24,12 +24,12 @@ const PLACEHOLDERS: [&str; 14] = [
     "null",
 ];
 
-/// A column or attribute with a number or a truth value for each pair, which no condition tested.
+/// The columns or attributes with a number or a truth value for each pair, which no condition tested.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Score {
-    /// What a condition would call it.
-    pub subject: String,
-    /// Whether it has only truth values, such as 0 and 1.
+    /// What a condition would call them. There is at least one.
+    pub subjects: Vec<String>,
+    /// Whether the first has only truth values, such as 0 and 1.
     pub is_truth: bool,
 }
 
@@ -76,35 +76,44 @@ pub struct Review<'a> {
 impl Review<'_> {
     /// The doubts, the most telling first.
     pub fn doubts(&self) -> Vec<Doubt> {
-        [self.unbalanced_names(), self.mostly_loops(), self.every_pair(), self.placeholder()]
+        [self.unbalanced_names(), self.mostly_wasted(), self.every_pair(), self.placeholder()]
             .into_iter()
             .flatten()
             .collect()
     }
 
-    /// A loop on each vertex is only a diagonal, so there must be more than that.
-    fn mostly_loops(&self) -> Option<Doubt> {
+    /// A loop on each vertex is only a diagonal, and a log of contacts repeats its pairs, so it takes more than those.
+    fn mostly_wasted(&self) -> Option<Doubt> {
         let (loops, pairs) = (self.loops, self.pairs);
-        (2 * loops > pairs && loops > self.graph.vertex_count() as u64).then(|| Doubt {
+        let (vertices, edges) = (self.graph.vertex_count() as u64, self.graph.edge_count());
+        let is_grave = 2 * loops > pairs && loops > vertices;
+        let (count, what) = if is_grave { (loops, "loops") } else { (pairs - edges, "loops or repeats") };
+        (is_grave || vertices <= 10 && pairs >= 50.max(20 * edges)).then(|| Doubt {
             cause: format!(
-                "{loops} of the {pairs} pairs are loops, as if their ends were groups and not vertices"
+                "{count} of the {pairs} pairs are {what}, as if their ends were groups and not vertices"
             ),
             remedy: Remedy::Columns,
-            is_grave: true,
+            is_grave,
         })
     }
 
     /// Small complete graphs with weights are common, so a triangle needs truth values to be doubted.
     fn every_pair(&self) -> Option<Doubt> {
-        let (Score { subject, is_truth }, count) = (self.ignored_score?, self.graph.vertex_count() as u64);
-        let is_complete = count >= 3 && self.graph.edge_count() == count * (count - 1) / 2;
-        (is_complete && (count > 3 || *is_truth)).then(|| Doubt {
+        let (Score { subjects, is_truth }, count) = (self.ignored_score?, self.graph.vertex_count() as u64);
+        let is_complete = 2 * self.graph.edge_count() + count == count * count;
+        let names: Vec<String> = subjects.iter().map(|subject| excerpt(subject.as_bytes())).collect();
+        (is_nearly_complete(count, self.graph.edge_count()) && (count > 3 || *is_truth)).then(|| Doubt {
             cause: format!(
-                "every pair of the {count} vertices is an edge, whatever its score {}",
-                excerpt(subject.as_bytes())
+                "{}every pair of the {count} vertices is an edge, whatever its score in {}",
+                if is_complete { "" } else { "nearly " },
+                names.join(", ")
             ),
-            remedy: Remedy::Where(format!("{subject}{}", if *is_truth { "=1" } else { ">0.5" })),
-            is_grave: count > 4 || *is_truth && count > 3,
+            remedy: Remedy::Where(match &subjects[..] {
+                [subject, ..] if *is_truth => format!("{subject}=1"),
+                [subject] => format!("{subject}>BOUND"),
+                _ => "SCORE>BOUND".into(),
+            }),
+            is_grave: is_complete && (count > 4 || *is_truth && count > 3),
         })
     }
 
@@ -141,6 +150,11 @@ impl Review<'_> {
             is_grave: false,
         })
     }
+}
+
+/// Whether a score would matter to the review. A table of relatives may leave out the few pairs within families.
+pub fn is_nearly_complete(vertices: u64, edges: u64) -> bool {
+    vertices >= 3 && 200 * edges >= 97 * vertices * (vertices - 1)
 }
 
 /// Any bracket may close any other, as in the interval `[0, 1)`.

@@ -119,7 +119,7 @@ impl<'o> Filter<'o> {
     /// Tells `draft` what was dropped, or which score was ignored.
     pub(super) fn finish(self, draft: &mut Draft) -> Parsed<()> {
         if !self.is_active() {
-            draft.ignored_score = draft.ignored_score.take().or_else(|| self.scores.likeliest());
+            draft.ignored_score = draft.ignored_score.take().or_else(|| self.scores.found());
             return Ok(());
         }
         let (kept, dropped) = (self.kept, self.dropped.count);
@@ -188,14 +188,17 @@ impl Scores {
         }
     }
 
-    /// The likeliest score: one of truth values, or else the last of numbers.
-    pub(super) fn likeliest(&self) -> Option<Score> {
+    /// Those that were found, with any of truth values first.
+    pub(super) fn found(&self) -> Option<Score> {
         let is_score = |watched: &&Watched| match Number::parse(&watched.first) {
             _ if watched.name.eq_ignore_ascii_case(b"id") => false,
             Some(number) => watched.varies || number.is_zero(),
             None => watched.is_truth && (watched.varies || truth(&watched.first) == Some(false)),
         };
-        let best = self.0.iter().filter(is_score).max_by_key(|watched| (watched.varies, watched.is_truth))?;
-        Some(Score { subject: String::from_utf8_lossy(&best.name).into(), is_truth: best.is_truth })
+        let mut scores: Vec<&Watched> = self.0.iter().filter(is_score).collect();
+        scores.sort_by_key(|watched| (!watched.varies, !watched.is_truth));
+        let is_truth = scores.first().map(|first| first.is_truth && (first.varies || scores.len() == 1))?;
+        let subjects = scores.iter().map(|watched| String::from_utf8_lossy(&watched.name).into()).collect();
+        Some(Score { subjects, is_truth })
     }
 }

@@ -2,14 +2,17 @@
 
 use std::cmp::Ordering;
 
-use smallvec::SmallVec;
+/// So many digits fit in a word.
+const LEADING: u32 = 19;
 
-/// `0.digits` times ten to the `power`. The digits start and end in no zero, so equal numbers are equal here.
+/// `0.digits` times ten to the `power`. The digits start with no zero, so equal numbers are equal here.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Number {
     sign: i8,
     power: i64,
-    digits: SmallVec<[u8; 24]>,
+    /// The first digits, filled up with zeros, and any others, which end in no zero.
+    leading: u64,
+    others: Vec<u8>,
     pub(super) is_percent: bool,
 }
 
@@ -23,12 +26,16 @@ impl Number {
             [b'+', rest @ ..] | rest => (1, rest),
         };
         let mut number = Number { sign, ..Number::default() };
-        let (mut has_point, mut has_digit, mut rest) = (false, false, text);
+        let (mut has_point, mut has_digit, mut count, mut rest) = (false, false, 0, text);
         while let [byte, after @ ..] = rest {
             match byte {
-                b'0' if number.digits.is_empty() => number.power -= i64::from(has_point),
+                b'0' if count == 0 => number.power -= i64::from(has_point),
                 b'0'..=b'9' => {
-                    number.digits.push(*byte);
+                    if count < LEADING {
+                        (number.leading, count) = (10 * number.leading + u64::from(byte - b'0'), count + 1);
+                    } else {
+                        number.others.push(*byte);
+                    }
                     number.power += i64::from(!has_point);
                 }
                 b'.' | b',' if !has_point => has_point = true,
@@ -48,10 +55,9 @@ impl Number {
             }
             _ => return None,
         }
-        while number.digits.last() == Some(&b'0') {
-            number.digits.pop();
-        }
-        if number.digits.is_empty() {
+        while number.others.pop_if(|digit| *digit == b'0').is_some() {}
+        number.leading *= 10u64.pow(LEADING - count);
+        if count == 0 {
             (number.sign, number.power) = (0, 0);
         }
         Some(number)
@@ -77,7 +83,8 @@ impl Number {
 
     #[inline]
     pub(super) fn compare(&self, other: &Number) -> Ordering {
-        let by_size = self.power.cmp(&other.power).then_with(|| self.digits.iter().cmp(&other.digits));
+        let by_size =
+            (self.power, self.leading, &self.others).cmp(&(other.power, other.leading, &other.others));
         self.sign.cmp(&other.sign).then(if self.sign < 0 { by_size.reverse() } else { by_size })
     }
 }

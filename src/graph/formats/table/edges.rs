@@ -13,6 +13,7 @@ use crate::error::{InputError, excerpt};
 use crate::files::Rest;
 use crate::graph::formats::draft::Draft;
 use crate::graph::formats::filter::Filter;
+use crate::graph::formats::review::is_nearly_complete;
 use crate::graph::formats::text::{Parsed, content_lines};
 
 /// `count_rows` stand above the data, and hold counts. The table may go on in `rest`.
@@ -48,8 +49,7 @@ pub(super) fn read(
             read_names(&mut table, rest, ends)?;
         }
     }
-    let vertices = table.draft.vertices;
-    if !is_filtered && 2 * table.draft.edges.len() + vertices >= vertices * vertices {
+    if !is_filtered && is_nearly_complete(table.draft.vertices as u64, table.draft.edges.len() as u64) {
         table.draft.ignored_score = unused::score(&table, ends)?;
     }
     Ok(table.draft)

@@ -49,8 +49,7 @@ impl Ends {
         let mut others = titles::pairs(&header.cells);
         let is_sure = others.iter().any(|&(strength, pair)| pair == columns && strength >= Strength::Usual);
         others.retain(|(_, pair)| !is_sure && !pair.iter().any(|at| columns.contains(at)));
-        let is_family =
-            header.cells.get(columns[0]).is_some_and(|cell| titles::plain(cell).starts_with("fid"));
+        let is_family = header.cells.get(columns[0]).is_some_and(titles::is_family);
         let next = columns.map(|at| at + 1);
         if is_family && others.iter().any(|&(_, pair)| pair == next) {
             return Ok(Ends { columns: next, groups: Some(columns), is_implied: true });

@@ -25,7 +25,7 @@ pub(super) struct Layout {
     has_name_row: bool,
 }
 
-fn entry(cell: &Cell) -> Option<f64> {
+pub(super) fn entry(cell: &Cell) -> Option<f64> {
     match &*cell.text {
         b"0" | b"" | b"-" | b"FALSE" | b"False" | b"false" => Some(0.0),
         b"1" | b"TRUE" | b"True" | b"true" => Some(1.0),
@@ -153,6 +153,14 @@ impl Layout {
     }
 }
 
+pub(super) fn refuse_other_subjects(table: &Table) -> Parsed<()> {
+    let other = table.options.conditions.iter().find(|condition| condition.subject() != VALUE);
+    other.map_or(Ok(()), |other| {
+        let subject = excerpt(other.subject().as_bytes());
+        Err(InputError::whole(format!("this is a matrix, whose entries are called `{VALUE}`, not {subject}")))
+    })
+}
+
 /// How the columns compare with the rows in a triangle that has only zeros or gaps while the other has values.
 /// Those stand for no value, and must not pass a test such as `value<0.1`.
 fn blank_side(table: &Table, layout: Layout) -> Parsed<Option<Ordering>> {
@@ -196,12 +204,7 @@ pub(super) fn read(table: &Table, layout: Layout) -> Parsed<Draft> {
     }
     let (mut is_seen, mut next, mut is_weighted) = (vec![false; layout.size], 0, false);
     let mut filter = Filter::new(&table.options.conditions);
-    if let Some(other) = table.options.conditions.iter().find(|condition| condition.subject() != VALUE) {
-        let subject = excerpt(other.subject().as_bytes());
-        return Err(InputError::whole(format!(
-            "this is a matrix, whose entries are called `{VALUE}`, not {subject}"
-        )));
-    }
+    refuse_other_subjects(table)?;
     let blank_side = if filter.is_active() { blank_side(table, layout)? } else { None };
     table.rows_from(usize::from(layout.has_name_row)).for_each(|row| {
         let u =
@@ -237,8 +240,7 @@ pub(super) fn read(table: &Table, layout: Layout) -> Parsed<Draft> {
         Ok(())
     })?;
     if is_weighted {
-        draft.note("every entry that is not zero is read as an edge, whatever its size");
-        draft.ignored_score = Some(Score { subject: VALUE.into(), is_truth: false });
+        note_weights(&mut draft);
     }
     if let Some(side) = blank_side {
         draft.remark(format!("the {} triangle is blank", if side.is_lt() { "lower" } else { "upper" }));
@@ -254,4 +256,10 @@ pub(super) fn read(table: &Table, layout: Layout) -> Parsed<Draft> {
         draft.remark("numbered from 0");
     }
     Ok(draft)
+}
+
+/// For a matrix with other entries than 0 and 1, which no condition has tested.
+pub(super) fn note_weights(draft: &mut Draft) {
+    draft.note("every entry that is not zero is read as an edge, whatever its size");
+    draft.ignored_score = Some(Score { subjects: vec![VALUE.into()], is_truth: false });
 }

@@ -23,6 +23,7 @@ mod shape;
 mod subjects;
 mod titles;
 mod transposed;
+mod triangle;
 mod unused;
 mod vertex_index;
 mod vertex_table;

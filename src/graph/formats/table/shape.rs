@@ -1,12 +1,14 @@
 //! What the rows of an edge list must look like.
 
 use super::cell::{Cell, Kind};
+use super::columns::option_for;
 use super::ends::Ends;
 use super::rows::Row;
 use super::sample::{Table, column, common_kind};
 use crate::graph::formats::text::Parsed;
 
 pub(super) struct Shape {
+    columns: [usize; 2],
     needed: usize,
     /// The fewest cells that a row has, and the most that it uses.
     fewest: usize,
@@ -37,7 +39,14 @@ impl Shape {
         // Among country codes, `NA` is Namibia.
         let is_code = |cell: &Cell| cell.text.len() == 2 && cell.text.iter().all(u8::is_ascii_uppercase);
         let is_literal = table.options.literal || end_cells().all(is_code);
-        Shape { needed, fewest, most, has_plain_extras: extras().all(is_unlike_end), is_literal }
+        Shape {
+            columns: ends.columns,
+            needed,
+            fewest,
+            most,
+            has_plain_extras: extras().all(is_unlike_end),
+            is_literal,
+        }
     }
 
     #[inline]
@@ -60,8 +69,9 @@ impl Shape {
         Err(row.error(format!(
             "the rows differ in length: this one, {}, has {used} cells. If names have blanks or separators in them, \
              quote them. If these are adjacency lists, pass `--format adjacency-list`, `metis` or `lad`. If the \
-             first two cells are an edge, pass `--columns 1,2`",
-            row.excerpt()
+             ends are in their columns all the same, pass {}",
+            row.excerpt(),
+            option_for(self.columns)
         )))
     }
 

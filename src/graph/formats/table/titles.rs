@@ -36,6 +36,11 @@ pub(super) fn plain(cell: &Cell) -> String {
         .collect()
 }
 
+/// PLINK's and KING's title for the family of a sample.
+pub(super) fn is_family(cell: &Cell) -> bool {
+    plain(cell).starts_with("fid")
+}
+
 pub(super) fn is_aside(title: &str) -> bool {
     ASIDES.split(' ').any(|aside| aside == title)
 }
@@ -100,7 +105,15 @@ pub(super) fn pairs<'r>(cells: impl IntoIterator<Item = &'r Cell<'r>>) -> Vec<(S
     let mut found = Vec::new();
     for (a, first) in titles.iter().enumerate() {
         for (b, second) in titles.iter().enumerate() {
-            found.extend(strength(first, second).map(|strength| (strength, [a, b])));
+            // `node_from` and `node_to`.
+            let after_noun = |noun: &&str| strength(first.strip_prefix(*noun)?, second.strip_prefix(*noun)?);
+            let with_noun = || {
+                ["node", "vertex", "id"]
+                    .iter()
+                    .find_map(after_noun)
+                    .filter(|&it| a < b && it >= Strength::Usual)
+            };
+            found.extend(strength(first, second).or_else(with_noun).map(|strength| (strength, [a, b])));
         }
     }
     found.sort_by_key(|&(strength, _)| std::cmp::Reverse(strength));

@@ -37,7 +37,8 @@ pub(super) fn ends<'t>(table: &'t Table) -> Option<[(&'t Row<'t>, &'t [Cell<'t>]
     let kind = common_kind(&first.cells[skipped..]);
     let are_alike =
         first.cells[skipped..].iter().chain(&second.cells[skipped..]).all(|cell| cell.kind() == kind);
-    let is_header = titles::pairs(&first.cells).iter().any(|(strength, _)| *strength != Strength::Patterned);
+    let is_header = titles::pairs(&first.cells).iter().any(|(strength, _)| *strength != Strength::Patterned)
+        || titles::is_family(&first.cells[0]);
     (kind.may_be_vertex() && are_alike && !is_header)
         .then(|| [first, second].map(|row| (row, &row.cells[skipped..])))
 }

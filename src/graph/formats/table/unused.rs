@@ -26,7 +26,7 @@ fn subject(table: &Table, at: usize) -> String {
     title.map_or((at + 1).to_string(), |cell| String::from_utf8_lossy(&cell.text).into())
 }
 
-/// The column that is likeliest to score the pairs. It goes through every row.
+/// The columns that may score the pairs. It goes through every row.
 pub(super) fn score(table: &Table, ends: &Ends) -> Parsed<Option<Score>> {
     let mut columns = unused(table, ends);
     columns.retain(|&at| at > ends.columns[0] || !is_counter(column(&table.sample, at)));
@@ -39,7 +39,7 @@ pub(super) fn score(table: &Table, ends: &Ends) -> Parsed<Option<Score>> {
         }
         Ok(())
     })?;
-    Ok(scores.likeliest())
+    Ok(scores.found())
 }
 
 /// A doubt if another column holds vertices too, or whole edges.

@@ -83,7 +83,7 @@ pub(in crate::graph::formats) fn read_vertices(
     } else {
         find_or_add(&rows, key, text, &mut index, draft)?
     };
-    draft.remark(format!("{} more vertices from the table of vertices", draft.vertices - before));
+    draft.remark(format!("added from the table of vertices: {}", draft.vertices - before));
     let titled = |title: &str| {
         let cells = &header.as_ref()?.cells;
         cells.iter().position(|cell| cell.text.eq_ignore_ascii_case(title.as_bytes()))
@@ -150,7 +150,7 @@ fn choose_key(rows: &[Row], header: Option<&Row>, text: &[u8], draft: &Draft) ->
 fn has_header(rows: &[Row], key: Key, text: &[u8], index: &VertexIndex, draft: &mut Draft) -> bool {
     let [first, below @ ..] = rows else { return false };
     let is_short = !below.is_empty() && below.iter().all(|row| row.cells.len() == first.cells.len() + 1);
-    let Some(name) = key.of(first, text).filter(|_| !is_short) else { return true };
+    let Some(name) = key.of(first, text) else { return true };
     if index.get(&name).is_some() || name.id().is_some() {
         return false;
     }
@@ -163,7 +163,8 @@ fn has_header(rows: &[Row], key: Key, text: &[u8], index: &VertexIndex, draft: &
     let has_digit = |cell: &Cell| cell.text.iter().any(u8::is_ascii_digit);
     let others_have_digits =
         !below.is_empty() && below.iter().filter_map(|row| key.of(row, text)).all(|it| has_digit(&it));
-    let is_header = first.cells.iter().all(is_title)
+    let is_header = is_short && key != Key::Line
+        || first.cells.iter().all(is_title)
         || is_title(&name)
         || first.cells.iter().enumerate().any(is_above_numbers)
         || others_have_digits && !has_digit(&name);

@@ -4,7 +4,6 @@
 //! are in order of first appearance.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::cell::Cell;
 use crate::error::{InputError, excerpt};
@@ -37,12 +36,49 @@ pub(super) fn number_in_order(pairs: &[(u64, u64)], draft: &mut Draft) {
     draft.names.ids = Ids::Numbers(ids);
 }
 
+/// Vertices by their text. Most names are short, and are then looked up as two words and a length.
+#[derive(Default)]
+struct Spellings {
+    short: FxHashMap<(u64, u64, u8), u32>,
+    long: FxHashMap<Box<[u8]>, u32>,
+}
+
+impl Spellings {
+    /// The first and the last bytes, which together are all of a short text.
+    #[inline]
+    fn packed(text: &[u8]) -> Option<(u64, u64, u8)> {
+        let (first, last) = match text.len() {
+            0..4 => (text.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)), 0),
+            4..8 => (
+                u32::from_le_bytes(*text.first_chunk()?).into(),
+                u32::from_le_bytes(*text.last_chunk()?).into(),
+            ),
+            8..=16 => (u64::from_le_bytes(*text.first_chunk()?), u64::from_le_bytes(*text.last_chunk()?)),
+            _ => return None,
+        };
+        Some((first, last, text.len() as u8))
+    }
+
+    #[inline]
+    fn get(&self, text: &[u8]) -> Option<u32> {
+        Spellings::packed(text).map_or_else(|| self.long.get(text), |key| self.short.get(&key)).copied()
+    }
+
+    /// The vertex of `text`, which is `fresh` if it has none yet.
+    fn get_or(&mut self, text: &[u8], fresh: u32) -> u32 {
+        match Spellings::packed(text) {
+            Some(key) => *self.short.entry(key).or_insert(fresh),
+            None => *self.long.entry(text.into()).or_insert(fresh),
+        }
+    }
+}
+
 /// The vertices in order of first appearance.
 #[derive(Default)]
 pub(super) struct Vertices {
     names: Vec<String>,
     /// By each spelling that was met, and by the name.
-    numbers: FxHashMap<SmallVec<[u8; 16]>, u32>,
+    numbers: Spellings,
     /// For each vertex while all are numbers, which one.
     ids: Vec<u64>,
     by_id: FxHashMap<u64, u32>,
@@ -68,20 +104,20 @@ impl Vertices {
 
     #[inline]
     pub(super) fn number(&mut self, cell: &Cell, line: u64, draft: &mut Draft) -> Parsed<u32> {
-        if let Some(&known) = self.numbers.get(&*cell.text) {
+        if let Some(known) = self.numbers.get(&cell.text) {
             return Ok(known);
         }
         let number = self.meet(cell, line, draft)?;
-        self.numbers.insert((*cell.text).into(), number);
-        Ok(number)
+        Ok(self.numbers.get_or(&cell.text, number))
     }
 
+    #[cold]
     fn meet(&mut self, cell: &Cell, line: u64, draft: &mut Draft) -> Parsed<u32> {
         let fresh = self.names.len() as u32;
         let name = normalised(draft.decode_name(&cell.text));
         let key = if self.is_literal { name.as_str().into() } else { name_key(&name) };
         if key.as_bytes() != &*cell.text {
-            let known = *self.numbers.entry(key.as_bytes().into()).or_insert(fresh);
+            let known = self.numbers.get_or(key.as_bytes(), fresh);
             if known != fresh {
                 return Ok(known);
             }

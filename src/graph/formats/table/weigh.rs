@@ -6,7 +6,7 @@ use super::matrix::{self, Layout};
 use super::rows::Row;
 use super::sample::{Table, column, common_kind, is_counter};
 use super::titles::Strength;
-use super::{counts, edges, header, lists, titles, transposed};
+use super::{counts, edges, header, lists, titles, transposed, triangle};
 use crate::error::InputError;
 use crate::files::Rest;
 use crate::graph::Format;
@@ -40,6 +40,9 @@ pub(in crate::graph::formats) fn read(
     }
     let mut table = Table::new(text, options)?;
     refuse_two_mode(&table)?;
+    if let Some(start) = triangle::start(&table).filter(|_| is_open || format == Some(Format::Matrix)) {
+        return Ok((triangle::read(&table, start)?, Format::Matrix));
+    }
     header::skip_title_set_apart(&mut table);
     if (is_open || is_lists) && lists::is_multiline(&table) {
         return Ok((lists::read_multiline(&table)?, Format::AdjacencyList));
