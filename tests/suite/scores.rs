@@ -168,6 +168,8 @@ fn a_doubt_is_a_refusal_until_an_option_settles_the_reading() {
         "",
         "3 of the 4 pairs are loops",
     );
+    let near_miss = solved("g.csv", "source,target,kind\na,b,Friend\nb,c,friend\n", "--where kind=friend");
+    assert!(near_miss["input"]["warnings"][0].as_str().unwrap().contains("`Friend` on line 2"));
     let hub = solved("g.csv", "source,target\na,b\na,Total\nb,Total\nc,Total\n", "");
     assert!(hub["input"]["warnings"][0].as_str().unwrap().contains("`Total`"));
 }

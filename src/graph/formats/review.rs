@@ -134,8 +134,7 @@ impl Review<'_> {
     fn placeholder(&self) -> Option<Doubt> {
         let count = self.graph.vertex_count();
         let is_mark = |name: &str| !name.contains(char::is_alphanumeric);
-        let is_placeholder = |name: &str| PLACEHOLDERS.iter().any(|word| name.eq_ignore_ascii_case(word));
-        let suspects = self.names.iter().filter(|(_, name)| name.len() < 12 && is_placeholder(name));
+        let suspects = self.names.iter().filter(|(_, name)| is_placeholder(name));
         let (degree, name) = suspects.map(|&(v, name)| (self.graph.degree(v), name)).max()?;
         let is_odd = match is_mark(name) {
             true => degree > 0 && self.names.iter().filter(|(_, name)| is_mark(name)).count() <= 2,
@@ -150,6 +149,10 @@ impl Review<'_> {
             is_grave: false,
         })
     }
+}
+
+pub(super) fn is_placeholder(name: &str) -> bool {
+    PLACEHOLDERS.iter().any(|word| name.eq_ignore_ascii_case(word))
 }
 
 /// Whether a score would matter to the review. A table of relatives may leave out the few pairs within families.

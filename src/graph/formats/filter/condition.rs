@@ -119,6 +119,14 @@ impl Condition {
         matches!(self.bound, Bound::Text(_))
     }
 
+    /// Whether `value` differs from the bound only in letter case or a last full stop.
+    #[inline]
+    pub(super) fn is_near_miss(&self, value: &[u8]) -> bool {
+        let Bound::Text(bound) = &self.bound else { return false };
+        value != bound.as_bytes()
+            && value.strip_suffix(b".").unwrap_or(value).eq_ignore_ascii_case(bound.as_bytes())
+    }
+
     /// Whether `value`, as a file writes it, passes. It is `None` if the value is missing, and so fails.
     ///
     /// # Errors

@@ -31,7 +31,9 @@ pub(super) struct Filter<'o> {
     kept: u64,
     /// How many pairs failed for a missing value, and the line of the first.
     missing: (u64, u64),
-    pub(super) scores: Scores,
+    /// The warning about the first value that nearly equals its bound.
+    near_miss: Option<String>,
+    scores: Scores,
 }
 
 impl<'o> Filter<'o> {
@@ -42,6 +44,7 @@ impl<'o> Filter<'o> {
             dropped: Dropped::new(),
             kept: 0,
             missing: (0, 0),
+            near_miss: None,
             scores: Scores::default(),
         }
     }
@@ -66,6 +69,14 @@ impl<'o> Filter<'o> {
         for (index, condition) in self.conditions.iter().enumerate() {
             let value = value_for(index);
             self.is_met[index] |= value.is_some();
+            if let Some(value) =
+                value.filter(|value| self.near_miss.is_none() && condition.is_near_miss(value))
+            {
+                let (value, condition) = (excerpt(value), excerpt(condition.to_string().as_bytes()));
+                self.near_miss = Some(format!(
+                    "{value} on line {line} is spelled otherwise than in {condition}, and is not equal"
+                ));
+            }
             match condition
                 .test_bytes(value.unwrap_or_default())
                 .map_err(|cause| InputError::at(line, cause))?
@@ -133,6 +144,7 @@ impl<'o> Filter<'o> {
             draft
                 .note(format!("pairs whose tested value is missing give no edge: {count}, from line {line}"));
         }
+        draft.notes.extend(self.near_miss);
         if kept == 0 && dropped > 0 {
             draft.note("no pair passes `--where`, so the graph has no edges");
         }

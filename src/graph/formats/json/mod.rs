@@ -11,7 +11,7 @@ use super::filter::VALUE;
 use super::nodes::Nodes;
 use super::options::ReadOptions;
 use super::text::{LineCounter, Parsed};
-use crate::error::{InputError, printable};
+use crate::error::{InputError, excerpt, printable};
 use links::{ENDS, Link, Naming, node_id};
 use values::{Entries, Object, as_text, attributes, fields, parse, with_nulls};
 
@@ -123,11 +123,19 @@ impl Document<'_> {
             return Err(InputError::whole(EXPECTED));
         }
         lists.iter().for_each(|(head, _)| _ = self.nodes.mention(head));
+        let loose = |name: &str| name.trim().trim_end_matches('.').to_lowercase();
+        let loose_heads: FxHashSet<String> = heads.iter().map(|head| loose(head)).collect();
         let (mut has_neighbours, mut names_head) = (false, false);
         for (head, list) in &lists {
             let line = self.line(list);
             for (neighbour, attributes) in neighbours(list).ok_or_else(|| InputError::at(line, EXPECTED))? {
                 (has_neighbours, names_head) = (true, names_head || heads.contains(neighbour.as_str()));
+                if !heads.contains(neighbour.as_str()) && loose_heads.contains(&loose(&neighbour)) {
+                    let name = excerpt(neighbour.as_bytes());
+                    self.nodes.draft.note_once("spelling", || {
+                        format!("{name} is spelled nearly as a key, and is read as another vertex")
+                    });
+                }
                 self.nodes.mention(&neighbour);
                 self.nodes.edge(head, &neighbour, line, &attributes)?;
             }

@@ -31,6 +31,8 @@ pub(super) fn entry(cell: &Cell) -> Option<f64> {
         b"1" | b"TRUE" | b"True" | b"true" => Some(1.0),
         _ if cell.is_missing() => Some(0.0),
         text if text.contains(&b',') => String::from_utf8_lossy(text).replace(',', ".").parse().ok(),
+        // U+2212, the minus sign.
+        [0xe2, 0x88, 0x92, text @ ..] => real_number(text).map(|value| -value),
         text => real_number(text),
     }
 }

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cell::{Cell, Kind};
+use super::dialect::MOST_PREAMBLE;
 use super::rows::Row;
 use super::sample::{Table, column, common_kind, is_counter};
 use super::vertex_index::{VertexIndex, text_of};
@@ -17,6 +18,7 @@ use crate::error::{InputError, excerpt};
 use crate::graph::Vertex;
 use crate::graph::formats::draft::Draft;
 use crate::graph::formats::options::ReadOptions;
+use crate::graph::formats::review::is_placeholder;
 use crate::graph::formats::text::{Parsed, lines};
 use crate::graph::formats::weights::Weights;
 use crate::graph::names::Ids;
@@ -65,6 +67,15 @@ pub(in crate::graph::formats) fn read_vertices(
     })?;
     let commented = titles_in_comment(&table);
     let (key, mut index, matches) = choose_key(&rows, commented.as_ref(), text, draft);
+    // Lines above a header that names no vertex are titles.
+    let mut above_vertices = rows
+        .iter()
+        .take(MOST_PREAMBLE)
+        .take_while(|row| key.of(row, text).is_none_or(|name| index.get(&name).is_none()));
+    let is_titled =
+        |row: &Row| key.of(row, text).is_some_and(|title| KEY_TITLES.contains(&&*titles::plain(&title)));
+    let title_lines = above_vertices.position(is_titled).unwrap_or(0);
+    rows.drain(..title_lines);
     let is_by_position =
         matches == 0 && draft.vertices > 0 && matches!(draft.names.ids, Ids::FromZero | Ids::FromOne);
     let has_header = match is_by_position {
@@ -189,7 +200,15 @@ fn find_or_add(
     for row in rows {
         let name =
             key.of(row, text).ok_or_else(|| row.error(format!("{} names no vertex", row.excerpt())))?;
-        let v = index.get(&name).unwrap_or_else(|| index.add(&name, draft));
+        let known = index.get(&name);
+        if known.is_none() && is_placeholder(&text_of(&name)) {
+            draft.note(format!(
+                "{}, on line {} of the vertices, is read as one",
+                excerpt(&name.text),
+                row.line
+            ));
+        }
+        let v = known.unwrap_or_else(|| index.add(&name, draft));
         let earlier: &Row = row_of.entry(v).or_insert(row);
         if !earlier.cells.iter().map(|cell| &cell.text).eq(row.cells.iter().map(|cell| &cell.text)) {
             return Err(row.error(format!(
