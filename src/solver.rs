@@ -1,7 +1,6 @@
 //! The library's front door: solve a graph, with a proof and a check if wanted.
 
 use std::io::Write;
-use std::num::NonZero;
 use std::time::{Duration, Instant};
 
 use crate::checking::require_memory_to_check;
@@ -12,10 +11,8 @@ use crate::graph::{Graph, Vertex};
 use crate::pipeline;
 use crate::proof::{Form, Stream};
 use crate::search::{self, Domination, Monitor, Outcome, Progress, Settings, Technique, Tuning};
+use crate::threads;
 use crate::verify::{Problem, Verdict, VerifyOptions, verify_compact};
-
-/// The most threads that a search uses.
-pub(crate) const MAX_THREADS: usize = 1024;
 
 /// A search for a maximum clique, or in a weighted graph for one of maximum weight.
 #[must_use]
@@ -150,7 +147,8 @@ impl<'a> Solver<'a> {
 
     /// As `solve`, for one of many graphs with no proof to write. A tiny one is solved without preparation, unless
     /// the settings ask for a technique.
-    pub(crate) fn solve_one_of_many(self) -> Result<Solution> {
+    #[doc(hidden)]
+    pub fn solve_one_of_many(self) -> Result<Solution> {
         let (graph, at_least) = (self.graph, self.settings.at_least);
         let is_plain = self.settings.without.is_empty() && self.settings.domination == Domination::default();
         if !is_plain || !tiny::suits(graph) {
@@ -177,13 +175,10 @@ impl<'a> Solver<'a> {
         }
         let is_text = self.proof.is_some() && !self.compact;
         let form = if is_text { Form::Text } else { Form::Compact };
-        let cores = || {
-            if pipeline::is_tiny(graph) {
-                return 1;
-            }
-            std::thread::available_parallelism().map_or(1, NonZero::get) - usize::from(self.check && is_text)
+        let by_default = || {
+            if pipeline::is_tiny(graph) { 1 } else { threads::cores() - usize::from(self.check && is_text) }
         };
-        settings.threads = self.threads.unwrap_or_else(cores).clamp(1, MAX_THREADS);
+        settings.threads = threads::affordable(self.threads.unwrap_or_else(by_default));
         settings.tuning = self.tuning.unwrap_or_else(|| Tuning::new(is_text));
         let at_least = settings.at_least;
         monitor.reset();
@@ -226,6 +221,14 @@ impl<'a> Solver<'a> {
 }
 
 impl Solution {
+    /// Whether the verdict proves `upper_bound`. That of a decision may prove its status alone.
+    pub fn is_upper_bound_verified(&self) -> bool {
+        self.verdict
+            .as_ref()
+            .and_then(|verdict| verdict.clique)
+            .is_some_and(|proven| proven.at_most <= self.upper_bound)
+    }
+
     /// The bounds of a search that has not returned. Nothing has checked them.
     pub(crate) fn so_far(graph: &Graph, monitor: &Monitor) -> Solution {
         let (mut clique, Progress { upper_bound, nodes, dominations, .. }) =

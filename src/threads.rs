@@ -1,9 +1,29 @@
-//! Helper threads that have left the process by the time their work is reported done.
+//! How many threads to use, and helper threads that have left the process by the time their work is reported done.
 //!
 //! A bare `thread::scope` waits for the closures only, so its threads can outlive the call that started them.
 
+use std::num::NonZero;
 use std::panic::resume_unwind;
 use std::thread::{self, Scope, ScopedJoinHandle};
+
+use crate::files::memory;
+
+/// The most threads that a search or a check uses.
+pub(crate) const MAX_THREADS: usize = 1024;
+
+/// The addresses that a thread sets aside: its stack, and an arena of glibc's allocator.
+const ADDRESS_BYTES: u64 = 80 << 20;
+
+pub(crate) fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+/// As many of the `wanted` threads as `ulimit -v` has room for, and at least one. A search may have as many again for
+/// its check, and half of the room is kept for data.
+pub(crate) fn affordable(wanted: usize) -> usize {
+    let room = (wanted > 1).then(memory::addresses_left).flatten();
+    room.map_or(wanted, |bytes| wanted.min((bytes / (4 * ADDRESS_BYTES)) as usize)).clamp(1, MAX_THREADS)
+}
 
 pub(crate) struct Helpers<'scope, 'env> {
     scope: &'scope Scope<'scope, 'env>,

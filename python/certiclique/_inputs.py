@@ -179,6 +179,8 @@ def _with_vertices(converted: Converted, vertices: Any) -> Converted:
 def convert(
     graph: Any, columns: Sequence[str | int] | None, where: Sequence[str], vertices: Any
 ) -> Converted:
+    if isinstance(graph, Converted):
+        return graph
     converted = _from_any(graph, columns, where)
     review(converted)
     return converted if vertices is None else _with_vertices(converted, vertices)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-_EXACT = "The answer is exact, and checked by a proof."
+_EXACT = "The answer is exact, and checked by a proof. Past 32 nodes, the call must name the backend."
 _FUNCTIONS = {
     "find_cliques": "The list is checked by a proof.",
     "large_clique_size": _EXACT,

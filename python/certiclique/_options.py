@@ -31,6 +31,9 @@ class Run:
             check_whole("threads", self.threads, 1)
         if self.proof is not None and not isinstance(self.proof, str | os.PathLike):
             raise TypeError(f"proof must be the path of a file, not {self.proof!r}")
+        # The file is opened on another thread, maybe after the caller has changed folders.
+        if self.proof is not None and os.fspath(self.proof) not in ("-", ""):
+            self.proof = os.path.join(os.getcwd(), self.proof)
 
 
 def check_whole(option: str, value: int, least: int) -> None:

@@ -28,12 +28,14 @@ class Result:
     bound: int | float
     """No clique or independent set weighs more, and no cover less."""
     verified: bool
-    """The verifier has accepted a proof of the status and, without `at_least`, of the bound."""
+    """The verifier has accepted a proof of the status."""
     nodes: list[Any]
     """The graph's own nodes, in its order."""
     rounding: int | None = None
     """If the weights were rounded, the digits after the point that were kept. All of the above is then about
     the rounded weights."""
+    upper_bound_verified: bool = False
+    """The proof covers `bound` too. With `at_least` it may not."""
 
     def _rows(self) -> list[tuple[str, str]]:
         values = [(field.name, getattr(self, field.name)) for field in fields(self)]

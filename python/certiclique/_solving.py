@@ -15,14 +15,16 @@ from ._where import Where
 def _solve(problem: Problem, run: Run, progress: ProgressOption, cover: bool = False) -> Result:
     reporter = Reporter(progress) if progress else None
     try:
-        status, members, weight, bound, verified = _native.solve(problem.graph, run, cover, reporter)
+        status, members, weight, bound, verified, proven = _native.solve(problem.graph, run, cover, reporter)
     finally:
         if reporter:
             reporter.finish()
     if cover:
         members = sorted(set(range(len(problem.nodes))).difference(members))
     nodes = list(map(problem.nodes.__getitem__, members))
-    return Result(status, len(nodes), number(weight), number(bound), verified, nodes, problem.rounding)
+    return Result(
+        status, len(nodes), number(weight), number(bound), verified, nodes, problem.rounding, proven
+    )
 
 
 def max_clique(

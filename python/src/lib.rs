@@ -2,6 +2,7 @@
 //!
 //! No panic leaves this module, and no thread outlives the call or the listing that started it.
 
+mod clique_numbers;
 mod errors;
 mod graph;
 mod listing;
@@ -15,14 +16,15 @@ use pyo3::prelude::*;
 
 /// Runs the `certiclique` command.
 #[pyfunction]
-fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> PyResult<u8> {
-    py.detach(|| errors::guarded(|| Ok(certiclique::cli::run_command(&arguments))))
+fn run_command(py: Python<'_>, program: Vec<OsString>, arguments: Vec<OsString>) -> PyResult<u8> {
+    py.detach(|| errors::guarded(|| Ok(certiclique::cli::run_command_as(&program, &arguments))))
 }
 
 #[pymodule]
 mod _native {
     #[pymodule_export]
     use super::{
+        clique_numbers::clique_numbers,
         errors::ProofRejected,
         graph::Graph,
         listing::Listing,

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
 use certiclique::{Cliques, Enumeration, Enumerator, Monitor, with_proof_file};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -30,16 +31,27 @@ struct Running {
     /// The lock is never contended. It lets Python hand the object to another thread.
     batches: Mutex<Receiver<Cliques>>,
     thread: JoinHandle<PyResult<Enumeration>>,
+    /// A forked child has this value, but not the thread.
+    process: u32,
 }
 
 impl Listing {
     fn join(&mut self) -> Option<PyResult<Enumeration>> {
-        let Running { batches, thread } = self.running.take()?;
+        let Running { batches, thread, .. } = self.running.take()?;
         drop(batches);
         thread.join().ok()
     }
 
+    fn is_inherited(&self) -> bool {
+        self.running.as_ref().is_some_and(|running| running.process != std::process::id())
+    }
+
     fn abandon(&mut self) {
+        if self.is_inherited() {
+            // The thread may have held any of its locks at the fork, and the search is the parent's to end.
+            std::mem::forget(self.running.take());
+            return;
+        }
         self.monitor.stop();
         self.join();
     }
@@ -84,8 +96,11 @@ impl Listing {
                 unless_stopped(&monitor, enumeration)
             })
         };
-        listing.running =
-            Some(Running { batches: Mutex::new(batches), thread: worker().spawn(|| guarded(list))? });
+        listing.running = Some(Running {
+            batches: Mutex::new(batches),
+            thread: worker().spawn(|| guarded(list))?,
+            process: std::process::id(),
+        });
         Ok(listing)
     }
 
@@ -95,6 +110,11 @@ impl Listing {
         nodes: &Bound<'py, PyAny>,
         progress: Option<Py<PyAny>>,
     ) -> PyResult<Option<Bound<'py, PyList>>> {
+        if self.is_inherited() {
+            return Err(PyRuntimeError::new_err(
+                "this search runs in the parent process: call `cliques` again after a fork",
+            ));
+        }
         let (py, Some(Running { batches, .. })) = (nodes.py(), &self.running) else { return Ok(None) };
         let watch = Watch { monitor: &self.monitor, progress: progress.as_ref().zip(Some(&*self.graph)) };
         let receive = || watch.receive(&batches.lock().unwrap_or_else(PoisonError::into_inner));

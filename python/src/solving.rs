@@ -15,7 +15,7 @@ use crate::graph::Graph;
 use crate::running::{Watch, abandoned, unless_stopped};
 
 /// A search of so few vertices is over before a signal need be seen, and gets no thread.
-const INSTANT_VERTICES: usize = 48;
+pub(crate) const INSTANT_VERTICES: usize = 48;
 
 /// The fields of `certiclique._options.Run`.
 #[derive(FromPyObject)]
@@ -47,15 +47,17 @@ impl Run {
     }
 }
 
-/// The status, the clique, its weight, the bound and whether they are verified. For a `cover`, the weight and the
-/// bound are those of the vertices outside.
+/// The status, the clique, its weight, the bound, and whether the status and the bound are verified.
+type Solved = (&'static str, Vec<usize>, String, String, bool, bool);
+
+/// For a `cover`, the weight and the bound are those of the vertices outside.
 #[pyfunction]
 pub(crate) fn solve(
     graph: &Bound<'_, Graph>,
     run: Run,
     cover: bool,
     progress: Option<Py<PyAny>>,
-) -> PyResult<(&'static str, Vec<usize>, String, String, bool)> {
+) -> PyResult<Solved> {
     let (py, graph, monitor) = (graph.py(), &*graph.try_borrow()?.0.clone(), &Monitor::default());
     let search = || {
         with_proof_file(run.proof.as_deref(), |proof| {
@@ -85,9 +87,17 @@ pub(crate) fn solve(
         _ => "bounded",
     };
     let amount = |weight| if cover { graph.amount_outside(weight) } else { graph.amount(weight) }.to_string();
+    let is_bound_verified = solution.is_upper_bound_verified();
     let is_verified = solution.verdict.is_some_and(|verdict| verdict.clique.is_some());
     let clique = solution.clique.iter().map(|v| v.index()).collect();
-    Ok((status, clique, amount(solution.weight), amount(solution.upper_bound), is_verified))
+    Ok((
+        status,
+        clique,
+        amount(solution.weight),
+        amount(solution.upper_bound),
+        is_verified,
+        is_bound_verified,
+    ))
 }
 
 /// A proof that fails to be read once the monitor is stopped.

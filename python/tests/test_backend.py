@@ -1,10 +1,14 @@
+import gc
 import os
 import subprocess
 import sys
+import weakref
 
 import networkx as nx
 import pytest
 from networkx.algorithms import approximation
+
+pytestmark = pytest.mark.filterwarnings("error")
 
 BACKEND = {"backend": "certiclique"}
 
@@ -18,6 +22,49 @@ def test_answers_are_exact(seed):
     assert approximation.large_clique_size(graph, **BACKEND) == size
     assert len(approximation.maximum_independent_set(nx.complement(graph), **BACKEND)) == size
     assert nx.node_clique_number(graph, **BACKEND) == nx.node_clique_number(graph)
+
+
+@pytest.mark.parametrize(("size", "density"), [(0, 0), (12, 0.3), (80, 0.2), (55, 0.85)])
+def test_clique_numbers_of_all_nodes_and_of_some(size, density):
+    graph = nx.gnp_random_graph(size, density, seed=1)
+    graph.add_edges_from((node, node) for node in list(graph)[:2])
+    expected = nx.node_clique_number(graph)
+    assert nx.node_clique_number(graph, **BACKEND) == expected
+    some = list(graph)[::5]
+    assert nx.node_clique_number(graph, some, **BACKEND) == {node: expected[node] for node in some}
+
+
+def test_weightless_and_unknown_nodes_are_treated_as_networkx_does():
+    graph = nx.complete_graph(3)
+    nx.set_node_attributes(graph, {0: 0, 1: 2, 2: 0}, "weight")
+    assert nx.max_weight_clique(graph, **BACKEND) == ([1], 2)
+    for nodes, error in [([9], nx.NodeNotFound), (9, TypeError)]:
+        for backend in ["networkx", "certiclique"]:
+            with pytest.raises(error):
+                nx.node_clique_number(graph, nodes, backend=backend)
+
+
+def test_nothing_is_left_in_the_cache():
+    graph = nx.path_graph(3)
+    for _ in range(2):
+        nx.find_cliques(graph, **BACKEND)
+        approximation.max_clique(graph, **BACKEND)
+    assert not graph.__networkx_cache__["backends"]
+    gc.disable()
+    try:
+        reference = weakref.ref(graph)
+        del graph
+        assert reference() is None
+    finally:
+        gc.enable()
+
+
+def test_priority_leaves_a_large_approximation_to_networkx():
+    graph = nx.gnp_random_graph(120, 0.9, seed=1)
+    with nx.config.backend_priority(algos=["certiclique"]):
+        by_priority = approximation.large_clique_size(graph)
+    assert by_priority == approximation.large_clique_size(graph)
+    assert by_priority < approximation.large_clique_size(graph, **BACKEND)
 
 
 def test_what_cannot_be_done_is_declined():

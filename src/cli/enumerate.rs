@@ -62,6 +62,8 @@ struct Summary {
     at_least: Option<Amount>,
     verified: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
+    maximum_verified: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     verdict: Option<String>,
     seconds: f64,
     input: Reading,
@@ -75,6 +77,9 @@ impl fmt::Display for Summary {
         }
         if let Some(at_least) = self.at_least {
             write!(f, "\nat least: {at_least}")?;
+        }
+        if self.verified && self.maximum_verified == Some(false) {
+            f.write_str(" (not verified to be the maximum)")?;
         }
         write!(f, "\nread: {}\nseconds: {}", self.input.summary, self.seconds)?;
         self.verdict.as_ref().map_or(Ok(()), |verdict| write!(f, "\n{verdict}"))
@@ -126,6 +131,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         at_least: (arguments.maximum || arguments.at_least.is_some())
             .then(|| graph.amount(enumeration.filter.at_least)),
         verified: enumeration.verdict.is_some(),
+        maximum_verified: arguments.maximum.then_some(enumeration.is_maximum_verified),
         verdict: enumeration.verdict.as_ref().map(ToString::to_string),
         seconds: rounded_seconds(began.elapsed()),
         input,

@@ -1,6 +1,5 @@
 //! `join`.
 
-use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -10,8 +9,8 @@ use super::report::Report;
 use super::{Exit, tell};
 use crate::cluster::{self, Folder, Inventory};
 use crate::error::{Error, Result};
-use crate::files;
 use crate::proof::Form;
+use crate::{files, threads};
 
 /// Combine the parts of a split into one result and one proof
 #[derive(clap::Args)]
@@ -43,8 +42,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     if let Some(path) = outputs.iter().find(|path| folder.owns(path)) {
         return Err(Error::Usage(format!("the output {} is among the split's own files", path.display())));
     }
-    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-    let threads = arguments.threads.unwrap_or_else(cores);
+    let threads = threads::affordable(arguments.threads.unwrap_or_else(threads::cores));
     let inventory = Inventory::take(&folder, threads);
     let reading = began.elapsed();
     inventory.complaints.iter().for_each(|complaint| tell("warning", complaint));

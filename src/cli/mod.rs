@@ -80,7 +80,7 @@ enum Exit {
     Unsatisfiable = 20,
 }
 
-fn run(command: Command) -> Result<Exit> {
+fn run(command: Command, program: &[OsString]) -> Result<Exit> {
     supervisor::handle_signals()?;
     match command {
         Command::Solve(arguments) => solve::run(arguments),
@@ -93,7 +93,7 @@ fn run(command: Command) -> Result<Exit> {
         Command::Crosscheck(arguments) => crosscheck::run(arguments),
         Command::Break(arguments) => break_symmetries::run(arguments),
         Command::Sat(arguments) => sat::run(arguments),
-        Command::Split(arguments) => split::run(arguments),
+        Command::Split(arguments) => split::run(arguments, program),
         Command::Work(arguments) => work::run(arguments),
         Command::Join(arguments) => join::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
@@ -117,7 +117,13 @@ pub fn main() -> ExitCode {
 /// Runs a command, whose first word is the program's name, and returns its exit code. It takes over the
 /// process's signals, and may end the process.
 pub fn run_command(arguments: &[OsString]) -> u8 {
-    let outcome = run(parse(arguments).command);
+    run_command_as(&[std::env::current_exe().map_or("certiclique".into(), Into::into)], arguments)
+}
+
+/// The same in a process that is another program, such as Python. A script can start the command by the words
+/// of `program`.
+pub fn run_command_as(program: &[OsString], arguments: &[OsString]) -> u8 {
+    let outcome = run(parse(arguments).command, program);
     supervisor::finish();
     let exit = outcome.unwrap_or_else(|error| {
         match &error {

@@ -42,6 +42,7 @@ pub(super) struct Report<'a> {
     nodes: u64,
     dominations: u64,
     verified: bool,
+    upper_bound_verified: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     verdict: Option<String>,
     seconds: f64,
@@ -80,6 +81,7 @@ impl<'a> Report<'a> {
             nodes: solution.nodes,
             dominations: solution.dominations,
             verified: solution.verdict.as_ref().is_some_and(|verdict| verdict.clique.is_some()),
+            upper_bound_verified: solution.is_upper_bound_verified(),
             verdict: solution.verdict.as_ref().map(ToString::to_string),
             seconds: rounded_seconds(began.elapsed()),
             reading_seconds: rounded_seconds(reading),
@@ -96,13 +98,18 @@ impl<'a> Report<'a> {
         } else {
             _ = write!(text, "line {line}: {}, size {}", self.status_word(), self.size);
             if self.status != Status::Optimal {
-                _ = write!(text, ", upper bound {}", self.upper_bound);
+                _ = write!(text, ", upper bound {}{}", self.upper_bound, self.caveat());
             }
             text.push_str(if self.verified { ", verified, " } else { ", " });
             text.push_str(self.answer_title());
             self.clique.iter().for_each(|name| _ = write!(text, " {name}"));
         }
         text.push('\n');
+    }
+
+    /// What stands after an upper bound that the verdict beside it does not cover.
+    fn caveat(&self) -> &'static str {
+        if self.verdict.is_some() && !self.upper_bound_verified { " (not verified)" } else { "" }
     }
 
     fn status_word(&self) -> &'static str {
@@ -160,7 +167,7 @@ impl fmt::Display for Report<'_> {
             writeln!(f, "weight: {weight}")?;
         }
         if self.status != Status::Optimal {
-            writeln!(f, "upper bound: {}", self.upper_bound)?;
+            writeln!(f, "upper bound: {}{}", self.upper_bound, self.caveat())?;
         }
         f.write_str(self.answer_title())?;
         let shown = f.precision().unwrap_or(usize::MAX);

@@ -1,6 +1,5 @@
 //! `solve`.
 
-use std::num::NonZero;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -15,6 +14,7 @@ use crate::files;
 use crate::graph::{Decimal, Graph};
 use crate::search::Monitor;
 use crate::solver::{Solution, Solver, Status};
+use crate::threads;
 
 /// Find a maximum clique, with a proof and a check if wanted
 #[derive(clap::Args)]
@@ -81,8 +81,7 @@ fn run_each(arguments: &Arguments) -> Result<Exit> {
         report.add_line(line, arguments.json, text);
         Ok(solution.status == Status::Bounded)
     };
-    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-    each::run(&arguments.graph, arguments.threads.unwrap_or_else(cores), &solve)
+    each::run(&arguments.graph, threads::affordable(arguments.threads.unwrap_or_else(threads::cores)), &solve)
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {

@@ -1,5 +1,6 @@
 //! `split`.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use indicatif::{DecimalBytes, HumanDuration};
@@ -60,7 +61,7 @@ fn size(bytes: f64) -> String {
     if bytes < 1e19 { DecimalBytes(bytes as u64).to_string() } else { format!("{bytes:.0e} B") }
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<Exit> {
+pub(super) fn run(arguments: Arguments, program: &[OsString]) -> Result<Exit> {
     let GraphOptions { power, complement, .. } = arguments.graph_options;
     let search = &arguments.search;
     let options = Options {
@@ -77,7 +78,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let estimate = arguments.estimate.then(|| cluster::estimate(graph.clone(), &options)).transpose()?;
     let folder = arguments.output.as_ref().zip(arguments.parts);
     let split = folder
-        .map(|(path, parts)| cluster::split(graph.clone(), options, parts as usize, path))
+        .map(|(path, parts)| cluster::split(graph.clone(), options, parts as usize, path, program))
         .transpose()?;
     let mut lines = vec![format!("read: {}", input.summary)];
     if let Some(estimate) = &estimate {

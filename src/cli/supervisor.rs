@@ -21,19 +21,22 @@ use crate::search::Monitor;
 const GRACE: Duration = Duration::from_millis(800);
 const LAST_WORDS: Duration = Duration::from_millis(100);
 
+/// Signals this close together are one. GNU `timeout` sends each to its child, and again to the child's group.
+const ONE_SIGNAL: Duration = Duration::from_millis(200);
+
 /// Prints what is known of the result.
 type LastWords = Box<dyn FnOnce() + Send>;
 
 struct State {
     search: Option<Monitor>,
     last_words: Option<LastWords>,
-    is_signalled: bool,
+    first_signal: Option<Instant>,
     /// The result is in hand, and is being stored and printed.
     is_finishing: bool,
 }
 
 static STATE: Mutex<State> =
-    Mutex::new(State { search: None, last_words: None, is_signalled: false, is_finishing: false });
+    Mutex::new(State { search: None, last_words: None, first_signal: None, is_finishing: false });
 
 fn state() -> MutexGuard<'static, State> {
     STATE.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
@@ -92,9 +95,14 @@ fn end(mut state: MutexGuard<State>, cause: &'static str) -> ! {
     signal_hook::low_level::exit(Exit::Stopped as i32)
 }
 
-fn on_signal() {
+/// A signal that `recurs` by itself is never a second one.
+fn on_signal(recurs: bool) {
     let mut state = state();
-    let is_first = !std::mem::replace(&mut state.is_signalled, true);
+    let is_first = state.first_signal.is_none();
+    let since_first = state.first_signal.get_or_insert_with(Instant::now).elapsed();
+    if !is_first && (recurs || since_first < ONE_SIGNAL) {
+        return;
+    }
     match &state.search {
         Some(search) if is_first => search.stop(),
         _ => end(state, "by a signal, with no time to finish; unfinished outputs are removed"),
@@ -105,24 +113,30 @@ fn on_signal() {
 
 #[cfg(unix)]
 pub(super) fn handle_signals() -> Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGXFSZ};
+    use signal_hook::consts::{SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
 
     // With a handler for SIGXFSZ, a write past `ulimit -f` fails like any other.
-    let mut handled = vec![SIGINT, SIGTERM, SIGXFSZ];
-    handled.extend(Some(SIGHUP).filter(|&signal| !is_ignored(signal)));
+    let mut handled = vec![SIGTERM, SIGXFSZ];
+    // Batch systems warn of the end with the last three.
+    handled.extend(
+        [SIGINT, SIGHUP, SIGXCPU, SIGUSR1, SIGUSR2].into_iter().filter(|&signal| !is_ignored(signal)),
+    );
     let mut signals =
         signal_hook::iterator::Signals::new(handled).map_err(Error::io("the signal handler"))?;
-    spawn(move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(|_| on_signal()))
+    spawn(move || {
+        signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(|signal| on_signal(signal == SIGXCPU))
+    })
 }
 
-/// Whether the process was started with `signal` ignored, as by `nohup`, which also takes the terminal away.
+/// Whether the process was started with `signal` ignored, as by `nohup`, or as a script's job in the background.
+/// Where no file tells, the lack of a terminal is taken for `nohup`.
 #[cfg(unix)]
 fn is_ignored(signal: i32) -> bool {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask =
         status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
     mask.map_or_else(
-        || !std::io::IsTerminal::is_terminal(&std::io::stderr()),
+        || signal == signal_hook::consts::SIGHUP && !std::io::IsTerminal::is_terminal(&std::io::stderr()),
         |mask| mask >> (signal - 1) & 1 != 0,
     )
 }
@@ -139,7 +153,7 @@ pub(super) fn handle_signals() -> Result<()> {
         loop {
             thread::sleep(Duration::from_millis(20));
             if flag.swap(false, Ordering::Relaxed) {
-                on_signal();
+                on_signal(false);
             }
         }
     })

@@ -7,6 +7,7 @@ use super::{Exit, print, progress, supervisor, tell};
 use crate::cluster::{self, Folder};
 use crate::error::Result;
 use crate::search::Monitor;
+use crate::threads;
 
 /// Solve one part of a split; what is already done is skipped
 #[derive(clap::Args)]
@@ -26,7 +27,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let (folder, monitor) = (Folder::open(&arguments.folder)?, Monitor::default());
     supervisor::watch(&monitor);
     let work = || {
-        cluster::work(&folder, arguments.part, arguments.threads, &monitor, |warning| {
+        cluster::work(&folder, arguments.part, threads::affordable(arguments.threads), &monitor, |warning| {
             tell("warning", warning)
         })
     };

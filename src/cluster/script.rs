@@ -1,5 +1,6 @@
 //! The Slurm array script of a split.
 
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use crate::error::{Error, Result};
@@ -7,16 +8,17 @@ use crate::error::{Error, Result};
 /// The largest index of a job array that Slurm allows by default.
 const MOST_TASKS: usize = 1000;
 
-/// A path as one word of the shell, whatever bytes it holds.
-fn quoted(path: &Path) -> Result<Vec<u8>> {
-    let quoted = shlex::bytes::try_quote(path.as_os_str().as_encoded_bytes());
+/// One word of the shell, whatever bytes it holds.
+fn quoted(word: &OsStr) -> Result<Vec<u8>> {
+    let quoted = shlex::bytes::try_quote(word.as_encoded_bytes());
     quoted
         .map(Into::into)
-        .map_err(|error| Error::Usage(format!("{} cannot go in a script: {error}", path.display())))
+        .map_err(|error| Error::Usage(format!("{} cannot go in a script: {error}", word.display())))
 }
 
-/// Slurm runs a copy of the script, so the folder's path has to be written into it.
-pub(super) fn slurm(parts: usize, folder: &Path, program: &Path) -> Result<Vec<u8>> {
+/// Slurm runs a copy of the script, so the folder's path has to be written into it. `program` is the words
+/// that start this command.
+pub(super) fn slurm(parts: usize, folder: &Path, program: &[OsString]) -> Result<Vec<u8>> {
     let tasks = parts.div_ceil(parts.div_ceil(MOST_TASKS));
     let head = format!(
         "#!/bin/sh
@@ -33,16 +35,16 @@ tasks={tasks}
 "
     );
     let tail = r#"
-program=${CERTICLIQUE:-$program}
-folder=${1:-$folder}
+if [ -n "${CERTICLIQUE:-}" ]; then set -- "$CERTICLIQUE"; fi
 threads=${SLURM_CPUS_PER_TASK:-1}
 part=$SLURM_ARRAY_TASK_ID
 while [ $((part + tasks)) -le "$parts" ]; do
-    "$program" work --part "$part" --threads "$threads" -- "$folder"
+    "$@" work --part "$part" --threads "$threads" -- "$folder"
     part=$((part + tasks))
 done
-exec "$program" work --part "$part" --threads "$threads" -- "$folder"
+exec "$@" work --part "$part" --threads "$threads" -- "$folder"
 "#;
-    Ok([head.as_bytes(), b"folder=", &quoted(folder)?, b"\nprogram=", &quoted(program)?, tail.as_bytes()]
-        .concat())
+    let program: Vec<Vec<u8>> = program.iter().map(|word| quoted(word)).collect::<Result<_>>()?;
+    let (folder, between) = (quoted(folder.as_os_str())?, b"\nfolder=${1:-$folder}\nset -- ");
+    Ok([head.as_bytes(), b"folder=", &folder, between, &program.join(&b' '), tail.as_bytes()].concat())
 }

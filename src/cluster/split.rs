@@ -1,5 +1,6 @@
 //! Writing a split folder.
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
 
@@ -29,7 +30,13 @@ pub(crate) struct Split {
 
 /// Writes a folder at `path`, which must be absent or empty. `input` is the graph before any power
 /// or complement. The folder appears whole or not at all.
-pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -> Result<Split> {
+pub(crate) fn split(
+    input: Graph,
+    options: Options,
+    parts: usize,
+    path: &Path,
+    program: &[OsString],
+) -> Result<Split> {
     let draft = Draft::new(path)?;
     let inside = |name: &str| draft.file(name);
     let names = input.names().clone();
@@ -69,8 +76,7 @@ pub(crate) fn split(input: Graph, options: Options, parts: usize, path: &Path) -
     let rest = manifest.reduced.as_ref().map_or(0, |it| it.rest.bound);
     let incumbent = rest + graph.weight_of(manifest.incumbent().iter().copied());
     Output::write_with(&inside(MANIFEST), |out| out.write_all(&manifest.to_json(has_rows)?))?;
-    let script =
-        script::slurm(parts, draft.destination(), &std::env::current_exe().unwrap_or("certiclique".into()))?;
+    let script = script::slurm(parts, draft.destination(), program)?;
     Output::write_with(&inside(SCRIPT), |out| out.write_all(&script))?;
     draft.commit()?;
     Ok(Split { parts, subproblems: costs.len(), incumbent })

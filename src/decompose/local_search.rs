@@ -16,6 +16,9 @@ use crate::reduce::Part;
 const WEIGHT_BITS: u32 = 52;
 const CHOSEN: i64 = 1 << 60;
 
+/// A chain goes on with so many neighbours of a hub, since each step looks at all that are loosened.
+const MOST_LOOSENED: usize = 4096;
+
 /// The first cycle of cooling has this many sweeps, and each further one a quarter more.
 const FIRST_SWEEPS: u64 = 8;
 
@@ -248,7 +251,8 @@ impl LocalSearch {
             if self.is_chosen[u as usize] {
                 self.flip(part, u as usize);
                 self.trail.push(u);
-                self.loosened.extend_from_slice(&part.lists[u as usize]);
+                let list = &part.lists[u as usize];
+                self.loosened.extend_from_slice(&list[..list.len().min(MOST_LOOSENED)]);
             }
         }
         self.flip(part, v);

@@ -1,7 +1,6 @@
 //! The library's way to list maximal cliques, with a proof and a check if wanted.
 
 use std::io::{self, Write};
-use std::num::NonZero;
 use std::time::{Duration, Instant};
 
 use super::schedule;
@@ -14,7 +13,8 @@ use crate::graph::{CliqueFilter, Cliques, Graph, Ranked, Tally, Vertex};
 use crate::pipeline;
 use crate::proof::{Form, write_listing_end, write_listing_header};
 use crate::search::{Monitor, degeneracy_order};
-use crate::solver::{MAX_THREADS, Solver, Status};
+use crate::solver::{Solver, Status};
+use crate::threads;
 use crate::verify::{CliqueSink, Conclusion, LIST_STREAM, Problem, Verdict, VerifyOptions};
 
 /// The work in one piece: short enough for the first clique to come at once, and long against handing it on.
@@ -60,6 +60,8 @@ pub struct Enumeration {
     pub filter: CliqueFilter,
     /// What the verifier made of the proof, if [`Enumerator::check`] asked for that.
     pub verdict: Option<Verdict>,
+    /// With [`Enumerator::maximum`] and the check, a proof of its own has shown that no clique is heavier.
+    pub is_maximum_verified: bool,
 }
 
 impl<'a> Enumerator<'a> {
@@ -144,22 +146,20 @@ impl<'a> Enumerator<'a> {
     fn run(mut self, mut sink: Option<Sink>) -> Result<Enumeration> {
         let (deadline, graph) =
             (self.time_limit.and_then(|limit| Instant::now().checked_add(limit)), &*self.graph.explicit()?);
-        let threads = self
-            .threads
-            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get))
-            .clamp(1, MAX_THREADS);
+        let threads = threads::affordable(self.threads.unwrap_or_else(threads::cores));
         let form = if self.proof.is_some() && !self.compact { Form::Text } else { Form::Compact };
         if self.check && form == Form::Text {
             encoding::require_enumeration_formula(graph)?;
         }
         let mut filter = self.filter.normalised(graph)?;
         let others = filter.others(graph);
-        let mut is_cut_short = false;
+        let (mut is_cut_short, mut is_maximum_verified) = (false, false);
         if let Some(others) = others.as_ref().filter(|_| self.only_maximum) {
-            let (weight, is_maximum) = self.heaviest(graph, others, threads)?;
+            let (weight, is_maximum, is_verified) = self.heaviest(graph, others, threads)?;
             filter.at_least =
                 filter.at_least.max(weight + graph.weight_of(filter.containing.iter().copied()));
             (filter, is_cut_short) = (filter.normalised(graph)?, !is_maximum);
+            is_maximum_verified = is_maximum && is_verified;
         }
         self.monitor.reset();
         let is_alone = others.as_ref().is_some_and(Vec::is_empty)
@@ -213,17 +213,21 @@ impl<'a> Enumerator<'a> {
             )
             .into());
         }
-        Ok(Enumeration { is_complete, tally, filter, verdict })
+        Ok(Enumeration { is_complete, tally, filter, verdict, is_maximum_verified })
     }
 
-    /// The weight of the best clique found among `vertices`, and whether it is a maximum one.
-    fn heaviest(&self, graph: &Graph, vertices: &[Vertex], threads: usize) -> Result<(u128, bool)> {
+    /// The weight of the best clique found among `vertices`, whether it is a maximum one, and whether the verifier
+    /// has proven its bound.
+    fn heaviest(&self, graph: &Graph, vertices: &[Vertex], threads: usize) -> Result<(u128, bool, bool)> {
         let part = (vertices.len() < graph.vertex_count()).then(|| graph.induced(vertices)).transpose()?;
         let mut solver = Solver::new(part.as_ref().unwrap_or(graph)).threads(threads).monitor(&self.monitor);
+        // An empty list would be complete for a weight that is too high, and one cut short shows no maximum.
+        solver = solver.check(self.check);
         if let Some(limit) = self.time_limit {
             solver = solver.time_limit(limit);
         }
-        solver.solve().map(|solution| (solution.weight, solution.status == Status::Optimal))
+        let solution = solver.solve()?;
+        Ok((solution.weight, solution.status == Status::Optimal, solution.is_upper_bound_verified()))
     }
 }
 

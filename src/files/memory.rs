@@ -18,19 +18,26 @@ pub(crate) fn shortage(what: &str, bytes: u64, limit: u64) -> String {
     format!("{what} needs {} MiB of memory or more; the limit is {} MiB", bytes >> 20, limit >> 20)
 }
 
+fn read(path: &str) -> String {
+    fs::read_to_string(path).unwrap_or_default()
+}
+
+/// What a `limit` of `ulimit` leaves beyond what is `used`.
+fn left_under(limit: &str, used: &str) -> Option<u64> {
+    let limit = number_after(&read("/proc/self/limits"), limit)?;
+    Some(limit.saturating_sub(1024 * number_after(&read("/proc/self/status"), used)?))
+}
+
+/// What `ulimit -v` leaves. Addresses count against it even if they are never used.
+pub(crate) fn addresses_left() -> Option<u64> {
+    left_under("Max address space", "VmSize:")
+}
+
 /// The least of what the machine has free, and what `ulimit` and the control groups leave.
 pub(crate) fn available() -> Option<u64> {
-    let read = |path: &str| fs::read_to_string(path).unwrap_or_default();
-    let (limits, status) = (read("/proc/self/limits"), read("/proc/self/status"));
-    let left = |limit: &str, used: &str| {
-        Some(number_after(&limits, limit)?.saturating_sub(1024 * number_after(&status, used)?))
-    };
     let machine = number_after(&read("/proc/meminfo"), "MemAvailable:").map(|kibibytes| 1024 * kibibytes);
     let groups = left_in_groups(&read("/proc/self/cgroup"), Path::new("/sys/fs/cgroup"));
-    [machine, left("Max address space", "VmSize:"), left("Max data size", "VmData:"), groups]
-        .into_iter()
-        .flatten()
-        .min()
+    [machine, addresses_left(), left_under("Max data size", "VmData:"), groups].into_iter().flatten().min()
 }
 
 /// The number that follows `key` at the start of a line. There is none where a limit is `unlimited` or `max`.

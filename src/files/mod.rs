@@ -2,6 +2,7 @@
 
 mod archive;
 mod compression;
+mod descriptor;
 pub(crate) mod durable;
 mod input;
 pub(crate) mod interruption;

@@ -1,6 +1,8 @@
 //! What a file's name says.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use super::durable::folder_of;
 
 use super::compression::EXTENSIONS;
 
@@ -19,4 +21,10 @@ pub(crate) fn format_extension(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let extensions = name.split_once('.').map_or("", |(_, extensions)| extensions);
     extensions.rsplit('.').find(|extension| !EXTENSIONS.contains(extension)).unwrap_or("").to_string()
+}
+
+/// `path`, and each path that its symbolic links lead to, up to as many as Linux follows.
+pub(super) fn links_from(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let follow = |link: &PathBuf| Some(folder_of(link).join(std::fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_path_buf()), follow).take(41)
 }

@@ -5,18 +5,16 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::compression::Encoder;
+use super::descriptor;
 use super::durable::{close, folder_of, move_into_place};
 use super::leftover::Leftover;
-use super::names::is_standard_stream;
+use super::names::{is_standard_stream, links_from};
 use crate::error::{Error, Result};
-
-/// The most symbolic links that are followed, as in Linux.
-const MOST_LINKS: usize = 40;
 
 /// An output that is compressed as its extension says and takes effect on [`Output::commit`].
 ///
 /// A regular file is written beside its destination and renamed, so a failed or killed run leaves
-/// the earlier file as it was. Standard output, pipes and devices are written directly.
+/// the earlier file as it was. Open descriptors, pipes and devices are written directly.
 pub(crate) struct Output {
     encoder: Encoder<BufWriter<File>>,
     name: String,
@@ -34,16 +32,6 @@ impl Finished {
         let Some((draft, destination)) = self.rename else { return Ok(()) };
         move_into_place(draft, &destination).map_err(Error::io(self.name))
     }
-}
-
-#[cfg(unix)]
-fn standard_output() -> io::Result<File> {
-    Ok(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?.into())
-}
-
-#[cfg(windows)]
-fn standard_output() -> io::Result<File> {
-    Ok(std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?.into())
 }
 
 /// A new file that is to replace `path`, unless that may not be written.
@@ -72,10 +60,10 @@ impl Output {
     }
 
     fn try_create(path: &Path, name: String) -> io::Result<Output> {
-        let (file, rename) = match fs::metadata(path).ok() {
-            _ if is_standard_stream(path) => (standard_output()?, None),
-            Some(existing) if !existing.is_file() => (File::options().write(true).open(path)?, None),
-            existing => draft_for(path, existing).map(|(file, rename)| (file, Some(rename)))?,
+        let (file, rename) = match (descriptor::named_by(path)?, fs::metadata(path).ok()) {
+            (Some(file), _) => (file, None),
+            (None, Some(existing)) if !existing.is_file() => (File::options().write(true).open(path)?, None),
+            (None, existing) => draft_for(path, existing).map(|(file, rename)| (file, Some(rename)))?,
         };
         Ok(Output { encoder: Encoder::new(BufWriter::with_capacity(1 << 16, file), path)?, name, rename })
     }
@@ -121,11 +109,7 @@ pub(crate) const PROOF_STREAM: &str = "the proof";
 
 /// `path` with its links followed, whether or not the file exists yet.
 fn resolve(path: &Path) -> PathBuf {
-    let mut path = path.to_path_buf();
-    for _ in 0..MOST_LINKS {
-        let Ok(target) = fs::read_link(&path) else { break };
-        path = folder_of(&path).join(target);
-    }
+    let path = links_from(path).last().unwrap_or_default();
     let folder = folder_of(&path);
     match path.file_name() {
         Some(name) => fs::canonicalize(folder).unwrap_or(folder.into()).join(name),

@@ -9,6 +9,7 @@ mod cliques;
 mod decimal;
 mod formats;
 pub mod generate;
+pub(crate) mod long_lists;
 mod names;
 mod ranked;
 mod transform;

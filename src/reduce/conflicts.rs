@@ -3,9 +3,12 @@
 //! A vertex that is gone stays in its neighbours' lists until they are next tidied, so removing one costs its
 //! own degree alone. The degrees are always exact.
 
+use std::sync::{Mutex, PoisonError};
+
 use smallvec::SmallVec;
 
 use crate::graph::Graph;
+use crate::graph::long_lists::{LongLists, SHORT};
 
 struct Entry {
     list: SmallVec<[u32; 4]>,
@@ -19,6 +22,7 @@ pub(crate) struct Conflicts {
     entries: Vec<Entry>,
     degrees: Vec<u32>,
     left: usize,
+    long_lists: Mutex<LongLists>,
 }
 
 impl Conflicts {
@@ -33,6 +37,7 @@ impl Conflicts {
             degrees: entries.iter().map(|entry| entry.list.len() as u32).collect(),
             left: entries.len(),
             entries,
+            long_lists: Mutex::default(),
         }
     }
 
@@ -103,11 +108,22 @@ impl Conflicts {
         self.entries[v as usize].list.iter().copied().filter(|&u| self.contains(u))
     }
 
-    /// Both vertices are there. It takes time in the lesser degree.
+    /// Up to `most` neighbours, and all if there are no more, in time that does not grow with the degree.
+    #[inline]
+    pub(crate) fn some_neighbours(&self, v: u32, most: usize) -> impl Iterator<Item = u32> {
+        let start = self.entries[v as usize].list.iter().take(2 * most + 2);
+        start.copied().filter(|&u| self.contains(u)).take(most)
+    }
+
+    /// Both vertices are there.
     #[inline]
     pub(crate) fn adjacent(&self, u: u32, v: u32) -> bool {
         let (low, high) = if self.degree(u) <= self.degree(v) { (u, v) } else { (v, u) };
-        self.entries[low as usize].list.contains(&high)
+        let list = &self.entries[low as usize].list;
+        if list.len() <= SHORT {
+            return list.contains(&high);
+        }
+        self.long_lists.lock().unwrap_or_else(PoisonError::into_inner).contains(low, list, high)
     }
 
     pub(super) fn set_weight(&mut self, v: u32, weight: u64) {
@@ -119,6 +135,7 @@ impl Conflicts {
         for (from, to) in [(u, v), (v, u)] {
             self.entries[from as usize].list.push(to);
             self.degrees[from as usize] += 1;
+            self.long_lists.get_mut().unwrap_or_else(PoisonError::into_inner).add(from, to);
         }
     }
 

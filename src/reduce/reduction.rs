@@ -125,7 +125,7 @@ impl Reduction {
         self.remove(v);
         for &u in others {
             self.conflicts.set_weight(u, self.conflicts.weight(u).saturating_sub(weight));
-            self.touched.extend(self.conflicts.neighbours(u).take(64));
+            self.touched.extend(self.conflicts.some_neighbours(u, 64));
         }
     }
 

@@ -22,6 +22,9 @@ pub(crate) struct Rules {
 const WORK_PER_ENTRY: u64 = 400;
 const FREE_WORK: u64 = 1_000_000;
 
+/// Each pass over the hubs reads the whole graph.
+const MOST_HUB_PASSES: usize = 32;
+
 /// Vertices in the order in which they came, each at most once.
 struct Queue {
     waiting: VecDeque<u32>,
@@ -130,13 +133,24 @@ pub(crate) fn exhaust(
     for v in reduction.conflicts.vertices() {
         worklist.push(v);
     }
-    let mut left_at_last_pass = size;
+    let (mut left_at_last_pass, mut hub_passes) = (size, 0);
     loop {
         worklist.drain(reduction, &is_over, &mut record);
         if is_over() {
             return;
         }
+        let before = reduction.conflicts.left();
+        for v in (0..size as u32).take_while(|_| is_weighted && hub_passes < MOST_HUB_PASSES) {
+            let Some(step) = neighbourhood::find_at_hub(&reduction.conflicts, v) else { continue };
+            record(&step);
+            reduction.apply(&step);
+            worklist.push_touched(reduction);
+        }
         let conflicts = &reduction.conflicts;
+        if conflicts.left() < before {
+            hub_passes += 1;
+            continue;
+        }
         // A change can make a vertex unconfined from afar, so all are tried again while that pays.
         if 64 * (left_at_last_pass - conflicts.left()) > conflicts.left() {
             left_at_last_pass = conflicts.left();

@@ -1,13 +1,10 @@
 //! The options of a check.
 
 use std::io::{self, Write};
-use std::num::NonZero;
 
 use crate::graph::Cliques;
 use crate::pb::Formula;
-
-/// The most threads that a check uses.
-const MAX_THREADS: usize = 1024;
+use crate::threads;
 
 /// The less common inputs and outputs of [`verify_with`](crate::verify_with).
 #[derive(Default)]
@@ -46,7 +43,6 @@ impl<'a> VerifyOptions<'a> {
     }
 
     pub(super) fn thread_count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        self.threads.unwrap_or_else(cores).clamp(1, MAX_THREADS)
+        threads::affordable(self.threads.unwrap_or_else(threads::cores))
     }
 }

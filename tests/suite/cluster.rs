@@ -217,3 +217,11 @@ fn branch_and_cut_is_divided_into_cases() {
     scratch.ok("work s --part 3").says("0 solved");
     assert_joins(&scratch, options);
 }
+
+#[test]
+#[cfg(unix)]
+fn the_loop_in_the_docs_ends_at_a_part_that_is_stopped() {
+    let (scratch, docs) = (Scratch::new(), include_str!("../../docs/cluster.md"));
+    let line = docs.lines().find(|line| line.starts_with("for part in")).unwrap();
+    assert_eq!(scratch.shell(&format!("certiclique() {{ echo \"$4\"; return 3; }}; {line}")).out, "1\n");
+}

@@ -257,3 +257,19 @@ fn an_implicit_complement_is_checked_against_the_proof_of_a_plain_search() {
     }
     scratch.both_accept("g.clq --complement", "p");
 }
+
+#[test]
+fn an_upper_bound_is_verified_only_if_the_proof_shows_it() {
+    let scratch = Scratch::new();
+    scratch.ok("generate random 100 0.7 -o g.clq");
+    for (options, expected) in [("", true), ("--at-least 5", false)] {
+        let report = scratch.ok(&format!("solve g.clq {options} --check --json")).json();
+        assert_eq!([&report["verified"], &report["upper_bound_verified"]], [true, expected]);
+    }
+    scratch.ok("solve g.clq --at-least 5 --check").says("(not verified)");
+    assert_eq!(scratch.ok("solve g.clq --json").json()["upper_bound_verified"], false);
+    for (option, expected) in [("--check", true), ("", false)] {
+        let summary = scratch.run(&format!("enumerate g.clq --maximum --limit 1 --count --json {option}"));
+        assert_eq!(summary.json()["maximum_verified"], expected);
+    }
+}

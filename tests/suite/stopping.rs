@@ -53,11 +53,58 @@ fn a_time_limit_ends_with_proven_bounds() {
 #[test]
 fn a_signal_ends_with_proven_bounds() {
     let scratch = with_hard_graph();
-    for name in ["INT", "TERM"] {
+    for name in ["INT", "TERM", "XCPU", "USR1", "USR2"] {
         let child = start(&scratch, "solve g.clq --proof p.pbp --json");
         std::thread::sleep(Duration::from_millis(200));
         signal(&child, name);
         assert_proves_its_bounds(&scratch, Ran::of(child.wait_with_output().unwrap()));
+    }
+}
+
+#[test]
+fn signals_a_moment_apart_are_one() {
+    let scratch = with_hard_graph();
+    let child = start(&scratch, "solve g.clq --proof p.pbp --json");
+    std::thread::sleep(Duration::from_millis(200));
+    // Two kinds, since the system may merge two of one kind.
+    scratch.shell(&format!("kill -TERM {0}; kill -USR1 {0}; kill -TERM {0}", child.id())).exits(0);
+    assert_proves_its_bounds(&scratch, Ran::of(child.wait_with_output().unwrap()));
+}
+
+#[test]
+fn an_ignored_interrupt_stays_ignored() {
+    let scratch = with_hard_graph();
+    let line = "trap '' INT; \"$0\" solve g.clq --proof p.pbp --json & job=$!
+        until ls .certiclique-*.partial > /dev/null 2>&1; do sleep 0.01; done
+        kill -INT $job; sleep 1; test ! -e p.pbp && kill -TERM $job && wait $job";
+    assert_proves_its_bounds(&scratch, scratch.shell(line));
+}
+
+#[test]
+fn an_output_that_names_a_descriptor_is_written_through_it() {
+    let scratch = Scratch::new();
+    for (path, number, redirection) in
+        [("/dev/stdout", 1, ">>"), ("/dev/stderr", 2, ">"), ("/dev/fd/7", 7, ">")]
+    {
+        let line = format!(
+            "rm -f log; {{ echo before >&{number}; \"$0\" generate random 3 1 -o {path}; echo after >&{number}; }} \
+             {number}{redirection} log"
+        );
+        scratch.shell(&line).exits(0);
+        let log = String::from_utf8(scratch.read("log")).unwrap();
+        assert!(log.starts_with("before\n") && log.ends_with("e 2 3\nafter\n"), "{path}: {log}");
+    }
+}
+
+#[test]
+fn a_limit_on_addresses_means_fewer_threads() {
+    let scratch = Scratch::new();
+    scratch.ok("generate random 200 0.75 -o g.clq");
+    for command in ["solve g.clq", "enumerate g.clq --count --at-least 16"] {
+        scratch
+            .shell(&format!("ulimit -v 1000000; exec \"$0\" {command} --check --threads 16"))
+            .exits(0)
+            .says("VERIFIED");
     }
 }
 

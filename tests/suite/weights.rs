@@ -73,3 +73,27 @@ fn weights_come_from_a_second_file_or_a_named_attribute() {
     scratch.ok("solve g.dot --weight-attribute score").says("weight: 7");
     scratch.run("solve g.dot --weight-attribute size").exits(2).says("no vertex has the attribute `size`");
 }
+
+#[test]
+fn veripb_accepts_weights_at_the_edge_of_a_signed_word() {
+    let scratch = Scratch::new();
+    for seed in 0..12 {
+        let graph = scratch.ok(&format!("generate random 14 0.35 --seed {seed}")).out;
+        let weight = |v: u64| if (v + seed) % 3 == 0 { i64::MAX as u64 - v % 2 } else { i64::MAX as u64 };
+        scratch.write("g.clq", (1..=14).fold(graph, |text, v| format!("{text}n {v} {}\n", weight(v))));
+        scratch.ok("solve g.clq --weighted --complement --proof p.pbp");
+        assert!(!String::from_utf8(scratch.read("p.pbp")).unwrap().contains(">= 0 : subproof"));
+        scratch.both_accept("g.clq --weighted --complement", "p.pbp");
+    }
+}
+
+/// Their lists are long enough to be searched through a set, which must follow the edges that folds add.
+#[test]
+fn hubs_are_solved_and_checked_whether_or_not_they_are_adjacent() {
+    let scratch = Scratch::new();
+    let leaves: String = (3..=600).map(|v| format!("e 1 {v}\ne 2 {v}\n")).collect();
+    for (hubs, best) in [("e 1 2\n", 1001), ("", 2001)] {
+        scratch.write("g.clq", format!("p edge 600\nn 1 1000\nn 2 1001\n{leaves}{hubs}"));
+        assert_eq!(scratch.ok("solve g.clq --weighted --complement --check --json").json()["weight"], best);
+    }
+}

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use crate::compact::branching::{Class, Cover};
 use crate::compact::reduction::Vertices;
+use crate::graph::long_lists::SHORT;
 use crate::reduce::{Conflicts, Marks};
 
 /// Vertices with this many uncovered neighbours or more are not told apart.
@@ -80,8 +81,14 @@ impl Classes {
             for &u in &self.fitting {
                 self.marks.insert(u);
             }
+            // A hub is asked about each candidate, in place of going through its own neighbours.
+            let candidates = self.fitting.len();
+            let is_hub = |u: u32| conflicts.degree(u) > SHORT * candidates;
             let rank = |u: u32| {
                 let kept = match self.fitting.len() {
+                    ..=MOST_COMPARED if is_hub(u) => {
+                        self.fitting.iter().filter(|&&w| w != u && conflicts.adjacent(u, w)).count()
+                    }
                     ..=MOST_COMPARED => conflicts.neighbours(u).filter(|&w| self.marks.contains(w)).count(),
                     _ => 1,
                 };
@@ -89,6 +96,10 @@ impl Classes {
             };
             let (kept, _, next) = self.fitting.iter().map(|&u| rank(u)).min().expect("there are two");
             members.push(next);
+            if is_hub(next) {
+                self.fitting.retain(|&w| w != next && conflicts.adjacent(next, w));
+                continue;
+            }
             self.fitting.clear();
             if kept.0 > 0 {
                 self.fitting.extend(conflicts.neighbours(next).filter(|&w| self.marks.contains(w)));

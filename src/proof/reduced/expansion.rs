@@ -106,10 +106,17 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
         frames: &mut Frames<impl Read>,
     ) -> Result<u128> {
         let graph = part.graph()?;
-        let mut bounds = SetBounds::new(&graph);
+        let (mut bounds, mut is_written) = (SetBounds::new(&graph), Vec::new());
         frames.read_run(first, |frame, reader| {
             let read = bounds.read(reader).map_err(|reason| frame.rejection_at(reader, &reason))?;
-            set_bounds::write(&read, &bounds, &part.members, &self.remainder, &mut self.text);
+            set_bounds::write(
+                &read,
+                &bounds,
+                &part.members,
+                &self.remainder,
+                &mut is_written,
+                &mut self.text,
+            );
             self.text.pass_if_long(self.emit)
         })?;
         Ok(bounds.of_all().map_err(|reason| opening.rejection(0, &reason))?)

@@ -7,13 +7,22 @@ use crate::reduce::conflicts::Conflicts;
 /// The test is left out past this degree, so that a hub is not summed again for each neighbour that it loses.
 const MOST_DEGREE: usize = 64;
 
+/// The same test of a hub, which the worklist makes only now and then.
+pub(in crate::reduce) fn find_at_hub(conflicts: &Conflicts, v: u32) -> Option<Step> {
+    let outweighs = || u128::from(conflicts.weight(v)) >= conflicts.weight_of(conflicts.neighbours(v));
+    (conflicts.contains(v) && conflicts.degree(v) > MOST_DEGREE && outweighs()).then_some(Step::Take(v))
+}
+
 pub(in crate::reduce) fn find(conflicts: &Conflicts, v: u32) -> Option<Step> {
     let mut spare = conflicts.weight(v);
     if spare == 0 {
         return Some(Step::Drop(v, Vertices::new()));
     }
-    for u in conflicts.neighbours(v).take(MOST_DEGREE + 1) {
+    if conflicts.degree(v) > MOST_DEGREE {
+        return None;
+    }
+    for u in conflicts.neighbours(v) {
         spare = spare.checked_sub(conflicts.weight(u))?;
     }
-    (conflicts.degree(v) <= MOST_DEGREE).then_some(Step::Take(v))
+    Some(Step::Take(v))
 }

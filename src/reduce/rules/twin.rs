@@ -20,5 +20,5 @@ pub(in crate::reduce) fn find(conflicts: &Conflicts, v: u32, is_weighted: bool) 
             && conflicts.weight(u).checked_add(conflicts.weight(v)).is_some()
             && conflicts.neighbours(v).all(|w| w != u && conflicts.adjacent(u, w))
     };
-    conflicts.neighbours(narrowest).take(MOST_CANDIDATES).find(is_twin).map(|u| Step::Twin(v, u))
+    conflicts.some_neighbours(narrowest, MOST_CANDIDATES).find(is_twin).map(|u| Step::Twin(v, u))
 }

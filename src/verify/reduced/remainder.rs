@@ -10,6 +10,7 @@ use crate::encoding;
 use crate::error::{Error, Result};
 use crate::files::memory;
 use crate::graph::Graph;
+use crate::graph::long_lists::{LongLists, SHORT};
 use crate::pb::{Checked, refuse};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +32,7 @@ pub(crate) struct Remainder {
     pub(crate) joined: Vec<(u32, u32)>,
     /// How many more edges the steps may add.
     spare_edges: u64,
+    long_lists: LongLists,
 }
 
 /// Some vertices in increasing order, and the graph on them, in which each is known by its place.
@@ -65,6 +67,7 @@ impl Remainder {
             gained: 0,
             joined: Vec::new(),
             spare_edges: (1 << 24) + 256 * size as u64 + 32 * edges,
+            long_lists: LongLists::default(),
         })
     }
 
@@ -109,7 +112,12 @@ impl Remainder {
     pub(super) fn adjacent(&mut self, u: u32, v: u32) -> bool {
         let (short, long) =
             if self.lists[u as usize].len() <= self.lists[v as usize].len() { (u, v) } else { (v, u) };
-        self.tidied(short).contains(&long)
+        let list = &self.lists[short as usize];
+        if list.len() <= SHORT {
+            self.tidied(short).contains(&long)
+        } else {
+            self.long_lists.contains(short, list, long)
+        }
     }
 
     /// `heir` gets the neighbours of `from`, which it is not adjacent to.
@@ -125,8 +133,10 @@ impl Remainder {
             if spare.is_multiple_of(1 << 22) {
                 memory::require("the check", 1 << 26)?;
             }
-            self.lists[heir as usize].push(other);
-            self.lists[other as usize].push(heir);
+            for (owner, member) in [(heir, other), (other, heir)] {
+                self.lists[owner as usize].push(member);
+                self.long_lists.add(owner, member);
+            }
             self.joined.push((heir, other));
         }
         Ok(())
@@ -170,6 +180,7 @@ impl Remainder {
             gained: 0,
             joined: Vec::new(),
             spare_edges: self.spare_edges,
+            long_lists: LongLists::default(),
         }
     }
 
