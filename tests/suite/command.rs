@@ -45,6 +45,12 @@ impl Ran {
 
 impl Scratch {
     pub fn new() -> Scratch {
+        // Tests that run in the background ignore SIGINT, and so would the command. A handler is not inherited.
+        static HANDLED: std::sync::Once = std::sync::Once::new();
+        HANDLED.call_once(|| {
+            let always = std::sync::Arc::new(true.into());
+            signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
+        });
         Scratch(tempfile::tempdir().unwrap())
     }
 

@@ -100,7 +100,7 @@ fn an_output_that_names_a_descriptor_is_written_through_it() {
 fn a_limit_on_addresses_means_fewer_threads() {
     let scratch = Scratch::new();
     scratch.ok("generate random 200 0.75 -o g.clq");
-    for command in ["solve g.clq", "enumerate g.clq --count --at-least 16"] {
+    for command in ["solve g.clq", "solve g.clq --complement"] {
         scratch
             .shell(&format!("ulimit -v 1000000; exec \"$0\" {command} --check --threads 16"))
             .exits(0)

@@ -79,7 +79,8 @@ fn veripb_accepts_weights_at_the_edge_of_a_signed_word() {
     let scratch = Scratch::new();
     for seed in 0..12 {
         let graph = scratch.ok(&format!("generate random 14 0.35 --seed {seed}")).out;
-        let weight = |v: u64| if (v + seed) % 3 == 0 { i64::MAX as u64 - v % 2 } else { i64::MAX as u64 };
+        let weight =
+            |v: u64| if (v + seed).is_multiple_of(3) { i64::MAX as u64 - v % 2 } else { i64::MAX as u64 };
         scratch.write("g.clq", (1..=14).fold(graph, |text, v| format!("{text}n {v} {}\n", weight(v))));
         scratch.ok("solve g.clq --weighted --complement --proof p.pbp");
         assert!(!String::from_utf8(scratch.read("p.pbp")).unwrap().contains(">= 0 : subproof"));
