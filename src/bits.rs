@@ -152,6 +152,9 @@ impl<I: Iterator<Item = u64>> Iterator for Ones<I> {
     }
 }
 
+/// The zero words after a matrix's last row, so that a vector can be read from any word of a row.
+const PADDING: usize = 7;
+
 /// A square matrix of bits. Bits of a row past `len` are zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct BitMatrix {
@@ -163,7 +166,7 @@ pub(crate) struct BitMatrix {
 impl BitMatrix {
     pub(crate) fn new(len: usize) -> Self {
         let width = words_for(len);
-        BitMatrix { len, width, words: vec![0; len * width] }
+        BitMatrix { len, width, words: vec![0; len * width + PADDING] }
     }
 
     /// The memory that a matrix of `len` rows takes.
@@ -184,7 +187,19 @@ impl BitMatrix {
     /// All rows, one after another.
     #[inline(always)]
     pub(crate) fn words(&self) -> &[u64] {
+        &self.words[..self.len * self.width]
+    }
+
+    /// All rows, and then the padding.
+    #[inline(always)]
+    pub(crate) fn padded_words(&self) -> &[u64] {
         &self.words
+    }
+
+    /// Up to eight words from the word `start` of the rows on.
+    #[inline(always)]
+    pub(crate) fn window<const W: usize>(&self, start: usize) -> &[u64; W] {
+        self.words[start..].first_chunk().expect("the rows are padded")
     }
 
     #[inline(always)]

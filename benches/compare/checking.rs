@@ -1,15 +1,18 @@
 //! The suite on what a checked answer costs.
 
 use crate::Result;
-use crate::cliques::{DIMACS, time_peers};
+use crate::cliques::{DIMACS, PEERS, time_peers};
 use crate::run::{Input, OURS, Run, Runner, megabytes_of};
 use crate::table::Table;
 
-const CHECK_SET: &str =
-    "brock200_1 p_hat300-3 sanr400_0.5 DSJC500.5 p_hat700-2 p_hat1000-1 p_hat1500-1 san1000 p_hat500-3";
+const DENSE_SET: &str = "brock200_1 p_hat300-3 sanr400_0.5 DSJC500.5 p_hat700-2 p_hat1000-1 p_hat1500-1 san1000 \
+    sanr200_0.9 gen400_p0.9_55 MANN_a27 p_hat500-3";
+const LONG_SET: &str = "p_hat1000-2 MANN_a45 keller5 frb40-19-3 frb45-21-1 frb50-23-4 monoton-7 monoton-8";
 
-/// The vertices and the density of the random graphs that follow the set.
-const RANDOM_GRAPHS: [(&str, &str); 3] = [("300", "0.7"), ("800", "0.4"), ("3000", "0.15")];
+/// The vertices and the density of the random graphs that follow each set.
+const DENSE_RANDOM: &[(&str, &str)] =
+    &[("300", "0.7"), ("800", "0.4"), ("3000", "0.15"), ("150", "0.9"), ("200", "0.95"), ("200", "0.8")];
+const LONG_RANDOM: &[(&str, &str)] = &[("280", "0.8"), ("220", "0.9"), ("230", "0.95"), ("300", "0.98")];
 
 /// Runs that are compared take turns, so that they meet the same load, and the best of each counts.
 const ROUNDS: usize = 5;
@@ -32,29 +35,51 @@ pub fn by_turns<const N: usize>(runner: &Runner, commands: [&[&str]; N], wanted:
     Ok(best.map(|run| run.expect("there was a round")))
 }
 
-fn inputs(runner: &Runner) -> Result<Vec<Input>> {
-    let mut inputs = runner.inputs(CHECK_SET, DIMACS)?;
-    for (vertices, density) in RANDOM_GRAPHS.iter().filter(|_| runner.arguments.only.is_empty()) {
-        let path = runner.scratch(&format!("random-{vertices}.clq"));
+fn inputs(runner: &Runner, set: &str, random: &[(&str, &str)]) -> Result<Vec<Input>> {
+    let mut inputs = runner.inputs(set, DIMACS)?;
+    for (vertices, density) in random.iter().filter(|_| runner.arguments.only.is_empty()) {
+        let path = runner.scratch(&format!("random-{vertices}-{density}.clq"));
         runner.prepare(&[OURS, "generate", "random", vertices, density, "-o", &path])?;
         inputs.push(Input { name: format!("G({vertices}, {density})"), path, power: "1".into() });
     }
     Ok(inputs)
 }
 
-pub fn checking(runner: &Runner) -> Result {
-    let [mut one_core, mut all_cores, mut stored, mut releases] = <[Table; 4]>::default();
-    for input in inputs(runner)? {
+pub fn dense_inputs(runner: &Runner) -> Result<Vec<Input>> {
+    inputs(runner, DENSE_SET, DENSE_RANDOM)
+}
+
+pub fn dense(runner: &Runner, is_long: bool) -> Result {
+    let mut table = Table::default();
+    for input in if is_long { inputs(runner, LONG_SET, LONG_RANDOM)? } else { dense_inputs(runner)? } {
         let graph = runner.as_text(&input, &[])?;
-        for table in [&mut one_core, &mut all_cores, &mut stored, &mut releases] {
+        table.start_row(&input.name);
+        let alone = [OURS, "solve", &graph, "--threads=1"];
+        let with_check = [&alone[..], &["--check"]].concat();
+        let checked = if is_long {
+            runner.time_once(&with_check)?.expecting("optimal")?
+        } else {
+            let [search, checked] = by_turns(runner, [&alone, &with_check], "optimal")?;
+            table.value("search", search.processor_seconds);
+            checked
+        };
+        table.time("checked", &Run { seconds: checked.processor_seconds, ..checked.clone() });
+        time_peers(runner, &graph, &checked, &mut table)?;
+    }
+    table.print("Processor seconds with `--threads 1`. The peers write no proof.");
+    table.print_ratio(&["checked"], "search");
+    table.print_ratio(PEERS, "checked");
+    Ok(())
+}
+
+pub fn checking(runner: &Runner) -> Result {
+    let [mut all_cores, mut stored, mut releases] = <[Table; 3]>::default();
+    for input in dense_inputs(runner)? {
+        let graph = runner.as_text(&input, &[])?;
+        for table in [&mut all_cores, &mut stored, &mut releases] {
             table.start_row(&input.name);
         }
         let alone = [OURS, "solve", &graph, "--threads=1"];
-        let [search, checked] = by_turns(runner, [&alone, &[&alone[..], &["--check"]].concat()], "optimal")?;
-        one_core.value("search", search.processor_seconds);
-        one_core.value("checked", checked.processor_seconds);
-        time_peers(runner, &graph, &search, &mut one_core)?;
-
         let [search, checked] =
             by_turns(runner, [&alone[..3], &[OURS, "solve", &graph, "--check"]], "optimal")?;
         all_cores.time("search", &search);
@@ -72,9 +97,6 @@ pub fn checking(runner: &Runner) -> Result {
             }
         }
     }
-    one_core.print("Processor seconds with `--threads 1`. The peers write no proof.");
-    one_core.print_ratio(&["checked"], "search");
-    one_core.print_ratio(&["Glasgow", "MoMC"], "checked");
     all_cores.print("Wall seconds and peak memory on all cores.");
     all_cores.print_ratio(&["checked"], "search");
     stored.print("Stored proofs, and wall seconds to verify the compact one.");

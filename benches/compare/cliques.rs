@@ -4,9 +4,9 @@ use std::fs;
 
 use certiclique::GraphFile;
 
+use crate::Result;
 use crate::run::{Input, OURS, Run, Runner, megabytes_of};
 use crate::table::Table;
-use crate::{Result, plot};
 
 const CERTIFY_SET: &str = "brock200_1 brock200_4 C125.9 keller4 MANN_a27 p_hat300-3 p_hat500-2 p_hat700-1 \
     sanr200_0.7 sanr400_0.5 johnson16-2-4 hamming8-4";
@@ -28,7 +28,29 @@ fn agreed(ours: &Run, peer: Run, marker: &str) -> Result<Run> {
     }
 }
 
-/// Adds the times of Glasgow and MoMC, which must agree with `ours`.
+/// The columns that `time_peers` may fill.
+pub const PEERS: &[&str] = &["Glasgow", "MoMC", "CliSAT"];
+
+/// CliSAT's own time without reading, for the better of its two orders. The second is ended once it has lost.
+fn time_clisat(runner: &Runner, program: &str, graph: &str, ours: &Run) -> Result<Run> {
+    let (mut limit, mut best) = (runner.arguments.limit, None::<Run>);
+    let wine = program.ends_with(".exe").then_some("wine");
+    for order in ["1", "2"] {
+        let seconds = limit.ceil().to_string();
+        let command = [wine.as_slice(), &[program, graph, &seconds, order, "1"]].concat();
+        let mut run = runner.time_within(&command, limit + 10.0)?;
+        let own = run.number_after("t_pp:").zip(run.number_after("t_search:")).map(|(a, b)| a + b);
+        run.seconds = own.unwrap_or(limit).min(limit);
+        run.timed_out = run.seconds >= limit;
+        limit = run.seconds;
+        if best.is_none() || !run.timed_out {
+            best = Some(agreed(ours, run, "w:")?);
+        }
+    }
+    Ok(best.expect("there is a first order"))
+}
+
+/// Adds the times of the peers, which must agree with `ours`.
 pub fn time_peers(runner: &Runner, graph: &str, ours: &Run, table: &mut Table) -> Result {
     let peers = &runner.arguments.peers;
     if let Some(glasgow) = &peers.glasgow {
@@ -40,25 +62,8 @@ pub fn time_peers(runner: &Runner, graph: &str, ours: &Run, table: &mut Table) -
     if let Some(momc) = &peers.momc {
         table.time("MoMC", &agreed(ours, runner.time(&[momc, graph])?, "Max_CLQ ")?);
     }
-    Ok(())
-}
-
-pub fn search(runner: &Runner) -> Result {
-    let mut table = Table::default();
-    for input in runner.inputs(&format!("{CERTIFY_SET} {SEARCH_SET}"), DIMACS)? {
-        table.start_row(&input.name);
-        let graph = runner.as_text(&input, &[])?;
-        let ours = runner.solve(&graph, &[])?;
-        table.time("certiclique", &ours);
-        time_peers(runner, &graph, &ours, &mut table)?;
-    }
-    table.print("Seconds on one thread, without a proof.");
-    table.print_ratio(&["Glasgow", "MoMC"], "certiclique");
-    if let Some(path) = &runner.arguments.plot {
-        fs::write(
-            path,
-            plot::solved_over_time(&table, &["certiclique", "Glasgow", "MoMC"], runner.arguments.limit)?,
-        )?;
+    if let Some(clisat) = &peers.clisat {
+        table.time("CliSAT", &time_clisat(runner, clisat, graph, ours)?);
     }
     Ok(())
 }
@@ -193,7 +198,7 @@ pub fn powers(runner: &Runner) -> Result {
 
 pub fn structured(runner: &Runner) -> Result {
     let (mut table, mut inputs) = (Table::default(), runner.inputs("", &[".clq.zst"])?);
-    for variables in ["35", "38", "42"].into_iter().filter(|_| runner.arguments.only.is_empty()) {
+    for variables in ["34", "36", "38", "40", "42"].into_iter().filter(|_| runner.arguments.only.is_empty()) {
         for (kind, planted) in [("planted", &["--planted"][..]), ("unplanted", &[])] {
             let name = format!("rb-{variables}-{kind}");
             let path = runner.scratch(&format!("{name}.clq"));
@@ -209,7 +214,7 @@ pub fn structured(runner: &Runner) -> Result {
         time_peers(runner, &graph, &ours, &mut table)?;
     }
     table.print("Seconds on one thread. The peers write no proof.");
-    table.print_ratio(&["Glasgow", "MoMC"], "checked");
+    table.print_ratio(PEERS, "checked");
     Ok(())
 }
 

@@ -8,7 +8,6 @@ mod covers;
 mod enumeration;
 mod formulas;
 mod parts;
-mod plot;
 mod releases;
 mod run;
 mod table;
@@ -23,9 +22,11 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Suite {
-    /// One thread without a proof, against Glasgow and MoMC
-    Search,
-    /// A checked answer against the search alone, and against Glasgow and MoMC
+    /// A checked answer on one thread, against Glasgow, MoMC and CliSAT
+    Dense,
+    /// The same on graphs that take some seconds
+    Long,
+    /// What the check and stored proofs cost on all cores
     Checking,
     /// Writing and checking proofs, against Glasgow and VeriPB
     Certify,
@@ -80,9 +81,6 @@ struct Arguments {
     /// Seconds after which a run is ended, and counted as having taken that long
     #[arg(long, default_value_t = 60.0)]
     limit: f64,
-    /// Draw the graphs solved over time by the search suite, as SVG
-    #[arg(long)]
-    plot: Option<PathBuf>,
     #[command(flatten)]
     peers: Peers,
     /// Passed by `cargo bench`
@@ -103,6 +101,9 @@ struct Peers {
     /// MoMC
     #[arg(long)]
     momc: Option<String>,
+    /// CliSAT. A Windows binary is run by `wine`
+    #[arg(long)]
+    clisat: Option<String>,
     /// VeriPB
     #[arg(long)]
     veripb: Option<String>,
@@ -154,7 +155,8 @@ fn main() -> Result {
     let runner = Runner::new(&arguments)?;
     for suite in &arguments.suites {
         match suite {
-            Suite::Search => cliques::search(&runner),
+            Suite::Dense => checking::dense(&runner, false),
+            Suite::Long => checking::dense(&runner, true),
             Suite::Checking => checking::checking(&runner),
             Suite::Certify => cliques::certify(&runner),
             Suite::Techniques => cliques::techniques(&runner),

@@ -5,12 +5,16 @@
 //!
 //! Where two independent sets differ, each connected piece of the difference can be taken from either. The best set
 //! takes the better side of each, so on a large graph every region keeps the best that it has had.
+//!
+//! Chains are slow where degrees are high. So on a dense part with no weights, edge weighting gets most of a long run.
 
 use rand::{Rng, RngExt};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::bits::BitMatrix;
 use crate::graph::generate;
 use crate::reduce::Part;
+use crate::search::{EdgeWeighting, Isa};
 
 /// The weights are scaled to about this many bits in all. A chosen vertex has its gain lowered by far more.
 const WEIGHT_BITS: u32 = 52;
@@ -35,6 +39,10 @@ const CHAINS: [(usize, f64, f64); 4] = [(0, 0.0, 0.7), (8, 0.8, 1.0), (30, 0.5, 
 const PLAIN_SWEEPS: u64 = 4;
 const PLAIN_HEAT: f64 = 1.5;
 
+/// Edge weighting starts after this much work, on a part whose mean degree is at least one in so many of its vertices.
+const BEFORE_WEIGHTING: u64 = 50_000_000;
+const VERTICES_PER_DEGREE: usize = 32;
+
 /// It holds no reference to its part, which every call must be given.
 pub(super) struct LocalSearch {
     rng: Xoshiro256PlusPlus,
@@ -49,6 +57,8 @@ pub(super) struct LocalSearch {
     trail: Vec<u32>,
     loosened: Vec<u32>,
     cycle: Cycle,
+    /// With the part's complement.
+    weighting: Option<Box<(EdgeWeighting, BitMatrix)>>,
     pub(super) is_best: Vec<bool>,
     pub(super) best_weight: u128,
     /// The work that it has done and has been given, in roughly nanoseconds.
@@ -109,6 +119,7 @@ impl LocalSearch {
             trail: Vec::new(),
             loosened: Vec::new(),
             cycle: Cycle::default(),
+            weighting: None,
             best_weight: part.weight_of(&members(&is_best)),
             is_best,
             work: 0,
@@ -124,6 +135,9 @@ impl LocalSearch {
     /// Goes on for about this much `work`, or until it reaches `enough`.
     pub(super) fn run(&mut self, part: &Part, work: u64, enough: u128) {
         self.granted = self.granted.saturating_add(work);
+        if self.granted > BEFORE_WEIGHTING && self.best_weight < enough {
+            self.weight_edges(part, work / 4 * 3);
+        }
         while self.work < self.granted && self.best_weight < enough && part.len() > 0 {
             if self.cycle.draws_left == 0 {
                 self.start_sweep(part);
@@ -139,6 +153,28 @@ impl LocalSearch {
         }
         if work > 100 * part.len() as u64 {
             self.offer_own(part);
+        }
+    }
+
+    fn weight_edges(&mut self, part: &Part, work: u64) {
+        let size = part.len();
+        let is_dense = (1..=EdgeWeighting::MOST_VERTICES).contains(&size)
+            && part.entries() * VERTICES_PER_DEGREE >= size * size;
+        if !is_dense || part.is_weighted() {
+            return;
+        }
+        let target = self.best().len();
+        let (search, rows) = &mut **self.weighting.get_or_insert_with(|| {
+            let mut rows = BitMatrix::new(size);
+            for v in 0..size {
+                part.lists[v].iter().for_each(|&u| rows.join(v, u as usize));
+            }
+            rows.complement();
+            Box::new((EdgeWeighting::new(&rows, self.rng.next_u64()), rows))
+        });
+        self.work += work;
+        if let Some(found) = search.run(rows, search.work + work, target, Isa::best()) {
+            self.offer(part, &greedy(part, found.into_iter().map(|v| v as u32)));
         }
     }
 

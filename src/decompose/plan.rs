@@ -79,10 +79,25 @@ pub(crate) fn choose<'g>(
     let mut plan = Plan::of_reduced(graph, tries);
     let is_most =
         |part: &Part| !graph.is_implicit() && part.len() as f64 > settings.tuning.part_share * size as f64;
+    // A constraint problem whose partition is nearly met by a clique needs no race.
+    let mut glance = None;
+    if !graph.is_weighted()
+        && plan
+            .open
+            .last()
+            .is_some_and(|race| is_most(&race.part) && !choose::is_sparse(&race.part, settings))
+    {
+        search::require_memory(graph)?;
+        let mut first = Box::new(Glance::new(graph, settings, monitor, deadline));
+        if first.meets_partition() {
+            return Ok(Choice::Whole(Some(first)));
+        }
+        glance = Some(first);
+    }
     plan.race(tries, monitor);
     let is_whole =
         plan.method() == Method::BitsetSearch && plan.open.last().is_some_and(|race| is_most(&race.part));
-    Ok(if is_whole { Choice::Whole(None) } else { Choice::Parts(Box::new(plan)) })
+    Ok(if is_whole { Choice::Whole(glance) } else { Choice::Parts(Box::new(plan)) })
 }
 
 impl Plan {

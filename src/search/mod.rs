@@ -19,7 +19,6 @@ mod bound;
 mod branch;
 mod conclude;
 mod incumbent;
-mod instruction_set;
 mod monitor;
 mod parallel;
 mod plan;
@@ -29,9 +28,10 @@ mod settings;
 mod space;
 #[cfg(test)]
 pub(crate) mod tests;
+mod vectors;
 
 pub(crate) use conclude::Outcome;
-pub(crate) use instruction_set::Isa;
+pub(crate) use incumbent::EdgeWeighting;
 pub use monitor::{Monitor, Progress};
 pub(crate) use parallel::{Halt, Layout, Resumed, forecast, split};
 pub(crate) use plan::Task;
@@ -40,3 +40,4 @@ pub(crate) use run::{require_memory, run};
 pub use settings::{Domination, Technique};
 pub(crate) use settings::{Settings, Tuning};
 pub(crate) use space::degeneracy_order;
+pub(crate) use vectors::Isa;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::instruction_set::Isa;
+use super::vectors::Isa;
 use crate::graph::Vertex;
 
 /// When the search works out which vertices dominate which.
@@ -43,7 +43,7 @@ pub enum Technique {
     Partition,
     /// With that partition, dropping the vertices that have no neighbour in some class
     Filtering,
-    /// With that partition, a local search that weights the non-edges
+    /// Local search that weights the non-edges
     EdgeWeighting,
     /// All reductions and parts, on graphs with few non-edges
     Reductions,
@@ -122,6 +122,7 @@ pub(crate) struct Tuning {
     pub(crate) recolouring_classes: usize,
     pub(crate) propagation_classes: usize,
     pub(crate) weighted_propagation_classes: usize,
+    pub(crate) thorough_classes: usize,
     /// A node is compacted if it has this many branches.
     pub(crate) compaction_branches: usize,
     /// A search space of up to this many vertices becomes one matrix, however sparse it is.
@@ -152,14 +153,14 @@ pub(crate) struct Tuning {
 }
 
 impl Tuning {
-    /// With a proof in text each node is dearer, so the stronger bound pays sooner; and the text of a
-    /// record is many times its size.
+    /// The text of a record is many times its size.
     pub(crate) fn new(with_text: bool) -> Tuning {
         Tuning {
             recolouring_classes: 1,
-            propagation_classes: if with_text { 7 } else { 9 },
+            thorough_classes: 14,
+            propagation_classes: 6,
             weighted_propagation_classes: 8,
-            compaction_branches: 16,
+            compaction_branches: 18,
             matrix_vertices: 4096,
             search_per_preparation: 20.0,
             poll_interval: 50_000,
@@ -180,6 +181,7 @@ impl Tuning {
     pub(crate) fn for_tiny_graphs() -> Tuning {
         Tuning {
             recolouring_classes: 0,
+            thorough_classes: 3,
             propagation_classes: 0,
             weighted_propagation_classes: 0,
             compaction_branches: 2,

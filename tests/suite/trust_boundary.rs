@@ -51,5 +51,5 @@ fn only_the_kernel_has_unsafe_code() {
         .into_iter()
         .filter(|file| code(file).contains("allow(unsafe_code)"))
         .collect();
-    assert_eq!(with_unsafe, [source_root().join("search/instruction_set.rs")]);
+    assert_eq!(with_unsafe, [source_root().join("search/vectors/mod.rs")]);
 }

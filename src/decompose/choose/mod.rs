@@ -94,6 +94,11 @@ fn first_lap(vertices: usize, conflicts: u64) -> u64 {
     1000 * vertices as u64 + 60 * conflicts
 }
 
+/// Whether the reductions would often apply in a search of `part`.
+pub(super) fn is_sparse(part: &Part, settings: &Settings) -> bool {
+    part.entries() * settings.tuning.vertices_per_degree <= part.len() * part.len()
+}
+
 /// A race for a dense graph, unless the bitset search's `glance` at it shows that to be a waste.
 pub(super) fn race_for_dense(graph: &Graph, conflicts: u64, glance: &Glance) -> Option<Race> {
     let weight = graph.weight_of(glance.clique().iter().copied());
@@ -101,8 +106,9 @@ pub(super) fn race_for_dense(graph: &Graph, conflicts: u64, glance: &Glance) -> 
     let is_near = graph.is_weighted()
         && !glance.closes_at(weight)
         && glance.closes_at(weight + (weight as f64 * NEAR) as u128);
-    let search_work = glance.expected_work().filter(|_| !is_near);
     let least = 2.0 * SHARE_OF_SEARCH * first_lap(graph.vertex_count(), conflicts) as f64;
+    let with_symmetry = |work: f64| if work > least { work / glance.symmetry_gain() } else { work };
+    let search_work = glance.expected_work().filter(|_| !is_near).map(with_symmetry);
     // Estimates know nothing of domination, which solves the powers of networks. Those are told by how much is peeled.
     let is_uneven = glance.peeled_count() * MOST_PEELED > graph.vertex_count();
     (!is_uneven && search_work.map_or(graph.is_weighted(), |work| work > least)).then(|| {
@@ -124,8 +130,7 @@ pub(super) struct Race {
     /// The work at which this lap ends, and the program's gap and bound after the last.
     lap: u64,
     before: Option<(f64, f64)>,
-    /// Whether the part is a whole graph with too many conflicts to be reduced. There the bitset search has symmetry,
-    /// which its estimate does not show, so the program must come near to stay in.
+    /// Whether the part is a whole graph with too many conflicts to be reduced. There the program must come near to stay in.
     is_dense: bool,
     /// What the bitset search is expected to need.
     search_work: Option<f64>,

@@ -80,7 +80,7 @@ impl Rivals {
     pub(super) fn best(&mut self, part: &Part, tries: Tries) -> Method {
         let (size, tuning) = (part.len(), &tries.settings.tuning);
         let is_large = size > LARGEST_SEARCHED;
-        let is_sparse = is_large || part.entries() * tuning.vertices_per_degree <= size * size;
+        let is_sparse = is_large || super::is_sparse(part, tries.settings);
         let pays = |node: &FirstNode| {
             !tries.settings.uses(Technique::Probing)
                 || (node.covered - node.probed) as f64 >= tuning.least_probing_gain * node.covered as f64

@@ -39,7 +39,7 @@ impl Bounder {
     /// Takes up to `room` classes from the `count` vertices of `rest`. Returns true as soon as the
     /// vertices left would fit even with a class each.
     #[inline(always)]
-    pub(super) fn colour<const LISTS: bool>(
+    pub(super) fn colour(
         &mut self,
         rows: Rows,
         room: usize,
@@ -51,10 +51,8 @@ impl Bounder {
         }
 
         for (at, class) in self.classes[..room * rows.width].chunks_exact_mut(rows.width).enumerate() {
-            let size = take_class(rows, rest, open, class, self.listing.class::<LISTS>(count));
-            if LISTS {
-                self.listing.keep_class(size);
-            }
+            let size = take_class(rows, rest, open, class, self.listing.class(count));
+            self.listing.keep_class(size);
             count -= size;
             if count < room - at {
                 self.class_count = at + 1;

@@ -6,8 +6,7 @@
 //! involved hold no more than the classes alone, so it needs no branch. Non-adjacent vertices may
 //! share their classes; otherwise each class serves once.
 //!
-//! Few classes are scanned again and again, a word at a time. Many are counted down instead, so
-//! that a step costs no more than the vertices that it removes.
+//! The classes are counted down, so that a step costs no more than the vertices that it removes.
 
 use super::colour::take_class;
 use super::{Bounder, Rows};
@@ -20,9 +19,6 @@ const MAX_FAILURES: usize = 3;
 /// The most work at one node, which keeps a search on wide rows quick to stop.
 const MOST_WORK: u64 = 10_000_000;
 
-/// Classes that take more words than this are counted down, not scanned.
-const SCANNED_WORDS: usize = 160;
-
 #[derive(Default)]
 pub(super) struct Propagation {
     /// The classes of the chains of the current group, each chain's last first.
@@ -31,7 +27,7 @@ pub(super) struct Propagation {
     /// that it removed.
     step_class: Vec<u32>,
     removed: Vec<u64>,
-    /// For counting down: each vertex's class; each class's size, and how much of it is left; and
+    /// Each vertex's class; each class's size, and how much of it is left; and
     /// the unused classes of one vertex.
     class_of: Vec<u32>,
     sizes: Vec<u32>,
@@ -45,20 +41,14 @@ type Propagated = (Option<u32>, usize);
 impl Bounder {
     /// Removes from `rest` the vertices that lead to a conflict, until a few have not.
     #[inline(always)]
-    pub(super) fn find_conflicts<const LISTS: bool>(
-        &mut self,
-        rows: Rows,
-        [rest, unused, live, untried]: [&mut [u64]; 4],
-    ) {
+    pub(super) fn find_conflicts(&mut self, rows: Rows, [rest, unused, live, untried]: [&mut [u64]; 4]) {
         let (width, count) = (rows.width, self.class_count);
         if self.classes.len() < (count + 1) * width {
             self.classes.resize((count + 1) * width, 0);
         }
         let (classes, group) = self.classes[..(count + 1) * width].split_at_mut(count * width);
         let propagation = &mut self.propagation;
-        let scans = count < 64 && count * width <= SCANNED_WORDS;
-        propagation.prepare(classes, unused, scans);
-        let mut unused_classes = (1u64 << (count % 64)) - 1;
+        propagation.prepare(classes, unused);
         untried.copy_from_slice(rest);
         let (mut failures, enough) = (0, self.work + MOST_WORK);
         while !bits::is_empty(untried) && failures < MAX_FAILURES {
@@ -66,19 +56,14 @@ impl Bounder {
             propagation.used.clear();
             for v in bits::ones(group) {
                 live.copy_from_slice(unused);
-                let (empty, steps) = match scans {
-                    true => propagation.scan(rows, classes, v, live, unused_classes),
-                    false => propagation.count_down(rows, classes, v, live),
-                };
+                let (empty, steps) = propagation.count_down(rows, classes, v, live);
                 self.work += (count + steps * (width + 12)) as u64;
                 let start = propagation.used.len();
                 if let Some(empty) = empty
                     && propagation.trace(classes, empty, steps, live)
                 {
                     bits::remove(rest, v);
-                    if LISTS {
-                        self.listing.add_chain(v, &propagation.used[start..]);
-                    }
+                    self.listing.add_chain(v, propagation.used[start..].iter().copied());
                 } else {
                     failures += 1;
                 }
@@ -88,12 +73,11 @@ impl Bounder {
                 }
             }
             for &class in &propagation.used {
-                unused_classes &= !(1 << (class % 64));
                 for (unused, members) in unused.iter_mut().zip(&classes[class as usize * width..]) {
                     *unused &= !members;
                 }
             }
-            if LISTS && !propagation.used.is_empty() {
+            if !propagation.used.is_empty() {
                 self.listing.end_group();
             }
         }
@@ -101,9 +85,9 @@ impl Bounder {
 }
 
 impl Propagation {
-    /// Sets `all` to the union of `classes`, and indexes them unless they are to be scanned.
+    /// Sets `all` to the union of `classes`, and indexes them.
     #[inline(always)]
-    fn prepare(&mut self, classes: &[u64], all: &mut [u64], scans: bool) {
+    fn prepare(&mut self, classes: &[u64], all: &mut [u64]) {
         let (width, steps) = (all.len(), classes.len() / all.len() + 2);
         if self.step_class.len() < steps
             || self.removed.len() < steps * width
@@ -118,15 +102,13 @@ impl Propagation {
         all.fill(0);
         for (class, members) in (0..).zip(classes.chunks_exact(width)) {
             bits::unite(all, members);
-            if !scans {
-                let mut size = 0;
-                for v in bits::ones(members) {
-                    self.class_of[v] = class;
-                    size += 1;
-                }
-                self.sizes.push(size);
-                self.singletons.extend((size == 1).then_some(class));
+            let mut size = 0;
+            for v in bits::ones(members) {
+                self.class_of[v] = class;
+                size += 1;
             }
+            self.sizes.push(size);
+            self.singletons.extend((size == 1).then_some(class));
         }
     }
 
@@ -137,37 +119,6 @@ impl Propagation {
         for ((removed, live), neighbours) in removed.iter_mut().zip(live).zip(rows.of(v)) {
             *removed = *live & !neighbours;
             *live &= neighbours;
-        }
-    }
-
-    /// Assumes `v` and propagates within `live`, over the classes whose bits are in `open`.
-    #[inline(always)]
-    fn scan(&mut self, rows: Rows, classes: &[u64], v: usize, live: &mut [u64], mut open: u64) -> Propagated {
-        let width = rows.width;
-        self.force(rows, 0, v, live);
-        let mut steps = 1;
-        loop {
-            let (mut short, mut empty) = (0u64, 0u64);
-            for members in classes.chunks_exact(width).rev() {
-                let left = bits::count_common(members, live);
-                short = short << 1 | u64::from(left <= 1);
-                empty = empty << 1 | u64::from(left == 0);
-            }
-            if empty & open != 0 {
-                return (Some((empty & open).trailing_zeros()), steps);
-            }
-            if short & open == 0 {
-                return (None, steps);
-            }
-            for class in bits::ones(&[short & open]) {
-                let Some(forced) = bits::first_common(&classes[class * width..][..width], live) else {
-                    return (Some(class as u32), steps);
-                };
-                self.step_class[steps] = class as u32;
-                self.force(rows, steps, forced, live);
-                steps += 1;
-            }
-            open &= !short;
         }
     }
 

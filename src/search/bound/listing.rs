@@ -24,17 +24,13 @@ impl Listing {
     }
 
     /// Opens a class of up to `most` members, and returns what takes each with its place in the class.
-    /// The class only counts once it is kept. Without `LISTS`, nothing is written.
+    /// The class only counts once it is kept.
     #[inline(always)]
-    pub(super) fn class<const LISTS: bool>(&mut self, most: usize) -> impl FnMut(usize, usize) {
-        let (first, slots) = (self.first, if LISTS { self.classes.spare(1 + most) } else { &mut [] });
-        if LISTS {
-            slots[0] = MARK;
-        }
+    pub(super) fn class(&mut self, most: usize) -> impl FnMut(usize, usize) {
+        let (first, slots) = (self.first, self.classes.spare(1 + most));
+        slots[0] = MARK;
         move |place, v| {
-            if LISTS {
-                slots[place + 1] = first + v as u32;
-            }
+            slots[place + 1] = first + v as u32;
         }
     }
 
@@ -42,6 +38,18 @@ impl Listing {
     #[inline(always)]
     pub(super) fn keep_class(&mut self, size: usize) {
         self.classes.advance(1 + size);
+    }
+
+    /// The id of vertex 0, and `most` slots for all classes, each a mark and its members.
+    #[inline(always)]
+    pub(super) fn all_classes(&mut self, most: usize) -> (u32, &mut [u32]) {
+        (self.first, self.classes.spare(most))
+    }
+
+    /// Keeps this many of those slots.
+    #[inline(always)]
+    pub(super) fn keep_classes(&mut self, slots: usize) {
+        self.classes.advance(slots);
     }
 
     /// `v` joins a class, and evicts its neighbours from it.
@@ -53,12 +61,14 @@ impl Listing {
 
     /// The `classes` are given last first.
     #[inline(always)]
-    pub(super) fn add_chain(&mut self, start: usize, classes: &[u32]) {
-        self.chains.push(self.first + start as u32);
-        for &class in classes.iter().rev() {
-            self.chains.push(class);
+    pub(super) fn add_chain(&mut self, start: usize, classes: impl ExactSizeIterator<Item = u32>) {
+        let length = classes.len();
+        let slots = &mut self.chains.spare(length + 2)[..length + 2];
+        (slots[0], slots[length + 1]) = (self.first + start as u32, MARK);
+        for (slot, class) in slots[1..=length].iter_mut().rev().zip(classes) {
+            *slot = class;
         }
-        self.chains.push(MARK);
+        self.chains.advance(length + 2);
     }
 
     #[inline(always)]

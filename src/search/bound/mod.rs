@@ -2,21 +2,23 @@
 //!
 //! It covers as many candidates as it can with colour classes that together cannot beat the
 //! incumbent (`colour`, or `weighted`), and squeezes in more by `recolour` and `conflicts`, or `weighted_conflicts`. What is
-//! left over must be branched on. The code is compiled for each width up to four words, where sets
-//! live in registers, and once more for any width; each with and without weights, and the `listing` for a
-//! proof. Every copy is a function of its own, since one that holds them all is slow to compile.
+//! left over must be branched on, and the `listing` has the reasons for a proof. Most unweighted nodes are `narrow`, and
+//! have those steps in vector code. With weights, the code is compiled for each width up to four words, where sets
+//! live in registers. Every copy is a function of its own, since one that holds them all is slow to compile.
 
 mod colour;
 mod conflicts;
 mod listing;
+mod narrow;
 mod recolour;
 mod weighted;
 mod weighted_conflicts;
 
 use crate::bits;
 use crate::proof::Bound;
-use crate::search::instruction_set::Isa;
 use crate::search::space::Subgraph;
+use crate::search::vectors::Isa;
+use narrow::Narrow;
 
 /// The adjacency within the words that hold candidates. Vertices count from the first such word.
 #[derive(Clone, Copy)]
@@ -57,6 +59,7 @@ pub(in crate::search) struct Bounder {
     weighted_propagation: weighted_conflicts::WeightedPropagation,
     listing: listing::Listing,
     wide_sets: Vec<u64>,
+    narrow: Box<narrow::Memory>,
     /// Roughly the nanoseconds spent so far. Counting them, not timing them, keeps runs repeatable.
     pub(in crate::search) work: u64,
 }
@@ -73,25 +76,16 @@ impl Bounder {
             weighted_propagation: weighted_conflicts::WeightedPropagation::default(),
             listing: listing::Listing::default(),
             wide_sets: Vec::new(),
+            narrow: Box::default(),
             work: 0,
         }
     }
 
     /// Returns the number of candidates.
     #[inline]
-    pub(in crate::search) fn bound(&mut self, node: Node) -> usize {
-        match (node.bound.is_some(), node.subgraph.weights.is_empty()) {
-            (false, true) => self.bound_at_width::<false, false>(node),
-            (true, true) => self.bound_at_width::<true, false>(node),
-            (false, false) => self.bound_at_width::<false, true>(node),
-            (true, false) => self.bound_at_width::<true, true>(node),
-        }
-    }
-
-    #[inline(always)]
-    fn bound_at_width<const LISTS: bool, const WEIGHTED: bool>(&mut self, mut node: Node) -> usize {
+    pub(in crate::search) fn bound(&mut self, mut node: Node) -> usize {
         node.branches.clear();
-        if LISTS && let Some(bound) = &mut node.bound {
+        if let Some(bound) = &mut node.bound {
             bound.clear();
         }
         let stride = node.candidates.len();
@@ -101,34 +95,47 @@ impl Bounder {
             words.end = node.candidates.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1).max(3);
             words.start = node.candidates.iter().position(|&word| word != 0).unwrap_or(0).min(words.end - 3);
         }
+        let (node, first_word) = (&mut node, words.start);
+        if !node.subgraph.weights.is_empty() {
+            return match words.len() {
+                1 => self.bound_weighted::<1>(node, 0),
+                2 => self.bound_weighted::<2>(node, 0),
+                3 => self.bound_weighted::<3>(node, first_word),
+                4 => self.bound_weighted::<4>(node, first_word),
+                width => self.bound_wide::<true>(node, first_word, width),
+            };
+        }
+        let (isa, bounder) = (self.isa, self);
         match words.len() {
             0 => 0,
-            1 => self.bound_narrow::<1, LISTS, WEIGHTED>(&mut node, 0),
-            2 => self.bound_narrow::<2, LISTS, WEIGHTED>(&mut node, 0),
-            3 => self.bound_narrow::<3, LISTS, WEIGHTED>(&mut node, words.start),
-            4 => self.bound_narrow::<4, LISTS, WEIGHTED>(&mut node, words.start),
-            width => self.bound_wide::<LISTS, WEIGHTED>(&mut node, words.start, width),
+            width if node.room > narrow::MOST_CLASSES as u128 => {
+                bounder.bound_wide::<false>(node, first_word, width)
+            }
+            1 => isa.run_kernel(Narrow::<1> { bounder, node, first_word }),
+            2 => isa.run_kernel(Narrow::<2> { bounder, node, first_word }),
+            3 => isa.run_kernel(Narrow::<3> { bounder, node, first_word }),
+            4 => isa.run_kernel(Narrow::<4> { bounder, node, first_word }),
+            5..=narrow::MOST_WORDS => {
+                isa.run_kernel(Narrow::<{ narrow::MOST_WORDS }> { bounder, node, first_word })
+            }
+            width => bounder.bound_wide::<false>(node, first_word, width),
         }
     }
 
     #[inline(always)]
-    fn bound_narrow<const WIDTH: usize, const LISTS: bool, const WEIGHTED: bool>(
-        &mut self,
-        node: &mut Node,
-        first_word: usize,
-    ) -> usize {
+    fn bound_weighted<const WIDTH: usize>(&mut self, node: &mut Node, first_word: usize) -> usize {
         self.isa.run(
             #[inline(always)]
             || {
                 let (first_word, stride) =
                     if WIDTH <= 2 { (0, WIDTH) } else { (first_word, node.candidates.len()) };
                 let [a, b, c, d] = [&mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH], &mut [0; WIDTH]];
-                self.bound_in::<LISTS, WEIGHTED>(node, first_word, stride, [a, b, c, d])
+                self.bound_in::<true>(node, first_word, stride, [a, b, c, d])
             },
         )
     }
 
-    fn bound_wide<const LISTS: bool, const WEIGHTED: bool>(
+    fn bound_wide<const WEIGHTED: bool>(
         &mut self,
         node: &mut Node,
         first_word: usize,
@@ -141,7 +148,7 @@ impl Bounder {
             || {
                 let mut parts = sets.chunks_exact_mut(width);
                 let sets = std::array::from_fn(|_| parts.next().expect("four sets fit"));
-                self.bound_in::<LISTS, WEIGHTED>(node, first_word, node.candidates.len(), sets)
+                self.bound_in::<WEIGHTED>(node, first_word, node.candidates.len(), sets)
             },
         );
         self.wide_sets = sets;
@@ -149,7 +156,7 @@ impl Bounder {
     }
 
     #[inline(always)]
-    fn bound_in<const LISTS: bool, const WEIGHTED: bool>(
+    fn bound_in<const WEIGHTED: bool>(
         &mut self,
         node: &mut Node,
         first_word: usize,
@@ -164,11 +171,9 @@ impl Bounder {
         let count = bits::count(rest);
         self.work += 30 + (count * (width + 6) / 2) as u64;
         self.class_count = 0;
-        if LISTS {
-            self.listing.start(first);
-        }
+        self.listing.start(first);
         if WEIGHTED {
-            self.cover_weights::<LISTS>(
+            self.cover_weights(
                 rows,
                 &subgraph.weights[first..],
                 room,
@@ -180,15 +185,15 @@ impl Bounder {
             if !branches.is_empty()
                 && (subgraph.effort.conflicts_from..subgraph.len()).contains(&self.class_count)
             {
-                self.pay_by_chains::<LISTS>(rows, [a, b], branches);
+                self.pay_by_chains(rows, [a, b], branches);
             }
-        } else if room < count as u128 && !self.colour::<LISTS>(rows, room as usize, count, [rest, a]) {
+        } else if room < count as u128 && !self.colour(rows, room as usize, count, [rest, a]) {
             if room as usize >= subgraph.effort.recolour_from && room as usize * width <= recolour::MOST_WORDS
             {
-                self.recolour::<LISTS>(rows, rest);
+                self.recolour(rows, rest);
             }
             if room as usize >= subgraph.effort.conflicts_from && !bits::is_empty(rest) {
-                self.find_conflicts::<LISTS>(rows, [rest, a, b, c]);
+                self.find_conflicts(rows, [rest, a, b, c]);
             }
             for v in bits::ones(rest) {
                 branches.push(v as u32);
@@ -197,7 +202,7 @@ impl Bounder {
         if first > 0 {
             branches.iter_mut().for_each(|v| *v += first as u32);
         }
-        if LISTS && let Some(bound) = &mut node.bound {
+        if let Some(bound) = &mut node.bound {
             let weights = WEIGHTED.then_some(&self.class_weights[..]);
             self.listing.write(subgraph.len(), weights, bound);
         }

@@ -13,13 +13,13 @@ pub(super) const MOST_WORDS: usize = 8192;
 impl Bounder {
     /// Moves what it can of `rest` into the classes, until a few vertices have not fitted.
     #[inline(always)]
-    pub(super) fn recolour<const LISTS: bool>(&mut self, rows: Rows, rest: &mut [u64]) {
+    pub(super) fn recolour(&mut self, rows: Rows, rest: &mut [u64]) {
         let classes = &mut self.classes[..self.class_count * rows.width];
         let mut failures = 0;
         for (at, word) in rest[..rows.width].iter_mut().enumerate() {
             for bit in bits::ones(&[*word]) {
                 self.work += (20 + classes.len() * 2) as u64;
-                if place::<LISTS>(rows, at * 64 + bit, classes, &mut self.listing) {
+                if place(rows, at * 64 + bit, classes, &mut self.listing) {
                     *word &= !(1 << bit);
                 } else {
                     failures += 1;
@@ -33,16 +33,14 @@ impl Bounder {
 }
 
 #[inline(always)]
-fn place<const LISTS: bool>(rows: Rows, v: usize, classes: &mut [u64], listing: &mut Listing) -> bool {
+fn place(rows: Rows, v: usize, classes: &mut [u64], listing: &mut Listing) -> bool {
     let (width, row) = (rows.width, rows.of(v));
     let (mut remaining, mut index) = (classes, 0);
     while let Some((class, later)) = remaining.split_at_mut_checked(width) {
         if bits::count_common(class, row) <= 1 {
             let Some(u) = bits::first_common(class, row) else {
                 bits::insert(class, v);
-                if LISTS {
-                    listing.add_move(v, index);
-                }
+                listing.add_move(v, index);
                 return true;
             };
             // A vertex that is alone in its class was adjacent to everything coloured after it.
@@ -53,10 +51,8 @@ fn place<const LISTS: bool>(rows: Rows, v: usize, classes: &mut [u64], listing: 
                         bits::insert(other, u);
                         bits::remove(class, u);
                         bits::insert(class, v);
-                        if LISTS {
-                            listing.add_move(v, index);
-                            listing.add_move(u, index + 1 + further);
-                        }
+                        listing.add_move(v, index);
+                        listing.add_move(u, index + 1 + further);
                         return true;
                     }
                 }

@@ -49,7 +49,7 @@ impl<'a> Classes<'a> {
 impl Bounder {
     /// Removes from `branches` the vertices that chains pay for.
     #[inline(always)]
-    pub(super) fn pay_by_chains<const LISTS: bool>(
+    pub(super) fn pay_by_chains(
         &mut self,
         rows: Rows,
         [live, needed]: [&mut [u64]; 2],
@@ -67,8 +67,8 @@ impl Bounder {
                 let chain = &state.classes[std::mem::replace(&mut first, end)..end];
                 if !is_paid {
                     chain.iter().for_each(|&class| state.spare[class as usize] += weight);
-                } else if LISTS {
-                    self.listing.add_chain(v, chain);
+                } else {
+                    self.listing.add_chain(v, chain.iter().copied());
                     self.class_weights.push(weight);
                 }
             }

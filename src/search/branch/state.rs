@@ -18,6 +18,13 @@ use crate::search::space::{Dominance, SearchSpace};
 /// The least work between two updates of the displayed upper bound.
 const BOUND_INTERVAL: u64 = 300_000_000;
 
+/// The local search has a large share until it has had this many times the work of its last success.
+const PATIENCE: u64 = 4;
+
+/// A search that is expected to take this much work, about a day, is likely to be stopped. Its clique is then all
+/// that it gives.
+const OUT_OF_REACH: f64 = 1e14;
+
 pub(in crate::search) struct Search<'s, 'a> {
     pub(in crate::search) settings: Settings,
     pub(in crate::search) monitor: &'s Monitor,
@@ -26,6 +33,7 @@ pub(in crate::search) struct Search<'s, 'a> {
     pub(in crate::search) dominance: Dominance,
     pub(in crate::search) settled: Settled,
     heuristic: Mutex<Option<Heuristic>>,
+    is_out_of_reach: bool,
     work: AtomicU64,
     last_bound: AtomicU64,
 }
@@ -49,14 +57,18 @@ impl<'s, 'a> Search<'s, 'a> {
             dominance,
             settled,
             heuristic: Mutex::new(None),
+            is_out_of_reach: false,
             work,
             last_bound,
         }
     }
 
-    /// Lets a local search go on beside the exact one, with a falling share of the work.
-    pub(in crate::search) fn beside(self, heuristic: Option<Heuristic>) -> Self {
-        Search { heuristic: Mutex::new(heuristic), ..self }
+    /// Lets a local search go on beside the exact one, which is expected to take `estimate`.
+    pub(in crate::search) fn beside(self, heuristic: Option<Heuristic>, estimate: Option<f64>) -> Self {
+        // With weights an estimate can be far too high.
+        let is_out_of_reach =
+            !self.space.graph.is_weighted() && estimate.is_some_and(|work| work > OUT_OF_REACH);
+        Search { heuristic: Mutex::new(heuristic), is_out_of_reach, ..self }
     }
 
     /// The work that the exact search has done.
@@ -105,17 +117,25 @@ impl<'s, 'a> Search<'s, 'a> {
     /// Counts work done, and spends the local search's share of it.
     pub(in crate::search) fn note_work(&self, work: u64, attempt: &Attempt) {
         let total = self.work.fetch_add(work, Relaxed) + work;
-        let share = match self.space.classes {
-            Some(_) => total.min(10 * FIRST_LOCAL_SEARCH) + total / 4,
-            None => (total / 16).min(FIRST_LOCAL_SEARCH) + total / 64,
-        };
-        if attempt.floor == 0 {
-            self.run_local_search(share);
+        if attempt.floor == 0
+            && let Ok(Some(heuristic)) = self.heuristic.try_lock().as_deref_mut()
+        {
+            let share = self.local_share(total, heuristic.last_success);
+            heuristic.run(share, &self.space, &self.incumbent, &self.settings);
         }
         if total >= self.last_bound.load(Relaxed) + BOUND_INTERVAL && attempt.floor == 0 {
             self.last_bound.store(total, Relaxed);
             self.monitor.lower_upper_bound(self.quick_bound(&self.settled.open(&self.space.order)));
         }
+    }
+
+    /// The work that the local search may have had, when the exact one has had `total`.
+    fn local_share(&self, total: u64, last_success: u64) -> u64 {
+        if self.space.classes.is_some() {
+            return total.min(10 * FIRST_LOCAL_SEARCH) + total / 4;
+        }
+        let earned = if self.is_out_of_reach { total / 2 } else { (total / 4).min(PATIENCE * last_success) };
+        earned.max((total / 16).min(FIRST_LOCAL_SEARCH)) + total / 64
     }
 
     /// Runs the local search until its work reaches `until`, unless another thread is at it.

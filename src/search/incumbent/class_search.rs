@@ -7,9 +7,9 @@ use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::graph::{Vertex, generate};
-use crate::search::instruction_set::Isa;
 use crate::search::space::Subgraph;
 use crate::search::space::partition::Classes;
+use crate::search::vectors::Isa;
 
 /// What a non-edge weighs at the least.
 const BASE: u16 = 12;

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::best::Incumbent;
 use super::class_search::ClassSearch;
+use super::edge_weighting::EdgeWeighting;
 use super::local_search::LocalSearch;
 use crate::bits;
 use crate::graph::{Graph, Vertex};
@@ -22,6 +23,11 @@ pub(in crate::search) struct Heuristic {
     part: Option<Subgraph>,
     /// If the search space has classes, this gets most of the work.
     by_classes: Option<ClassSearch>,
+    /// Otherwise this gets half of it, once the tabu search has had its start.
+    by_edges: Option<EdgeWeighting>,
+    /// The work so far, and that at the last better clique.
+    work: u64,
+    pub(in crate::search) last_success: u64,
 }
 
 impl Heuristic {
@@ -32,7 +38,14 @@ impl Heuristic {
             let subgraph = part.as_ref().or(space.matrix.as_ref()).expect("one of them is there");
             let by_classes = space.classes.as_ref().filter(|_| settings.uses(Technique::EdgeWeighting));
             let by_classes = by_classes.map(|classes| ClassSearch::new(subgraph, classes, settings.seed));
-            Heuristic { search: LocalSearch::new(subgraph, settings.seed), part, by_classes }
+            Heuristic {
+                search: LocalSearch::new(subgraph, settings.seed),
+                part,
+                by_classes,
+                by_edges: None,
+                work: 0,
+                last_success: 0,
+            }
         })
     }
 
@@ -45,6 +58,21 @@ impl Heuristic {
         settings: &Settings,
     ) {
         let subgraph = self.part.as_ref().or(space.matrix.as_ref()).expect("one of them is there");
+        let before = incumbent.weight();
+        self.work = self.work.max(until);
+        let has_edges = subgraph.weights.is_empty()
+            && subgraph.len() <= EdgeWeighting::MOST_VERTICES
+            && settings.uses(Technique::EdgeWeighting);
+        if self.by_classes.is_none() && has_edges && until > 2 * FIRST_LOCAL_SEARCH {
+            let search =
+                self.by_edges.get_or_insert_with(|| EdgeWeighting::new(&subgraph.rows, settings.seed));
+            let share = until / 2 - FIRST_LOCAL_SEARCH;
+            if let Some(clique) = search.run(&subgraph.rows, share, incumbent.weight() as usize, settings.isa)
+            {
+                incumbent.offer(&clique.into_iter().map(|v| subgraph.vertices[v]).collect::<Vec<_>>());
+            }
+            until -= share;
+        }
         if let Some((search, classes)) = self.by_classes.as_mut().zip(space.classes.as_ref()) {
             if let Some(clique) =
                 search.run(subgraph, classes, until, incumbent.weight() as usize, settings.isa)
@@ -55,6 +83,9 @@ impl Heuristic {
         }
         if let Some(clique) = self.search.run(subgraph, until, incumbent.weight(), settings.isa) {
             incumbent.offer(&clique);
+        }
+        if incumbent.weight() > before {
+            self.last_success = self.work;
         }
     }
 }

@@ -13,8 +13,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::bits;
 use crate::graph::{Vertex, generate};
-use crate::search::instruction_set::Isa;
 use crate::search::space::Subgraph;
+use crate::search::vectors::Isa;
 
 /// The least number of moves for which a removed vertex may not return.
 const TENURE: u64 = 7;

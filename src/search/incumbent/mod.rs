@@ -2,8 +2,10 @@
 
 mod best;
 mod class_search;
+mod edge_weighting;
 mod heuristic;
 mod local_search;
 
 pub(super) use best::Incumbent;
+pub(crate) use edge_weighting::EdgeWeighting;
 pub(super) use heuristic::{FIRST_LOCAL_SEARCH, Heuristic, greedy_clique, hubs};

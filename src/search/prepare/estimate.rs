@@ -40,7 +40,8 @@ pub(in crate::search) struct Estimator<'a> {
 /// Whether a search is expected to show with at most this much `work` that no clique of a matrix passes `bound`.
 pub(crate) fn can_prove(graph: &Graph, bound: u128, work: u64, settings: &Settings) -> bool {
     let Some(rows) = graph.matrix() else { return false };
-    let order = order::by_degeneracy(rows, &bits::full(rows.len())).into_iter().map(Vertex).collect();
+    let order =
+        order::by_degeneracy(rows, &bits::full(rows.len()), settings.isa).into_iter().map(Vertex).collect();
     let Some(matrix) = SearchSpace::new(graph, order, false, settings).matrix else { return false };
     let mut estimator =
         Estimator { ample: work as f64, too_much: 4.0 * work as f64, ..Estimator::new(graph, settings) };
@@ -110,16 +111,18 @@ impl<'a> Estimator<'a> {
 
     /// The node as a subgraph of its own, if the search would make it one.
     fn compact(&mut self, subgraph: &Subgraph, node: &Sampled) -> Option<(Subgraph, Sampled)> {
-        subgraph.should_compact(&node.candidates, node.count, node.branches.len(), self.settings).then(|| {
-            let narrower = subgraph.compact(&node.candidates, &[], self.graph, self.settings);
-            self.bounder.work += narrower.cost();
-            let node = self.evaluate(
-                &narrower,
-                bits::full(narrower.len()),
-                node.room.saturating_sub(narrower.universal_weight),
-            );
-            (narrower, node)
-        })
+        subgraph
+            .should_compact(&node.candidates, node.count, node.branches.len(), node.room, self.settings)
+            .then(|| {
+                let narrower = subgraph.compact(&node.candidates, &[], self.graph, self.settings);
+                self.bounder.work += narrower.cost();
+                let node = self.evaluate(
+                    &narrower,
+                    bits::full(narrower.len()),
+                    node.room.saturating_sub(narrower.universal_weight),
+                );
+                (narrower, node)
+            })
     }
 
     /// The vertices that the search would branch on at `node`, in order.

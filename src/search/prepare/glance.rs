@@ -8,7 +8,7 @@ use crate::graph::{Graph, Vertex};
 use crate::proof::Stream;
 use crate::search::incumbent::{Heuristic, Incumbent};
 use crate::search::monitor::Monitor;
-use crate::search::settings::Settings;
+use crate::search::settings::{Settings, Technique};
 use crate::search::space::SearchSpace;
 
 /// A preparation that is paused, and is tied to no proof.
@@ -107,6 +107,12 @@ impl<'a> Glance<'a> {
         self.state().estimate
     }
 
+    /// Roughly how many times shorter symmetry makes the search: each of the first two levels loses its orbits.
+    pub(crate) fn symmetry_gain(&self) -> f64 {
+        let matrix = self.state().space.matrix.as_ref().filter(|_| self.settings.uses(Technique::Symmetry));
+        matrix.map_or(1.0, |matrix| super::orbits::mean_orbit(matrix).powi(2))
+    }
+
     /// Whether its first node would show that no clique is heavier than `bound`.
     pub(crate) fn closes_at(&self, bound: u128) -> bool {
         let space = &self.state().space;
@@ -115,6 +121,11 @@ impl<'a> Glance<'a> {
                 Estimator::new(space.graph, &self.settings).evaluate(matrix, bits::full(matrix.len()), bound);
             root.branches.is_empty()
         })
+    }
+
+    /// Whether the search would keep a partition, and has a clique that misses at most one of its classes.
+    pub(crate) fn meets_partition(&mut self) -> bool {
+        self.has_partition_of(u128::MAX) && self.has_partition_of(self.clique.len() as u128 + 1)
     }
 
     /// Whether the search would keep a partition into at most this many classes.

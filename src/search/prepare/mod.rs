@@ -66,10 +66,7 @@ const MOST_ORDERING: f64 = 5e7;
 fn peel_graph(graph: &Graph, incumbent: &Incumbent, settings: &Settings) -> (Vec<Vertex>, Vec<Vertex>) {
     let (mut order, mut peeled) = match graph.matrix().filter(|matrix| matrix.len() <= order::MAX_ROWS) {
         Some(matrix) => {
-            let order = settings.isa.run(
-                #[inline(always)]
-                || order::by_degeneracy(matrix, &bits::full(matrix.len())),
-            );
+            let order = order::by_degeneracy(matrix, &bits::full(matrix.len()), settings.isa);
             (order.into_iter().map(Vertex).collect(), Vec::new())
         }
         None => {
@@ -312,7 +309,7 @@ impl<'s, 'a> Preparation<'s, 'a> {
         let orbits = self.estimate_for_orbits().filter(|_| !self.is_over()).map(plan).unwrap_or_default();
         let dominance = Dominance::new(&self.space, &orbits.leaders);
         let mut search = Search::new(self.space, dominance, self.incumbent, self.settings, self.monitor)
-            .beside(self.heuristic);
+            .beside(self.heuristic, self.estimate);
         search.log_premises(&self.peeled, self.deadline);
         let cut_tree = orbits.into_cut_tree(&search.incumbent);
         (search, cut_tree)

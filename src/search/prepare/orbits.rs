@@ -31,6 +31,9 @@ const MAX_WITNESS_ENTRIES: usize = 6_000_000;
 /// The most work for finding automorphisms, and for planning with them.
 const MOST_WORK: f64 = 2e8;
 
+/// A graph with large orbits has at least this many vertices of each degree, on average.
+const VERTICES_PER_DEGREE: usize = 32;
+
 /// "`w` only together with one of the alternatives", and its witness.
 type Clause = (Vec<Vertex>, Vertex, Vec<(Vertex, Vertex)>);
 
@@ -72,6 +75,17 @@ fn coloured(matrix: &Subgraph) -> (ColouredGraph, usize) {
             .map(|u| u as u32)
     });
     (graph, twin_count)
+}
+
+/// The mean size of the orbits. Only a graph with few distinct degrees is looked at; any other gets 1.
+pub(super) fn mean_orbit(matrix: &Subgraph) -> f64 {
+    let degrees: FxHashSet<usize> = (0..matrix.len()).map(|v| bits::count(matrix.rows.row(v))).collect();
+    if degrees.len() * VERTICES_PER_DEGREE > matrix.len() {
+        return 1.0;
+    }
+    let group = Group::new(automorphisms(&coloured(matrix).0, [], &mut Budget(MOST_WORK as u64)));
+    let orbits: FxHashSet<u32> = group.orbit_leaders(matrix.len()).into_iter().collect();
+    matrix.len() as f64 / orbits.len().max(1) as f64
 }
 
 impl Orbits {

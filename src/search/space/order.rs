@@ -3,55 +3,47 @@
 use super::peeling::{degree_within, set_of};
 use crate::bits::{self, BitMatrix};
 use crate::graph::{Graph, Vertex};
+use crate::search::vectors::{Isa, Kernel, Keys, Vectors};
 
-/// The most rows that [`by_degeneracy`] takes: a degree and a number share 32 bits.
+/// The most rows that [`by_degeneracy`] takes: a degree has 16 bits.
 pub(in crate::search) const MAX_ROWS: usize = (1 << 16) - 1;
-
-/// For each byte of a row, what it takes off the keys of its eight vertices.
-static STEPS: [[u32; 8]; 256] = {
-    let mut table = [[0; 8]; 256];
-    let mut at = 0;
-    while at < 256 * 8 {
-        table[at / 8][at % 8] = ((at / 8) as u32 >> (at % 8) & 1) << 16;
-        at += 1;
-    }
-    table
-};
 
 /// Degeneracy order of `set`: a vertex of least degree goes last, and so on without it. Ties keep
 /// their order, so twins stay in the order that their ranks were given in.
-///
-/// A vertex's key is its degree above its inverted number, so one vectorised pass both lowers the
-/// degrees and finds the next vertex.
-#[inline(always)]
-pub(in crate::search) fn by_degeneracy(rows: &BitMatrix, set: &[u64]) -> Vec<u32> {
-    assert!(rows.len() <= MAX_ROWS);
-    let mut keys = vec![[[u32::MAX; 8]; 8]; set.len()];
-    let mut least = u32::MAX;
-    for v in bits::ones(set) {
-        let key = (bits::count_common(rows.row(v), set) << 16 | (0xffff - v)) as u32;
-        keys[v / 64][v / 8 % 8][v % 8] = key;
-        least = least.min(key);
-    }
-    let mut left = set.to_vec();
-    let mut order = vec![0; bits::count(set)];
-    for place in order.iter_mut().rev() {
-        let v = (!least & 0xffff) as usize;
-        *place = v as u32;
-        keys[v / 64][v / 8 % 8][v % 8] = u32::MAX;
-        bits::remove(&mut left, v);
-        let mut lanes = [u32::MAX; 8];
-        for ((keys, &left), &row) in keys.iter_mut().zip(&left).zip(rows.row(v)) {
-            if left == 0 {
-                continue;
-            }
-            for (keys, byte) in keys.iter_mut().zip((left & row).to_le_bytes()) {
-                let steps = &STEPS[usize::from(byte)];
-                *keys = std::array::from_fn(|lane| keys[lane] - steps[lane]);
-                lanes = std::array::from_fn(|lane| lanes[lane].min(keys[lane]));
-            }
+pub(in crate::search) fn by_degeneracy(rows: &BitMatrix, set: &[u64], isa: Isa) -> Vec<u32> {
+    struct Sort<'a>(&'a BitMatrix, &'a [u64]);
+    impl Kernel for Sort<'_> {
+        type Output = Vec<u32>;
+
+        #[inline(always)]
+        fn run(self, vectors: impl Vectors) -> Vec<u32> {
+            by_degeneracy_with(vectors, self.0, self.1)
         }
-        least = lanes.into_iter().fold(u32::MAX, u32::min);
+    }
+    isa.run_kernel(Sort(rows, set))
+}
+
+/// The same within a kernel.
+#[inline(always)]
+pub(in crate::search) fn by_degeneracy_with(
+    vectors: impl Vectors,
+    rows: &BitMatrix,
+    set: &[u64],
+) -> Vec<u32> {
+    assert!(rows.len() <= MAX_ROWS);
+    // A vertex's key is its degree until it has a place. It then rises to the top.
+    let mut keys = vec![Keys([u16::MAX; 64]); set.len()];
+    for v in bits::ones(set) {
+        keys[v / 64].0[v % 64] = bits::count_common(rows.row(v), set) as u16;
+    }
+    let (mut left, mut order) = (set.to_vec(), vec![0; bits::count(set)]);
+    let mut placed = None;
+    for place in order.iter_mut().rev() {
+        let (row, left_now) = (placed.map(|v| rows.row(v)), &left[..]);
+        let v = vectors.lower(&mut keys, |at| row.map_or(0, |row| row[at] & left_now[at]));
+        keys[v / 64].0[v % 64] = u16::MAX;
+        bits::remove(&mut left, v);
+        (*place, placed) = (v as u32, Some(v));
     }
     order
 }

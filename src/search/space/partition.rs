@@ -19,6 +19,9 @@ const LARGEST_CLASS: usize = 64;
 /// A try starts at one of this many of the smallest classes.
 const SMALLEST: usize = 6;
 
+/// The tries end when they are this many more than twice those before the last gain.
+const PATIENCE: usize = 48;
+
 /// Classes that are runs of a numbering, and cover it.
 pub(in crate::search) struct Classes {
     /// Where each starts, and where the last one ends.
@@ -75,9 +78,13 @@ pub(in crate::search) fn find(rows: &BitMatrix, tries: usize, enough: usize, see
     conflicts.complement();
     let mut ties: Vec<usize> = (0..rows.len()).collect();
     let mut best = greedy(&conflicts, bits::full(rows.len()), &ties);
-    for _ in 1..tries {
+    let mut last_gain = 0;
+    for tried in 1..tries {
         // Classes of one size are seldom bettered.
-        if best.len() <= enough || best.iter().all(|class| class.len() == best[0].len()) {
+        if best.len() <= enough
+            || tried > PATIENCE + 2 * last_gain
+            || best.iter().all(|class| class.len() == best[0].len())
+        {
             break;
         }
         best.sort_by_key(Vec::len);
@@ -93,6 +100,9 @@ pub(in crate::search) fn find(rows: &BitMatrix, tries: usize, enough: usize, see
         }
         ties.shuffle(&mut rng);
         kept.extend(greedy(&conflicts, left, &ties));
+        if kept.len() < best.len() {
+            last_gain = tried;
+        }
         if kept.len() <= best.len() {
             best = kept;
         }

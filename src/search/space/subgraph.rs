@@ -10,15 +10,22 @@ use super::order;
 use crate::bits::{self, BitMatrix};
 use crate::graph::{Graph, Vertex};
 use crate::search::settings::{Settings, Technique};
+use crate::search::vectors::{Kernel, Vectors};
 
 /// From this many candidates on, it pays to look for universal ones at every node.
 const LARGE: usize = 512;
+
+/// A node with this much room and this many branches has a deep subtree.
+const DEEP_ROOM: u128 = 14;
+const DEEP_BRANCHES: usize = 6;
 
 /// The number of classes from which each bound below the colouring is tried.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::search) struct Effort {
     pub(in crate::search) recolour_from: usize,
     pub(in crate::search) conflicts_from: usize,
+    /// From here on, both try harder, and the branches are sorted.
+    pub(in crate::search) thorough_from: usize,
 }
 
 pub(in crate::search) struct Subgraph {
@@ -56,6 +63,7 @@ impl Subgraph {
                 } else {
                     usize::MAX
                 },
+                thorough_from: settings.tuning.thorough_classes,
                 conflicts_from: match (settings.uses(Technique::Propagation), graph.is_weighted()) {
                     (true, false) => settings.tuning.propagation_classes,
                     (true, true) => settings.tuning.weighted_propagation_classes,
@@ -108,6 +116,7 @@ impl Subgraph {
         candidates: &[u64],
         count: usize,
         branches: usize,
+        room: u128,
         settings: &Settings,
     ) -> bool {
         if !settings.uses(Technique::Compaction) {
@@ -120,6 +129,10 @@ impl Subgraph {
             return is_narrower(proper)
                 && (2 * proper <= self.len() || branches >= settings.tuning.compaction_branches);
         }
+        if room >= DEEP_ROOM && !self.keeps_order && self.weights.is_empty() {
+            // Deep subtrees repay a fresh order, even if it is hardly narrower.
+            return branches >= DEEP_BRANCHES && 10 * count <= 9 * self.len();
+        }
         branches >= settings.tuning.compaction_branches && is_narrower(count)
     }
 
@@ -131,24 +144,48 @@ impl Subgraph {
         graph: &Graph,
         settings: &Settings,
     ) -> Subgraph {
-        settings.isa.run(
-            #[inline(always)]
-            || {
-                let (mut proper, mut universal) = (candidates.to_vec(), Vec::new());
-                for v in bits::ones(candidates) {
-                    if self.is_universal(v, candidates) && (kept.is_empty() || !bits::contains(kept, v)) {
-                        bits::remove(&mut proper, v);
-                        universal.push(self.vertices[v]);
-                    }
-                }
-                let keep = match self.keeps_order || self.len() > order::MAX_ROWS {
-                    true => bits::ones(&proper).map(|v| v as u32).collect(),
-                    false => order::by_degeneracy(&self.rows, &proper),
-                };
-                let vertices = keep.iter().map(|&v| self.vertices[v as usize]).collect();
-                let narrower = Subgraph::new(graph, self.rows.induced(&keep), vertices, universal, settings);
-                Subgraph { keeps_order: self.keeps_order, origins: keep, ..narrower }
-            },
-        )
+        settings.isa.run_kernel(Compaction { outer: self, candidates, kept, graph, settings })
+    }
+}
+
+struct Compaction<'a> {
+    outer: &'a Subgraph,
+    candidates: &'a [u64],
+    kept: &'a [u64],
+    graph: &'a Graph,
+    settings: &'a Settings,
+}
+
+impl Kernel for Compaction<'_> {
+    type Output = Subgraph;
+
+    #[inline(always)]
+    fn run(self, vectors: impl Vectors) -> Subgraph {
+        let Compaction { outer, candidates, kept, graph, settings } = self;
+        let (mut keep, mut universal) = (Vec::with_capacity(bits::count(candidates)), Vec::new());
+        let mut proper = candidates.to_vec();
+        for v in bits::ones(candidates) {
+            if outer.is_universal(v, candidates) && (kept.is_empty() || !bits::contains(kept, v)) {
+                bits::remove(&mut proper, v);
+                universal.push(outer.vertices[v]);
+            } else {
+                keep.push(v as u32);
+            }
+        }
+        let rows = if outer.keeps_order || outer.len() > order::MAX_ROWS {
+            vectors.restricted(&outer.rows, &keep, &proper)
+        } else if outer.rows.width() >= 2 + bits::words_for(keep.len()) {
+            // Sorting takes a pass over a row for each vertex, so wide rows are narrowed first.
+            let unsorted = vectors.restricted(&outer.rows, &keep, &proper);
+            let order = order::by_degeneracy_with(vectors, &unsorted, &bits::full(keep.len()));
+            keep = order.iter().map(|&v| keep[v as usize]).collect();
+            vectors.induced(&unsorted, &order)
+        } else {
+            keep = order::by_degeneracy_with(vectors, &outer.rows, &proper);
+            vectors.induced(&outer.rows, &keep)
+        };
+        let vertices = keep.iter().map(|&v| outer.vertices[v as usize]).collect();
+        let narrower = Subgraph::new(graph, rows, vertices, universal, settings);
+        Subgraph { keeps_order: outer.keeps_order, origins: keep, ..narrower }
     }
 }

@@ -7,7 +7,7 @@ use rand::RngExt;
 use super::{TECHNIQUES, certified, symmetric, tiny};
 use crate::crosscheck::{brute_force, sample};
 use crate::graph::{Graph, generate};
-use crate::search::instruction_set::Isa;
+use crate::search::vectors::Isa;
 use crate::search::{Domination, Monitor, Settings, Technique};
 use crate::solver::{Solution, Solver, Status};
 
@@ -46,15 +46,18 @@ fn each_technique_is_right_alone_and_saves_nodes() {
     let nodes =
         |without: &[Technique]| graphs.iter().map(|graph| optimal(graph, tiny(without)).0.nodes).sum::<u64>();
     let plain = nodes(&TECHNIQUES);
-    for technique in [
-        Technique::LocalSearch,
-        Technique::IndependentSetOrder,
-        Technique::Recolouring,
-        Technique::Propagation,
-        Technique::Compaction,
-    ] {
+    for technique in
+        [Technique::LocalSearch, Technique::Recolouring, Technique::Propagation, Technique::Compaction]
+    {
         assert!(nodes(&only(technique)) < plain, "{technique:?}");
     }
+    // The order by independent sets is for graphs that have large ones.
+    let graphs =
+        (0..20).map(|seed| generate::shuffled(&generate::model_rb(9, false, seed).unwrap(), seed).unwrap());
+    let nodes = |without: &[Technique]| {
+        graphs.clone().map(|graph| optimal(&graph, tiny(without)).0.nodes).sum::<u64>()
+    };
+    assert!(nodes(&only(Technique::IndependentSetOrder)) < nodes(&TECHNIQUES));
 }
 
 #[test]
@@ -129,18 +132,24 @@ fn threads_share_a_larger_search() {
 /// The widths cover each specialised bounder and the general one.
 #[test]
 fn every_instruction_set_and_width_gives_the_same_proof() {
-    for (vertices, density) in
-        [(60, 0.8), (120, 0.6), (190, 0.45), (250, 0.35), (330, 0.25), (420, 0.2), (530, 0.15)]
-    {
+    for (vertices, density) in [
+        (60, 0.8),
+        (110, 0.92),
+        (120, 0.6),
+        (190, 0.45),
+        (250, 0.35),
+        (330, 0.25),
+        (420, 0.2),
+        (530, 0.15),
+        (1100, 0.12),
+    ] {
         let graph = generate::random(vertices, density, 1).unwrap();
         for graph in
             [graph.clone().with_weights((0..vertices as u64).map(|v| 1 + v % 7).collect()).unwrap(), graph]
         {
-            let run = |isa: Isa| {
-                let (mut proof, settings) = (
-                    Vec::new(),
-                    Settings { isa, without: vec![Technique::Compaction], ..Settings::default() },
-                );
+            let run = |isa: Isa, without: &[Technique]| {
+                let (mut proof, settings) =
+                    (Vec::new(), Settings { isa, without: without.to_vec(), ..Settings::default() });
                 Solver::new(&graph)
                     .settings(settings)
                     .proof(&mut proof)
@@ -150,8 +159,10 @@ fn every_instruction_set_and_width_gives_the_same_proof() {
                     .unwrap();
                 proof
             };
-            let first = run(Isa::best());
-            assert!(Isa::available().into_iter().all(|isa| run(isa) == first));
+            for without in [&[Technique::Compaction][..], &[]] {
+                let first = run(Isa::best(), without);
+                assert!(Isa::available().into_iter().all(|isa| run(isa, without) == first));
+            }
         }
     }
 }

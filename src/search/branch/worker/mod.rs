@@ -33,6 +33,8 @@ struct Level {
     weight: u128,
     /// The target when the branches were chosen, or `None` if they are the task's own.
     chosen_for: Option<u128>,
+    /// If the last node at this depth was compacted: its numbers of candidates and of branches.
+    compacted: Option<(usize, usize)>,
 }
 
 /// The open nodes of an interrupted search, deepest first.
@@ -145,6 +147,7 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
                 &level.candidates,
                 bits::count(&level.candidates),
                 targets.len(),
+                0,
                 &self.search.settings,
             )
             .then(|| {
@@ -177,11 +180,38 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
     /// Searches below an evaluated node, in a subgraph of its own if that pays.
     fn search_node(&mut self, subgraph: &Subgraph, depth: usize, count: usize) -> Result<(), Interrupted> {
         let level = &self.levels[depth];
-        if subgraph.should_compact(&level.candidates, count, level.branches.len(), &self.search.settings) {
+        let room = self.target.saturating_sub(level.weight);
+        if subgraph.should_compact(
+            &level.candidates,
+            count,
+            level.branches.len(),
+            room,
+            &self.search.settings,
+        ) {
             return self.search_compacted(subgraph, depth);
         }
         // The universal vertices of `subgraph` are its owner's to account for.
         self.explore_levels(subgraph, depth)
+    }
+
+    /// Whether the child at `depth` is worth a subgraph of its own. If not, it has been evaluated.
+    #[inline(always)]
+    fn assess(&mut self, subgraph: &Subgraph, depth: usize) -> bool {
+        let (settings, level) = (&self.search.settings, &mut self.levels[depth]);
+        let room = self.target.saturating_sub(level.weight);
+        // A node that is as large as a compacted sibling is not evaluated twice.
+        if let Some((least, branches)) = level.compacted.take() {
+            let count = bits::count(&level.candidates);
+            if 8 * count >= 7 * least
+                && subgraph.should_compact(&level.candidates, count, branches, room, settings)
+            {
+                self.nodes += 1;
+                return true;
+            }
+        }
+        let count = self.evaluate(subgraph, depth);
+        let Level { candidates, branches, .. } = &self.levels[depth];
+        !branches.is_empty() && subgraph.should_compact(candidates, count, branches.len(), room, settings)
     }
 
     fn search_compacted(&mut self, subgraph: &Subgraph, depth: usize) -> Result<(), Interrupted> {
@@ -194,6 +224,8 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
         self.move_into(&narrower, depth);
         self.nodes -= 1;
         self.evaluate(&narrower, depth);
+        let level = &mut self.levels[depth];
+        level.compacted = Some((narrower.len(), level.branches.len()));
         self.explore(&narrower, depth)
     }
 
@@ -231,20 +263,16 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
             if self.bounder.work >= self.next_poll && self.poll(depth) {
                 return Err(self.remainders(subgraph, top, depth, Vec::new()));
             }
-            let count = self.branch(subgraph, depth, v as usize);
-            let (vertex, child) = (subgraph.vertices[v as usize], &self.levels[depth + 1]);
-            if child.branches.is_empty() {
-                self.reporter.leaf(vertex, v, &child.bound);
-            } else if subgraph.should_compact(
-                &child.candidates,
-                count,
-                child.branches.len(),
-                &self.search.settings,
-            ) {
+            self.branch(subgraph, depth, v as usize);
+            let (vertex, compacts) = (subgraph.vertices[v as usize], self.assess(subgraph, depth + 1));
+            let child = &self.levels[depth + 1];
+            if compacts {
                 self.reporter.enter(vertex, v);
                 self.search_compacted(subgraph, depth + 1)
                     .map_err(|open| self.remainders(subgraph, top, depth, open))?;
                 self.reporter.leave(&self.levels[depth + 1].bound);
+            } else if child.branches.is_empty() {
+                self.reporter.leaf(vertex, v, &child.bound);
             } else {
                 self.reporter.enter(vertex, v);
                 depth += 1;
@@ -254,9 +282,9 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
         }
     }
 
-    /// Takes the next branch, `v`, and evaluates its node.
+    /// Takes the next branch, `v`, and sets up its node.
     #[inline(always)]
-    fn branch(&mut self, subgraph: &Subgraph, depth: usize, v: usize) -> usize {
+    fn branch(&mut self, subgraph: &Subgraph, depth: usize, v: usize) {
         if self.levels.len() == depth + 1 {
             self.levels.push(Level::default());
         }
@@ -271,7 +299,6 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
             (candidates, row) => child.candidates.extend(candidates.iter().zip(row).map(|(a, b)| a & b)),
         }
         self.clique.push(subgraph.vertices[v]);
-        self.evaluate(subgraph, depth + 1)
     }
 
     /// Returns to the node at `depth` from its current branch.

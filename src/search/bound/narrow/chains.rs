@@ -1,0 +1,97 @@
+//! Unit propagation, on classes in lanes. Each pass finds all the classes that have one vertex left.
+
+use super::Classes;
+use super::set::Set;
+use crate::bits;
+use crate::compact::record::LONGEST_CHAIN;
+use crate::search::vectors::Vectors;
+
+/// It ends after this many vertices have led to no conflict: at first, and when it is thorough.
+const FAILURES: [usize; 2] = [3, 5];
+
+impl<const W: usize, V: Vectors> Classes<'_, W, V> {
+    /// Returns the vertices of `rest` that lead to no conflict, or have not been tried after a few such.
+    #[inline(always)]
+    pub(super) fn find_conflicts(
+        &mut self,
+        mut rest: Set<W>,
+        is_thorough: bool,
+        step_class: &mut [u8; 64],
+        removed: &mut [[u64; W]; 64],
+    ) -> Set<W> {
+        let mut failures = FAILURES[usize::from(is_thorough)];
+        let (mut untried, mut unused) = (rest, self.all());
+        while failures > 0 && !untried.is_empty() {
+            let (mut group, mut used) = (self.rows.take_class(&mut untried, |_| {}), 0);
+            while failures > 0
+                && let Some(v) = group.pop()
+            {
+                let conflict = self.propagate(v, unused, step_class, removed);
+                match conflict.and_then(|(empty, steps)| self.trace(v, empty, &step_class[..steps], removed))
+                {
+                    Some(classes) => (used, rest) = (used | classes, rest.without(Set::of(v))),
+                    None => failures -= 1,
+                }
+            }
+            if used != 0 {
+                self.listing.end_group();
+                unused &= !used;
+            }
+        }
+        rest
+    }
+
+    /// Assumes `v`, and propagates over the `open` classes. Gives the one that runs empty, and the number of steps.
+    #[inline(always)]
+    fn propagate(
+        &mut self,
+        v: usize,
+        mut open: u64,
+        step_class: &mut [u8; 64],
+        removed: &mut [[u64; W]; 64],
+    ) -> Option<(usize, usize)> {
+        let (mut live, mut steps) = (self.rows.of(v), 0);
+        loop {
+            let (none, few) = self.meet(live, open);
+            if none != 0 {
+                return Some((none.trailing_zeros() as usize, steps));
+            }
+            if few == 0 {
+                return None;
+            }
+            // Each has one vertex in `before`, so these loads do not wait for each other.
+            let before = live;
+            for class in bits::ones(&[few]) {
+                let forced = self.get(class).and(before);
+                if forced.and(live).is_empty() {
+                    return Some((class, steps));
+                }
+                let row = self.rows.of(forced.first());
+                (step_class[steps % 64], removed[steps % 64]) = (class as u8, live.without(row).0);
+                live = live.and(row);
+                steps += 1;
+            }
+            open &= !few;
+        }
+    }
+
+    /// Lists the steps that the `empty` class depends on, and gives their classes, unless they are too many.
+    #[inline(always)]
+    fn trace(&mut self, v: usize, empty: usize, step_class: &[u8], removed: &[[u64; W]; 64]) -> Option<u64> {
+        let (mut needed, mut classes) = (self.get(empty), 1 << empty);
+        let (mut chain, mut length) = ([empty as u8; 64], 1);
+        for (&class, &removed) in step_class.iter().zip(removed).rev() {
+            let is_needed = !needed.and(Set(removed)).is_empty();
+            let mask = Set([u64::from(is_needed).wrapping_neg(); W]);
+            needed = needed.or(self.get(class.into()).and(mask));
+            classes |= u64::from(is_needed) << class;
+            chain[length % 64] = class;
+            length += usize::from(is_needed);
+        }
+        if length > LONGEST_CHAIN {
+            return None;
+        }
+        self.listing.add_chain(v, chain[..length].iter().map(|&class| class.into()));
+        Some(classes)
+    }
+}
