@@ -1,8 +1,8 @@
 //! The library's way in to the verifier, and to the text of a compact proof.
 
-use std::io::{Cursor, Read, Write};
+use std::io::{self, Cursor, Read, Write};
 
-use crate::compact;
+use crate::compact::{self, SIGNATURE};
 use crate::encoding;
 use crate::error::{Error, Result};
 use crate::files::{self, PROOF_STREAM};
@@ -15,7 +15,26 @@ pub(crate) const EXPANSION_STREAM: &str = "the expansion";
 
 /// Whether the proof is compact, and its bytes, decompressed.
 fn open<'a>(proof: impl Read + 'a) -> Result<(bool, Box<dyn Read + 'a>)> {
-    files::decompress(proof).and_then(compact::sniff).map_err(Error::io(PROOF_STREAM))
+    files::decompress(proof).and_then(sniff).map_err(Error::io(PROOF_STREAM))
+}
+
+/// Whether `source` starts like a compact proof, and all its bytes again.
+fn sniff<'a>(mut source: impl Read + 'a) -> io::Result<(bool, Box<dyn Read + 'a>)> {
+    let mut start = Vec::new();
+    // A damaged stream is left to whoever reads on, who can say where it fails.
+    match source.by_ref().take(1).read_to_end(&mut start) {
+        Err(error) if error.raw_os_error().is_some() => Err(error),
+        Err(error) => Ok((false, Box::new(Failing(Some(error))))),
+        Ok(_) => Ok((start == SIGNATURE[..1], Box::new(Cursor::new(start).chain(source)))),
+    }
+}
+
+struct Failing(Option<io::Error>);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
 }
 
 /// Fails unless there is memory for the objective and the verifier's tables by vertex.
@@ -88,7 +107,7 @@ pub fn expand(graph: &Graph, proof: impl Read, mut out: impl Write) -> Result<()
         out.write_all(text).map_err(Error::io(EXPANSION_STREAM))
     })?;
     if !is_concluded {
-        return Err(compact::damage(length, "the proof is cut short before its conclusion"));
+        return Err(compact::damage(length, "the proof is cut short before its conclusion").into());
     }
     out.flush().map_err(Error::io(EXPANSION_STREAM))
 }
@@ -99,7 +118,7 @@ fn check_model_size(header: &[u8], graph: &Graph) -> Result<()> {
     let header = String::from_utf8_lossy(header);
     let claimed =
         header.lines().find_map(|line| line.strip_prefix("f ")?.strip_suffix(';')?.parse::<u64>().ok());
-    let actual = encoding::non_edge_count(graph) + u64::from(header.contains(encoding::AT_LEAST_LABEL));
+    let actual = graph.non_edge_count() + u64::from(header.contains(encoding::AT_LEAST_LABEL));
     match claimed {
         Some(claimed) if claimed != actual && !header.contains("\n% ") => Err(Error::Usage(format!(
             "the proof is for a model of {claimed} constraints, but this graph's has {actual}: is it the same input, with the same options?"

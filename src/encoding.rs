@@ -15,12 +15,6 @@ use crate::pb::{Formula, FormulaFormat};
 /// The label of the last constraint of a decision model.
 pub(crate) const AT_LEAST_LABEL: &str = "@atleast";
 
-/// The number of non-edges, and so of `@noedge` constraints.
-pub(crate) fn non_edge_count(graph: &Graph) -> u64 {
-    let n = graph.vertex_count() as u64;
-    n * n.saturating_sub(1) / 2 - graph.edge_count()
-}
-
 /// Every non-edge, in the order of the model.
 pub(crate) fn non_edges(graph: &Graph) -> impl Iterator<Item = (Vertex, Vertex)> {
     graph.vertices().flat_map(|u| graph.non_neighbours(u).filter(move |&v| u < v).map(move |v| (u, v)))
@@ -78,7 +72,7 @@ pub(crate) fn model_bytes(graph: &Graph) -> u128 {
     let n = graph.vertex_count();
     let digits = |v: Vertex| (u128::from((v.0 + 1).ilog10()) + 1) * (n - 1 - graph.degree(v)) as u128;
     let fixed = "@noedge_ 1 ~x 1 ~x >= 1 ;\n".len() as u128;
-    fixed * u128::from(non_edge_count(graph)) + 2 * graph.vertices().map(digits).sum::<u128>()
+    fixed * u128::from(graph.non_edge_count()) + 2 * graph.vertices().map(digits).sum::<u128>()
 }
 
 /// Writes the OPB model of `graph`: of its maximum clique, or of a clique of weight `at_least`.
@@ -87,7 +81,7 @@ pub(crate) fn model_bytes(graph: &Graph) -> u128 {
 /// The model has a line for every non-edge, so its size is quadratic in a sparse graph's.
 pub fn write_model(graph: &Graph, at_least: Option<u128>, out: impl Write) -> io::Result<()> {
     let mut out = io::BufWriter::new(out);
-    write_comments(graph, non_edge_count(graph) + u64::from(at_least.is_some()), &mut out)?;
+    write_comments(graph, graph.non_edge_count() + u64::from(at_least.is_some()), &mut out)?;
     if at_least.is_none() {
         write!(out, "min:")?;
         graph.vertices().try_for_each(|v| write!(out, " {} ~x{}", graph.weight(v), v.0 + 1))?;
@@ -100,7 +94,7 @@ pub fn write_model(graph: &Graph, at_least: Option<u128>, out: impl Write) -> io
 /// The number of constraints in the model of an enumeration. `filter` is normalised.
 pub(crate) fn enumeration_size(graph: &Graph, filter: &CliqueFilter) -> u64 {
     (graph.vertex_count() + filter.containing.len()) as u64
-        + non_edge_count(graph)
+        + graph.non_edge_count()
         + u64::from(filter.at_least > 0)
 }
 
@@ -109,7 +103,7 @@ pub(crate) fn enumeration_size(graph: &Graph, filter: &CliqueFilter) -> u64 {
 /// # Errors
 /// If the filter names a vertex that the graph does not have, or writing fails.
 pub fn write_enumeration_model(graph: &Graph, filter: &CliqueFilter, out: impl Write) -> io::Result<()> {
-    let (filter, mut out) = (filter.normalised(graph).map_err(io::Error::other)?, io::BufWriter::new(out));
+    let (filter, mut out) = (graph.normalised(filter).map_err(io::Error::other)?, io::BufWriter::new(out));
     write_comments(graph, enumeration_size(graph, &filter), &mut out)?;
     write!(out, "preserved:")?;
     graph.vertices().try_for_each(|v| write!(out, " x{}", v.0 + 1))?;
@@ -126,7 +120,8 @@ pub fn write_enumeration_model(graph: &Graph, filter: &CliqueFilter, out: impl W
 
 /// Fails unless the model of an enumeration fits in memory.
 pub(crate) fn require_enumeration_formula(graph: &Graph) -> Result<()> {
-    let needs = memory::require("checking an enumeration as text", non_edge_count(graph).saturating_mul(300));
+    let needs =
+        memory::require("checking an enumeration as text", graph.non_edge_count().saturating_mul(300));
     needs.map_err(|shortage| Error::Usage(format!("{shortage}; the compact form needs far less")))
 }
 
@@ -177,7 +172,7 @@ mod tests {
             let dense = generate::random(70, density, 1).unwrap();
             for graph in [dense.clone().into_lists(), dense] {
                 let ids = NonEdgeIds::new(&graph);
-                assert_eq!(non_edges(&graph).count() as u64, non_edge_count(&graph));
+                assert_eq!(non_edges(&graph).count() as u64, graph.non_edge_count());
                 for (id, (u, v)) in (1..).zip(non_edges(&graph)) {
                     assert_eq!((ids.id(v, u), ids.ends(id)), (id, (u, v)));
                 }

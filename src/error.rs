@@ -32,6 +32,23 @@ pub enum Error {
 /// The library's result type.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+impl From<certiclique_check::Rejection> for Error {
+    fn from(fault: certiclique_check::Rejection) -> Error {
+        Rejection::at_offset(fault.offset, fault.rule, &fault.reason).into()
+    }
+}
+
+impl From<certiclique_check::Error> for Error {
+    fn from(error: certiclique_check::Error) -> Error {
+        match error {
+            certiclique_check::Error::Rejected(fault) => fault.into(),
+            certiclique_check::Error::Input(source) => Error::io(crate::files::PROOF_STREAM)(source),
+            certiclique_check::Error::Output(what, source) => Error::io(what)(source),
+            certiclique_check::Error::Memory(cause) => Error::Usage(cause.into()),
+        }
+    }
+}
+
 impl Error {
     /// An adapter for `map_err` that names the file an I/O error is about.
     pub(crate) fn io(what: impl fmt::Display) -> impl FnOnce(io::Error) -> Error {

@@ -18,12 +18,10 @@
 //! # Ok::<(), certiclique::Error>(())
 //! ```
 
-mod bits;
 mod checking;
 #[doc(hidden)]
 pub mod cli;
 mod cluster;
-mod compact;
 mod crosscheck;
 mod decompose;
 mod encoding;
@@ -46,6 +44,8 @@ mod solver;
 mod symmetry;
 mod threads;
 mod verify;
+
+use certiclique_check::{bits, format as compact};
 
 pub use checking::{expand, verify, verify_with};
 pub use decompose::Method;

@@ -133,7 +133,7 @@ pub(crate) fn in_form<T>(
         let value = prove(&mut out)?;
         out.flush().map(|()| value).map_err(Error::io(PROOF_STREAM))
     };
-    if form == Form::Compact {
+    if form != Form::Text {
         return buffered(out);
     }
     let (reader, mut writer) = io::pipe().map_err(Error::io(PROOF_STREAM))?;

@@ -37,10 +37,6 @@ impl<'scope> Helpers<'scope, '_> {
         self.started.push(thread);
         true
     }
-
-    pub(crate) fn count(&self) -> usize {
-        self.started.len()
-    }
 }
 
 /// Runs `lead`, which must leave its helpers a way to end, and then joins them. A helper's panic is passed on.

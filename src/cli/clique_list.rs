@@ -31,8 +31,10 @@ impl Containing {
                 containing.push(find(name).ok_or_else(unknown)?);
             }
         }
-        CliqueFilter { at_least: at_least.map_or(0, |amount| graph.scaled_at_least(amount)), containing }
-            .normalised(graph)
+        let mut filter = CliqueFilter::default();
+        (filter.at_least, filter.containing) =
+            (at_least.map_or(0, |amount| graph.scaled_at_least(amount)), containing);
+        graph.normalised(&filter)
     }
 
     /// Fails if it is given for a problem that is no enumeration.

@@ -47,7 +47,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     if bytes > MAX_MODEL_BYTES && !arguments.force {
         return Err(Error::Usage(format!(
             "the model would have {} constraints and take {}, past the limit of 1 GB; `verify` needs no model, and --force writes it anyway",
-            encoding::non_edge_count(&graph),
+            graph.non_edge_count(),
             DecimalBytes(bytes.try_into().unwrap_or(u64::MAX)),
         )));
     }

@@ -93,6 +93,35 @@ impl GraphOptions {
         }
     }
 
+    /// The options that say how to read the file, as they were given. Files go by their last name.
+    pub(super) fn reading(&self) -> String {
+        let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let column = |column: &Column| match column {
+            Column::Position(position) => position.to_string(),
+            Column::Title(title) => title.clone(),
+        };
+        let valued = [
+            ("--format", self.format.map(|format| format.to_string())),
+            ("--vertices", self.vertices.as_ref().map(name)),
+            ("--weights", self.weights.as_ref().map(name)),
+            ("--weight-attribute", self.weight_attribute.clone()),
+            ("--round-weights", self.round_weights.map(|digits| digits.to_string())),
+            ("--columns", self.columns.as_ref().map(|columns| columns.each_ref().map(column).join(","))),
+            ("--skip-lines", (self.skip_lines > 0).then(|| self.skip_lines.to_string())),
+            ("--sheet", self.sheet.clone()),
+        ];
+        let conditions = self.conditions.iter().map(|condition| ("--where", Some(condition.to_string())));
+        let mut words = Vec::new();
+        for (option, value) in valued.into_iter().chain(conditions) {
+            words.extend(
+                value.map(|value| format!("{option} {}", shlex::try_quote(&value).unwrap_or_default())),
+            );
+        }
+        let flags = [("--header", self.header), ("--no-header", self.no_header), ("--literal", self.literal)];
+        words.extend(flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0.into()));
+        words.join(" ")
+    }
+
     pub(super) fn is_weighted(&self) -> bool {
         self.weighted
             || self.weights.is_some()
@@ -154,6 +183,6 @@ impl GraphOptions {
         if graph.weight_scale() != 0 {
             reading.summary.remarks.push(format!("weights scaled by 10^{}", graph.weight_scale()));
         }
-        Ok((graph, reading))
+        Ok((graph.read_with(self.reading()), reading))
     }
 }

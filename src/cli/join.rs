@@ -24,6 +24,9 @@ pub(super) struct Arguments {
     /// If the split has --complement, write the vertex cover to FILE, in PACE's solution format
     #[arg(long, value_name = "FILE")]
     cover: Option<PathBuf>,
+    /// Check every fragment here, and take no receipt on trust; implies --check
+    #[arg(long)]
+    recheck: bool,
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
@@ -43,7 +46,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         return Err(Error::Usage(format!("the output {} is among the split's own files", path.display())));
     }
     let threads = threads::affordable(arguments.threads.unwrap_or_else(threads::cores));
-    let inventory = Inventory::take(&folder, threads);
+    let inventory = Inventory::take(&folder, threads, proof_path.is_none() && !arguments.recheck);
     let reading = began.elapsed();
     inventory.complaints.iter().for_each(|complaint| tell("warning", complaint));
     if !inventory.missing_parts.is_empty() {
@@ -53,13 +56,21 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let form = if proof_path.is_some() && !arguments.proof.compact { Form::Text } else { Form::Compact };
     let cover = arguments.cover.as_deref().map(CoverFile::create).transpose()?;
     let solution = files::with_proof_file(proof_path, |proof| {
-        cluster::join(&folder, &inventory, proof, form, arguments.proof.common.check, threads)
+        cluster::join(
+            &folder,
+            &inventory,
+            proof,
+            form,
+            arguments.proof.common.check || arguments.recheck,
+            threads,
+        )
     })?;
     if let Some(cover) = cover {
         cover.write(folder.input(), &solution.clique)?;
     }
     let mut report =
         Report::new(folder.input(), &solution, folder.options().complement, None, began, reading);
+    report.receipts = solution.verdict.as_ref().map(|verdict| verdict.receipts);
     report.missing_parts = Some(inventory.missing_parts);
     report.print(arguments.json, outputs.iter().any(|path| files::is_standard_stream(path)))
 }

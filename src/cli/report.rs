@@ -49,6 +49,9 @@ pub(super) struct Report<'a> {
     reading_seconds: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) missing_parts: Option<Vec<usize>>,
+    /// How many receipts the verdict of a join rests on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) receipts: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) input: Option<Reading>,
 }
@@ -86,6 +89,7 @@ impl<'a> Report<'a> {
             seconds: rounded_seconds(began.elapsed()),
             reading_seconds: rounded_seconds(reading),
             missing_parts: None,
+            receipts: None,
             input: None,
         }
     }
@@ -203,6 +207,12 @@ impl fmt::Display for Report<'_> {
         }
         write!(f, "\nnodes: {}\ndominations: {}", self.nodes, self.dominations)?;
         write!(f, "\nseconds: {} (reading: {})", self.seconds, self.reading_seconds)?;
+        if let Some(count @ 1..) = self.receipts {
+            write!(
+                f,
+                "\nreceipts: {count}; the verdict rests on these checks by `work`, which were not repeated here"
+            )?;
+        }
         if let Some(verdict) = &self.verdict {
             write!(f, "\n{verdict}")?;
         }

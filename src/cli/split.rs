@@ -68,6 +68,7 @@ pub(super) fn run(arguments: Arguments, program: &[OsString]) -> Result<Exit> {
         power,
         complement,
         weighted: arguments.graph_options.is_weighted(),
+        reading: arguments.graph_options.reading(),
         domination: search.domination,
         without: search.without(),
         seed: search.seed,

@@ -144,6 +144,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         threads: arguments.threads,
         no_shortcuts: arguments.no_shortcuts,
         cliques: list.as_mut().map(|list| list as CliqueSink),
+        trusts_receipts: false,
     };
     let outcome = verify_with(problem, files::open(&arguments.proof)?, options);
     drop(trace);

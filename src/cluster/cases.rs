@@ -1,47 +1,38 @@
-//! `work` and `join` on a folder of version 4, whose subproblems are cases of branch and cut.
+//! `work` and `join` on a folder whose subproblems are cases of branch and cut.
 
 use std::io::{self, Read, Write};
 
 use super::folder::Folder;
-use super::fragment::{Draft, Summary};
+use super::fragment::Summary;
+use super::job::{Job, Outputs};
 use super::join::Inventory;
-use super::work::Worked;
+use super::receipt::{Receipt, Shown, Subject};
 use crate::decompose::Cases;
 use crate::error::{Error, Result};
 use crate::files::{self, PROOF_STREAM};
 use crate::graph::Vertex;
-use crate::search::{Monitor, Outcome};
+use crate::proof::write_receipt;
+use crate::search::Outcome;
 
-/// `stored` gives the summary of a subproblem that is done. Returns those that are done in the end too.
-pub(super) fn work(
-    folder: &Folder,
-    cases: &Cases,
-    part: usize,
-    threads: usize,
-    monitor: &Monitor,
-    mut stored: impl FnMut(usize) -> Option<Summary>,
-) -> Result<(Worked, Vec<usize>)> {
-    let (graph, settings) = (&folder.graph, folder.manifest.options.settings(threads, folder.form));
+/// Gives the weight of the incumbent.
+pub(super) fn work(job: &mut Job, cases: &Cases) -> Result<u128> {
+    let (folder, monitor) = (job.folder, job.monitor);
+    let (graph, settings) = (&folder.graph, folder.manifest.options.settings(job.threads, folder.form));
     let weight_of = |clique: &[Vertex]| graph.weight_of(clique.iter().copied());
-    let (mut best, mut worked, mut finished) = (cases.incumbent.clone(), Worked::default(), Vec::new());
+    let mut best = cases.incumbent.clone();
     cases.for_each(graph, |subproblem, case| {
-        if folder.manifest.assignment[subproblem] != part || monitor.is_stopped() {
+        if folder.manifest.assignment[subproblem] != job.part || monitor.is_stopped() {
             return Ok(());
         }
         best = folder.published_above(weight_of(&best)).unwrap_or(std::mem::take(&mut best));
         monitor.set_incumbent(&best, weight_of(&best));
-        if stored(subproblem).is_some() {
-            worked.skipped += 1;
-            finished.push(subproblem);
-            return Ok(());
-        }
-        let failed = || Error::io(folder.fragment(subproblem).display().to_string());
-        let (mut draft, before) = (Draft::new(folder, subproblem).map_err(failed())?, monitor.progress());
-        let bound = case.solve(graph, &mut best, &settings, monitor, draft.proof()).map_err(failed())?;
-        if weight_of(&best) > before.incumbent {
-            folder.publish(&best)?;
-        }
-        if bound.is_some() {
+        let solve = |outputs: &mut Outputs| {
+            let (before, failed) =
+                (monitor.progress(), Error::io(folder.fragment(subproblem).display().to_string()));
+            let bound = case.solve(graph, &mut best, &settings, monitor, outputs).map_err(failed)?;
+            if weight_of(&best) > before.incumbent {
+                folder.publish(&best)?;
+            }
             let (split, incumbent, nodes) =
                 (folder.id.clone(), best.clone(), monitor.progress().nodes - before.nodes);
             let summary = Summary {
@@ -54,13 +45,11 @@ pub(super) fn work(
                 dominations: 0,
                 proof_bytes: 0,
             };
-            draft.commit(folder, summary).map_err(failed())?;
-            worked.solved += 1;
-            finished.push(subproblem);
-        }
-        Ok(())
+            Ok(bound.map(|_| summary))
+        };
+        job.finish(subproblem, Subject::Case(case), solve).map(drop)
     })?;
-    Ok((Worked { incumbent: weight_of(&best), ..worked }, finished))
+    Ok(weight_of(&best))
 }
 
 /// Writes the try on the largest part, and gives the outcome for that part.
@@ -75,6 +64,13 @@ pub(super) fn join(
         let Some(summary) = inventory.summary(subproblem).filter(|it| it.bound.is_some()) else {
             return Ok(None);
         };
+        if let Some(&Receipt { fingerprint, shown: Shown::Bound { bound, .. }, .. }) =
+            inventory.receipt(subproblem)
+        {
+            return write_receipt(fingerprint, bound, out)
+                .map(|()| Some(bound))
+                .map_err(Error::io(PROOF_STREAM));
+        }
         if has_proof {
             let mut moves = files::open(&folder.fragment(subproblem))?.take(summary.proof_bytes);
             io::copy(&mut moves, out).map_err(Error::io(PROOF_STREAM))?;

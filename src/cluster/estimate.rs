@@ -63,7 +63,7 @@ impl Kept {
 
     /// The size of all that was written, times `scale`: compact, as text, and as compressed text.
     fn sizes(&self, graph: &Graph, scale: f64) -> io::Result<[f64; 3]> {
-        let mut expansion = Expansion::new(graph, Frames::of_piece(&self.bytes[..], graph.vertex_count()));
+        let mut expansion = Expansion::new(graph, Frames::of_piece(&self.bytes[..], graph.account()));
         let (mut encoder, mut plain, mut expanded) = (zstd::Encoder::new(Vec::new(), 1)?, 0, 1);
         // The last frame may be cut.
         while let Ok(Some(text)) = expansion.next_text() {

@@ -17,13 +17,14 @@ pub(super) const GRAPH: &str = "graph.clq.zst";
 pub(super) const REDUCTIONS: &str = "reductions.records";
 pub(super) const SCRIPT: &str = "slurm.sh";
 pub(super) const FRAGMENTS: &str = "fragments";
+pub(super) const RECEIPTS: &str = "receipts";
 pub(super) const INCUMBENTS: &str = "incumbents";
 
 /// The extension of a piece of proof.
 fn extension(form: Form) -> &'static str {
     match form {
         Form::Text => "pbp.zst",
-        Form::Compact => "records",
+        Form::Compact | Form::Version1 => "records",
     }
 }
 
@@ -35,7 +36,7 @@ pub(crate) struct Folder {
     pub(super) path: PathBuf,
     pub(super) manifest: Manifest,
     pub(super) id: String,
-    /// Text in version 1, and compact from version 2 on.
+    /// That of its pieces of proof.
     pub(super) form: Form,
     /// The graph that is searched: the input after any power and complement, or else a part of the `whole`.
     pub(super) graph: Graph,
@@ -114,7 +115,7 @@ impl Folder {
             && [MANIFEST, GRAPH, REDUCTIONS, &premises_name(self.form), SCRIPT]
                 .iter()
                 .any(|name| is_same(path, &self.path.join(name)))
-            || [FRAGMENTS, INCUMBENTS].iter().any(|name| is_same(parent, &self.path.join(name)))
+            || [FRAGMENTS, RECEIPTS, INCUMBENTS].iter().any(|name| is_same(parent, &self.path.join(name)))
     }
 
     /// Subproblems count from 0, their files from 1.
@@ -126,6 +127,11 @@ impl Folder {
             extension(self.form)
         );
         self.path.join(FRAGMENTS).join(name)
+    }
+
+    pub(super) fn receipt(&self, subproblem: usize) -> PathBuf {
+        let fragment = self.fragment(subproblem);
+        self.path.join(RECEIPTS).join(fragment.file_name().unwrap_or_default()).with_extension("json")
     }
 
     pub(super) fn is_clique(&self, vertices: &[Vertex]) -> bool {

@@ -23,7 +23,7 @@ const SKIPPABLE_FRAME: u32 = 0x184d_2a50;
 /// The skippable frame's magic number and size before the JSON, and the length after it.
 const FRAMING: u64 = 12;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Summary {
     /// The manifest's id.
     pub(super) split: String,
@@ -83,7 +83,7 @@ impl Draft {
         let out = Hashing { file, draft, hasher: Sha256::new() };
         match folder.form {
             Form::Text => zstd::Encoder::new(out, 1).map(Draft::Text),
-            Form::Compact => Ok(Draft::Compact(out)),
+            Form::Compact | Form::Version1 => Ok(Draft::Compact(out)),
         }
     }
 
@@ -141,11 +141,17 @@ pub(super) fn inspect(folder: &Folder, subproblem: usize) -> Result<Option<Summa
         other => other.map_err(|error| format!("cannot be read ({error})"))?,
     };
     let summary = intact_summary(file).ok().flatten().ok_or("is damaged or cut short")?;
-    match summary {
-        _ if summary.split != folder.id => Err("belongs to another graph or split".into()),
-        _ if summary.subproblem != subproblem => Err("belongs to another subproblem".into()),
-        _ if !folder.is_clique(&summary.incumbent) => Err("has an incumbent that is no clique".into()),
-        _ => Ok(Some(summary)),
+    summary.belongs_to(folder, subproblem).map(|()| Some(summary))
+}
+
+impl Summary {
+    pub(super) fn belongs_to(&self, folder: &Folder, subproblem: usize) -> Result<(), String> {
+        match self {
+            _ if self.split != folder.id => Err("belongs to another graph or split".into()),
+            _ if self.subproblem != subproblem => Err("belongs to another subproblem".into()),
+            _ if !folder.is_clique(&self.incumbent) => Err("has an incumbent that is no clique".into()),
+            _ => Ok(()),
+        }
     }
 }
 

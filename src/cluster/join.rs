@@ -4,11 +4,14 @@
 //! under that one too, and with nothing derived yet, the solution needs no repair.
 
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::cases;
-use super::folder::{Folder, REDUCTIONS, check_hash, premises_name};
+use super::folder::{Folder, RECEIPTS, REDUCTIONS, check_hash, premises_name};
 use super::fragment::{self, Summary};
+use super::receipt::{self, Receipt, Shown};
+use crate::checking::verify_with;
+use crate::compact::statement;
 use crate::error::{Error, InputError, Result};
 use crate::files::{self, PROOF_STREAM};
 use crate::graph::Vertex;
@@ -16,11 +19,14 @@ use crate::pipeline;
 use crate::proof::{Form, Lemma, Stream, write_solution};
 use crate::search::{Halt, Monitor, Outcome, Resumed};
 use crate::solver::Solution;
-use crate::verify::Problem;
+use crate::verify::{Problem, VerifyOptions};
 
 /// Which subproblems are done.
+#[derive(Default)]
 pub(crate) struct Inventory {
     summaries: Vec<Option<Summary>>,
+    /// Those that stand in for their fragments.
+    receipts: Vec<Option<Receipt>>,
     /// The parts with work left, in order.
     pub(crate) missing_parts: Vec<usize>,
     /// A line for each fragment that is there but of no use.
@@ -28,21 +34,42 @@ pub(crate) struct Inventory {
 }
 
 impl Inventory {
-    /// Reads every fragment in full.
-    pub(crate) fn take(folder: &Folder, threads: usize) -> Inventory {
-        let mut inventory =
-            Inventory { summaries: Vec::new(), missing_parts: Vec::new(), complaints: Vec::new() };
-        for (subproblem, inspected) in inspect_all(folder, threads).into_iter().enumerate() {
-            let part = folder.manifest.assignment[subproblem];
-            let summary = inspected.unwrap_or_else(|why| {
-                inventory.complaints.push(format!(
-                    "{} of part {part} {why}, and is not used",
-                    folder.fragment(subproblem).display()
-                ));
-                None
-            });
-            inventory.missing_parts.extend(summary.is_none().then_some(part));
+    /// Reads in full every fragment that has no receipt, or all unless it `uses_receipts`.
+    pub(crate) fn take(folder: &Folder, threads: usize, uses_receipts: bool) -> Inventory {
+        let mut inventory = Inventory::default();
+        let unused = |path: PathBuf, subproblem: usize, why: &str| {
+            format!(
+                "{} of part {} {why}, and is not used",
+                path.display(),
+                folder.manifest.assignment[subproblem]
+            )
+        };
+        for subproblem in 0..folder.manifest.assignment.len() {
+            let receipt = if uses_receipts { receipt::inspect(folder, subproblem) } else { Ok(None) };
+            inventory.complaints.extend(
+                receipt.as_ref().err().map(|why| unused(folder.receipt(subproblem), subproblem, why)),
+            );
+            inventory.receipts.push(receipt.unwrap_or_default());
+        }
+        let (mut discarded, inspected) = (0, inspect_all(folder, &inventory.receipts, threads));
+        for (subproblem, summary) in inspected.into_iter().enumerate() {
+            inventory.complaints.extend(
+                summary.as_ref().err().map(|why| unused(folder.fragment(subproblem), subproblem, why)),
+            );
+            let summary = summary.unwrap_or_default();
+            discarded +=
+                usize::from(summary.is_none() && !uses_receipts && folder.receipt(subproblem).exists());
+            inventory
+                .missing_parts
+                .extend(summary.is_none().then_some(folder.manifest.assignment[subproblem]));
             inventory.summaries.push(summary);
+        }
+        if discarded > 0 {
+            inventory.complaints.push(format!(
+                "{discarded} subproblems have only a receipt, which is of no use to --proof or --recheck; \
+                 remove {} and run their parts again without --discard",
+                folder.path.join(RECEIPTS).display()
+            ));
         }
         inventory.missing_parts.sort_unstable();
         inventory.missing_parts.dedup();
@@ -51,6 +78,10 @@ impl Inventory {
 
     pub(super) fn summary(&self, subproblem: usize) -> Option<&Summary> {
         self.summaries[subproblem].as_ref()
+    }
+
+    pub(super) fn receipt(&self, subproblem: usize) -> Option<&Receipt> {
+        self.receipts[subproblem].as_ref()
     }
 
     /// The best clique that the folder has anywhere.
@@ -64,10 +95,18 @@ impl Inventory {
     }
 }
 
-/// Inspects every fragment, on `threads` that each take a run of them.
-fn inspect_all(folder: &Folder, threads: usize) -> Vec<Result<Option<Summary>, String>> {
+/// Gives the summary of every receipt or else fragment, on `threads` that each take a run of them.
+fn inspect_all(
+    folder: &Folder,
+    receipts: &[Option<Receipt>],
+    threads: usize,
+) -> Vec<Result<Option<Summary>, String>> {
     let subproblems: Vec<usize> = (0..folder.manifest.assignment.len()).collect();
-    let inspect = |run: &[usize]| run.iter().map(|&at| fragment::inspect(folder, at)).collect::<Vec<_>>();
+    let summary = |&at: &usize| match &receipts[at] {
+        Some(receipt) => Ok(Some(receipt.summary.clone())),
+        None => fragment::inspect(folder, at),
+    };
+    let inspect = |run: &[usize]| run.iter().map(summary).collect::<Vec<_>>();
     std::thread::scope(|scope| {
         let runs = subproblems.chunks(subproblems.len().div_ceil(threads).max(1));
         let started: Vec<_> = runs
@@ -107,21 +146,28 @@ pub(crate) fn join(
     threads: usize,
 ) -> Result<Solution> {
     let (graph, input) = (&folder.graph, folder.input());
-    let (outcome, verdict) = pipeline::produce(
-        proof,
-        check.then_some(Problem::MaximumClique(input)),
-        threads,
-        |destination| match (&folder.whole, destination) {
+    // The pieces of an old folder only go into a compact proof of their own version.
+    let frames = if folder.form == Form::Compact { Form::Compact } else { Form::Version1 };
+    let form = if form == Form::Text { form } else { frames };
+    let trusts_receipts = inventory.receipts.iter().any(Option::is_some);
+    let verify = |proof| {
+        let options = VerifyOptions { threads: Some(threads), trusts_receipts, ..VerifyOptions::default() };
+        verify_with(Problem::MaximumClique(input), proof, options)
+    };
+    let (outcome, verdict) = pipeline::produce_for(proof, check.then_some(verify), |destination| {
+        match (&folder.whole, destination) {
             (None, out) => join_search(folder, inventory, out.map(|out| Stream::new(graph, form, out))),
             (Some(whole), None) => Ok(whole.lift(join_part(folder, inventory, None)?)),
             (Some(whole), Some(out)) => pipeline::in_form(input, form, out, |out| {
                 io::copy(&mut files::open(&folder.path.join(REDUCTIONS))?, out)
                     .map_err(Error::io(PROOF_STREAM))?;
                 let outcome = whole.lift(join_part(folder, inventory, Some(out))?);
-                write_solution(input, &outcome.clique, out).map(|()| outcome).map_err(Error::io(PROOF_STREAM))
+                write_solution(input, &outcome.clique, frames, out)
+                    .map(|()| outcome)
+                    .map_err(Error::io(PROOF_STREAM))
             }),
-        },
-    )?;
+        }
+    })?;
     let mut solution = Solution::new(input, outcome, None, verdict, &Monitor::default())?;
     for summary in inventory.summaries.iter().flatten() {
         solution.nodes += summary.nodes;
@@ -138,7 +184,9 @@ fn join_part(
 ) -> Result<Outcome> {
     match &folder.manifest.cases {
         Some(cases) => cases::join(folder, cases, inventory, out.map(|out| out as &mut dyn Write)),
-        None => join_search(folder, inventory, out.map(|out| Stream::of_part(&folder.graph, out))),
+        None => {
+            join_search(folder, inventory, out.map(|out| Stream::of_part(&folder.graph, folder.form, out)))
+        }
     }
 }
 
@@ -147,7 +195,7 @@ fn join_search<'a>(folder: &'a Folder, inventory: &Inventory, stream: Option<Str
     let (layout, best) = (manifest.layout.as_ref().expect("it has no cases"), inventory.best(folder));
     let stream = stream.map(|stream| stream.numbering_from(layout.first_lemmas().0));
     if let Some(stream) = &stream {
-        stream.header(false);
+        stream.header(None);
     }
     let settings = manifest.options.settings(1, stream.as_ref().map_or(Form::Compact, Stream::form));
     let search = Resumed::new(graph, layout, &best, settings, stream.as_ref(), &monitor);
@@ -161,6 +209,12 @@ fn join_search<'a>(folder: &'a Folder, inventory: &Inventory, stream: Option<Str
         let Some(stream) = &stream else { return Ok(None) };
         if stream.has_failed() {
             return Err(Halt::Unfinished);
+        }
+        if let Some(&Receipt { fingerprint, shown: Shown::Lemma { floor, ref claim }, .. }) =
+            inventory.receipt(subproblem)
+        {
+            let (lemma, claim) = (stream.new_number(), claim.clone());
+            return Ok(Some(stream.receipt(&statement::Receipt { fingerprint, floor, lemma, claim })));
         }
         let copy = || copy(&folder.fragment(subproblem), summary.proof_bytes, folder, stream);
         Ok(Some(stream.splice(Lemma::permanent(summary.lemma), copy)?))

@@ -11,8 +11,7 @@ use crate::search::{Domination, Layout, Settings, Technique, Tuning};
 
 const FORMAT: &str = "certiclique split";
 
-/// The highest version. `split` writes the lowest from 2 on that has all that the folder needs. A later release must
-/// go on reading them all.
+/// The version that `split` writes. A later release must go on reading all from 1 on.
 const VERSION: u64 = 4;
 
 /// The problem and the search, as `split` was asked for them.
@@ -21,6 +20,9 @@ pub(crate) struct Options {
     pub(crate) power: u32,
     pub(crate) complement: bool,
     pub(crate) weighted: bool,
+    /// How the file was read, for the header of the joined proof.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) reading: String,
     pub(crate) domination: Domination,
     pub(crate) without: Vec<Technique>,
     pub(crate) seed: u64,
@@ -42,12 +44,12 @@ impl Options {
     /// The same for a part of a reduced graph.
     pub(super) fn for_part(&self) -> Options {
         let Settings { domination, without, .. } = self.settings(1, Form::Compact).for_part();
-        Options { domination, without, ..*self }
+        Options { domination, without, ..self.clone() }
     }
 
     /// The graph whose clique is sought.
     pub(super) fn apply(&self, graph: Graph) -> crate::Result<Graph> {
-        graph.transformed(self.power, self.complement)
+        graph.read_with(self.reading.clone()).transformed(self.power, self.complement)
     }
 }
 
@@ -97,12 +99,11 @@ fn damaged(error: serde_json::Error) -> InputError {
 }
 
 impl Manifest {
-    /// The reduced proof `has_rows` if it is of version 2 of the compact form.
-    pub(super) fn to_json(&self, has_rows: bool) -> std::io::Result<Vec<u8>> {
+    pub(super) fn to_json(&self) -> std::io::Result<Vec<u8>> {
         let split = serde_json::value::to_raw_value(self)?;
         let envelope = Envelope {
             format: FORMAT.into(),
-            version: if has_rows { VERSION } else { 2 + u64::from(self.reduced.is_some()) },
+            version: VERSION,
             id: sha256(split.get().as_bytes())?,
             split: &split,
         };
@@ -123,7 +124,11 @@ impl Manifest {
                 "the manifest has been changed or damaged: it does not match its id",
             ));
         }
-        let form = if version == 1 { Form::Text } else { Form::Compact };
+        let form = match version {
+            1 => Form::Text,
+            2 | 3 => Form::Version1,
+            _ => Form::Compact,
+        };
         Ok((serde_json::from_str(split.get()).map_err(damaged)?, id, form))
     }
 

@@ -1,7 +1,8 @@
 //! One search across many processes, which share nothing but a folder.
 //!
 //! `split` writes the `folder`: the graph, a `manifest` with the subproblems and the part that each
-//! belongs to, and a Slurm `script`. `work` solves a part, a `fragment` for each subproblem. `join`
+//! belongs to, and a Slurm `script`. `work` solves a part, a `fragment` for each subproblem, and
+//! may check it and store a `receipt`. `join`
 //! splices the fragments into one ordinary proof. The subproblems are tasks of the bitset search, or `cases` of
 //! branch and cut. `docs/cluster.md` describes the format.
 
@@ -10,14 +11,17 @@ mod draft;
 mod estimate;
 mod folder;
 mod fragment;
+mod job;
 mod join;
 mod manifest;
+mod receipt;
 mod script;
 mod split;
 mod work;
 
 pub(crate) use estimate::{Estimate, estimate};
 pub(crate) use folder::Folder;
+pub(crate) use job::Keeping;
 pub(crate) use join::{Inventory, join};
 pub(crate) use manifest::Options;
 pub(crate) use split::{Split, split};

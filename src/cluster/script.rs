@@ -29,6 +29,8 @@ pub(super) fn slurm(parts: usize, folder: &Path, program: &[OsString]) -> Result
 #
 # Submit with `sbatch slurm.sh`, and again if jobs are killed: finished work is skipped.
 # If the folder has moved, give its path as an argument. Set CERTICLIQUE to use another binary.
+# With --check each part checks its own proof, and with --discard too it keeps only the receipts.
+# `sbatch --array=1 --dependency=afterok:JOB slurm.sh --join` then joins and checks the parts.
 set -eu
 parts={parts}
 tasks={tasks}
@@ -37,14 +39,26 @@ tasks={tasks}
     let tail = r#"
 if [ -n "${CERTICLIQUE:-}" ]; then set -- "$CERTICLIQUE"; fi
 threads=${SLURM_CPUS_PER_TASK:-1}
+if [ -n "$joins" ]; then exec "$@" join --check --threads "$threads" -- "$folder"; fi
 part=$SLURM_ARRAY_TASK_ID
 while [ $((part + tasks)) -le "$parts" ]; do
-    "$@" work --part "$part" --threads "$threads" -- "$folder"
+    "$@" work --part "$part" --threads "$threads" ${check:+"--check"} ${discard:+"--discard"} -- "$folder"
     part=$((part + tasks))
 done
-exec "$@" work --part "$part" --threads "$threads" -- "$folder"
+exec "$@" work --part "$part" --threads "$threads" ${check:+"--check"} ${discard:+"--discard"} -- "$folder"
 "#;
     let program: Vec<Vec<u8>> = program.iter().map(|word| quoted(word)).collect::<Result<_>>()?;
-    let (folder, between) = (quoted(folder.as_os_str())?, b"\nfolder=${1:-$folder}\nset -- ");
+    let between = br#"
+check='' discard='' joins=''
+for argument in "$@"; do
+    case $argument in
+        --check) check=1 ;;
+        --discard) discard=1 ;;
+        --join) joins=1 ;;
+        *) folder=$argument ;;
+    esac
+done
+set -- "#;
+    let folder = quoted(folder.as_os_str())?;
     Ok([head.as_bytes(), b"folder=", &folder, between, &program.join(&b' '), tail.as_bytes()].concat())
 }

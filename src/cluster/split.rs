@@ -43,7 +43,6 @@ pub(crate) fn split(
     Output::write_with(&inside(GRAPH), |out| input.write_dimacs(out))?;
     let (graph, settings) = (options.apply(input)?, options.settings(1, Form::Compact));
     let plan = decompose::choose(&graph, &settings, &Monitor::default(), None)?.into_plan();
-    let has_rows = plan.as_ref().is_some_and(|plan| plan.has_rows());
     let (graph, options, reduced, cases) = match plan {
         Some(mut plan) => {
             let (cases, mut out) = (plan.cases(CASES_PER_PART * parts), Output::create(&inside(REDUCTIONS))?);
@@ -75,7 +74,7 @@ pub(crate) fn split(
         Manifest { graph_sha256, premises_sha256, options, parts, assignment, names, layout, cases, reduced };
     let rest = manifest.reduced.as_ref().map_or(0, |it| it.rest.bound);
     let incumbent = rest + graph.weight_of(manifest.incumbent().iter().copied());
-    Output::write_with(&inside(MANIFEST), |out| out.write_all(&manifest.to_json(has_rows)?))?;
+    Output::write_with(&inside(MANIFEST), |out| out.write_all(&manifest.to_json()?))?;
     let script = script::slurm(parts, draft.destination(), program)?;
     Output::write_with(&inside(SCRIPT), |out| out.write_all(&script))?;
     draft.commit()?;

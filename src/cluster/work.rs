@@ -6,33 +6,26 @@ use std::sync::{Mutex, MutexGuard};
 
 use super::cases;
 use super::folder::{FRAGMENTS, Folder, INCUMBENTS};
-use super::fragment::{self, Draft, Summary};
+use super::fragment::{self, Summary};
+use super::job::{Job, Keeping, Outputs, Worked};
+use super::receipt::Subject;
 use crate::error::{Error, Result};
-use crate::proof::Stream;
+use crate::proof::{Form, Stream};
 use crate::search::{Halt, Monitor, Resumed, Task};
 
+/// One stream serves all the subproblems, and writes to the outputs of the current one.
 #[derive(Default)]
-pub(crate) struct Worked {
-    pub(crate) solved: usize,
-    /// Those that were done already.
-    pub(crate) skipped: usize,
-    pub(crate) remaining: usize,
-    pub(crate) incumbent: u128,
-}
+struct Current(Mutex<Outputs>);
 
-/// One stream serves all the subproblems, and writes to the draft of the current one.
-#[derive(Default)]
-struct CurrentDraft(Mutex<Option<Draft>>);
-
-impl CurrentDraft {
-    fn get(&self) -> MutexGuard<'_, Option<Draft>> {
+impl Current {
+    fn get(&self) -> MutexGuard<'_, Outputs> {
         self.0.lock().expect("no writer has panicked")
     }
 }
 
-impl Write for &CurrentDraft {
+impl Write for &Current {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.get().as_mut().map_or(Ok(bytes.len()), |draft| draft.proof().write(bytes))
+        self.get().write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -45,6 +38,7 @@ pub(crate) fn work(
     folder: &Folder,
     part: usize,
     threads: usize,
+    keeping: Keeping,
     monitor: &Monitor,
     mut warn: impl FnMut(String),
 ) -> Result<Worked> {
@@ -60,88 +54,68 @@ pub(crate) fn work(
         .iter()
         .try_for_each(|name| fs::create_dir_all(folder.path.join(name)))
         .map_err(Error::io(folder.path.display()))?;
-    let stored = |subproblem: usize| {
-        fragment::inspect(folder, subproblem).unwrap_or_else(|why| {
-            warn(format!("{} {why}, and is solved again", folder.fragment(subproblem).display()));
-            None
-        })
+    if keeping != Keeping::Fragment && folder.form != Form::Compact {
+        return Err(Error::Usage(
+            "this folder is from an earlier release, so only `join --check` can check it; or split the graph again".into(),
+        ));
+    }
+    let (worked, finished) = (Worked::default(), Vec::new());
+    let mut job = Job { folder, part, threads, keeping, monitor, warn: &mut warn, worked, finished };
+    let incumbent = match &manifest.cases {
+        Some(cases) => cases::work(&mut job, cases)?,
+        None => search(&mut job)?,
     };
-    let (worked, finished) = match &manifest.cases {
-        Some(cases) => cases::work(folder, cases, part, threads, monitor, stored)?,
-        None => search(folder, part, threads, monitor, stored)?,
-    };
-    fragment::sweep_drafts(folder, &finished);
-    let remaining = manifest.assignment.iter().filter(|&&owner| owner == part).count() - finished.len();
+    fragment::sweep_drafts(folder, &job.finished);
+    let remaining = manifest.assignment.iter().filter(|&&owner| owner == part).count() - job.finished.len();
     let rest = folder.whole.as_ref().map_or(0, |whole| whole.rest.bound);
-    Ok(Worked { remaining, incumbent: rest.saturating_add(worked.incumbent), ..worked })
+    Ok(Worked { remaining, incumbent: rest.saturating_add(incumbent), ..job.worked })
 }
 
-/// `stored` gives the summary of a subproblem that is done. Returns those that are done in the end too.
-fn search(
-    folder: &Folder,
-    part: usize,
-    threads: usize,
-    monitor: &Monitor,
-    mut stored: impl FnMut(usize) -> Option<Summary>,
-) -> Result<(Worked, Vec<usize>)> {
-    let manifest = &folder.manifest;
-    let (layout, current) = (manifest.layout.as_ref().expect("it has no cases"), CurrentDraft::default());
+/// Gives the weight of the incumbent.
+fn search(job: &mut Job) -> Result<u128> {
+    let (folder, monitor, manifest) = (job.folder, job.monitor, &job.folder.manifest);
+    let (layout, current) = (manifest.layout.as_ref().expect("it has no cases"), Current::default());
     let mut sink = &current;
     let stream = Stream::new(&folder.graph, folder.form, &mut sink)
         .without_solutions()
         .numbering_from(layout.first_lemmas().1);
-    let search = Resumed::new(
-        &folder.graph,
-        layout,
-        &layout.incumbent,
-        manifest.options.settings(threads, folder.form),
-        Some(&stream),
-        monitor,
-    );
+    let settings = manifest.options.settings(job.threads, folder.form);
+    let search = Resumed::new(&folder.graph, layout, &layout.incumbent, settings, Some(&stream), monitor);
 
-    let solve = |subproblem: usize, task: &Task| -> Result<(), Halt> {
-        let failed = || Error::io(folder.fragment(subproblem).display().to_string());
+    let solve = |subproblem: usize, task: &Task, outputs: &mut Outputs| {
         if let Some(clique) = folder.published_above(monitor.progress().incumbent) {
             search.offer(&clique);
         }
-        *current.get() = Some(Draft::new(folder, subproblem).map_err(failed())?);
+        std::mem::swap(&mut *current.get(), outputs);
+        stream.assume_weight(monitor.progress().incumbent);
         let (before, lemma) = (monitor.progress(), search.solve(task));
-        let (after, incumbent) = (monitor.progress(), search.incumbent());
-        stream.flush().map_err(failed())?;
+        let (after, incumbent, flushed) = (monitor.progress(), search.incumbent(), stream.flush());
+        std::mem::swap(&mut *current.get(), outputs);
+        flushed.map_err(Error::io(folder.fragment(subproblem).display()))?;
         if after.incumbent > before.incumbent {
             folder.publish(&incumbent)?;
         }
-        let (draft, lemma) = current.get().take().zip(lemma).ok_or(Halt::Unfinished)?;
-        let (nodes, dominations) = (after.nodes - before.nodes, after.dominations - before.dominations);
-        let summary = Summary {
+        Ok(lemma.map(|lemma| Summary {
             split: folder.id.clone(),
             subproblem,
             lemma: lemma.number(),
             bound: None,
             incumbent,
-            nodes,
-            dominations,
+            nodes: after.nodes - before.nodes,
+            dominations: after.dominations - before.dominations,
             proof_bytes: 0,
-        };
-        Ok(draft.commit(folder, summary).map_err(failed())?)
+        }))
     };
-    let (mut worked, mut finished) = (Worked::default(), Vec::new());
     let outcome = search.for_each_subproblem(|subproblem, task| {
-        if manifest.assignment[subproblem] != part {
-            return Ok(());
+        if manifest.assignment[subproblem] == job.part {
+            let subject = Subject::Task(search.claim_of(task));
+            let summary = job.finish(subproblem, subject, |outputs| solve(subproblem, task, outputs))?;
+            search.offer(&summary.ok_or(Halt::Unfinished)?.incumbent);
         }
-        if let Some(summary) = stored(subproblem) {
-            search.offer(&summary.incumbent);
-            worked.skipped += 1;
-        } else {
-            solve(subproblem, task)?;
-            worked.solved += 1;
-        }
-        finished.push(subproblem);
         Ok(())
     });
     match outcome {
         Err(Halt::Failed(error)) => Err(error),
-        _ => Ok((Worked { incumbent: monitor.progress().incumbent, ..worked }, finished)),
+        _ => Ok(monitor.progress().incumbent),
     }
 }

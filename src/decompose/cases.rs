@@ -122,6 +122,15 @@ impl Cases {
 }
 
 impl Case {
+    /// The graph that its moves are about.
+    pub(crate) fn graph(&self, part: &Graph) -> Result<Graph> {
+        Part::within(part, &self.left).as_clique_problem()
+    }
+
+    pub(crate) fn vertices(&self) -> &[Vertex] {
+        &self.left
+    }
+
     fn weight(&self, graph: &Graph) -> u128 {
         graph.weight_of(self.chosen.iter().copied())
     }

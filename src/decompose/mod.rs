@@ -19,7 +19,7 @@ mod run;
 mod tests;
 mod turn;
 
-pub(crate) use cases::Cases;
+pub(crate) use cases::{Case, Cases};
 pub use choose::Method;
 pub(crate) use cutting::Forecast;
 pub(crate) use plan::{Choice, choose};

@@ -3,7 +3,6 @@
 use std::time::Instant;
 
 use super::choose::{self, Method, Race, Tries};
-use crate::encoding;
 use crate::error::{Error, Result};
 use crate::files::memory;
 use crate::graph::{Graph, Vertex};
@@ -47,7 +46,7 @@ pub(crate) fn choose<'g>(
     monitor: &Monitor,
     deadline: Option<Instant>,
 ) -> Result<Choice<'g>> {
-    let (size, conflicts) = (graph.vertex_count(), encoding::non_edge_count(graph));
+    let (size, conflicts) = (graph.vertex_count(), graph.non_edge_count());
     if !settings.uses(Technique::Reductions) || !graph.is_implicit() && conflicts > MOST_CONFLICTS {
         return Ok(Choice::Whole(None));
     }

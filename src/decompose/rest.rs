@@ -4,13 +4,14 @@ use std::io::Read;
 
 use serde::{Deserialize, Serialize};
 
+use crate::compact::Kind;
 use crate::compact::reduction::Step;
-use crate::compact::{Frames, Kind};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Vertex};
 use crate::pb::refuse;
 use crate::reduce::{Part, Reduction};
 use crate::search::Outcome;
+use crate::verify::open_frames;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Rest {
@@ -30,9 +31,7 @@ pub(crate) struct Whole {
 impl Whole {
     /// Applies the steps of `proof` again. Gives the largest part too.
     pub(crate) fn replay(graph: Graph, rest: Rest, proof: impl Read) -> Result<(Whole, Graph)> {
-        let (mut reduction, mut frames) =
-            (Reduction::new(&graph), Frames::of_proof(proof, graph.vertex_count())?);
-        frames.expect(Kind::Reduced)?;
+        let (mut reduction, (mut frames, _)) = (Reduction::new(&graph), open_frames(&graph, proof)?);
         while let Some(frame) = frames.next_if(|kind| kind == Kind::Steps)? {
             frame.read(|reader| {
                 while !reader.is_done() {

@@ -12,19 +12,14 @@ use super::turn::{LARGE, Out, Turn};
 use crate::error::{Error, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::{Graph, Vertex};
-use crate::proof::{ReducedFrames, write_solution};
+use crate::proof::{Form, write_header, write_solution};
 use crate::reduce::Part;
 use crate::search::{Monitor, Outcome, Settings};
 
 impl Plan {
-    /// Whether its proof may have relaxations.
-    pub(crate) fn has_rows(&self) -> bool {
-        self.open.iter().any(|race| race.cutting.is_some())
-    }
-
     /// Writes all that comes before the open parts.
     fn begin(&mut self, graph: &Graph, at_least: Option<u128>, out: &mut dyn Write) -> Result<()> {
-        ReducedFrames::write_header(graph, at_least, self.has_rows(), out)
+        write_header(graph, at_least, out)
             .and_then(|()| self.frames.drain(out))
             .map_err(Error::io(PROOF_STREAM))
     }
@@ -47,7 +42,7 @@ impl Plan {
         monitor.set_incumbent(&clique, weight);
         monitor.lower_upper_bound(upper);
         if let Some(out) = &mut out {
-            write_solution(graph, &clique, out).map_err(Error::io(PROOF_STREAM))?;
+            write_solution(graph, &clique, Form::Compact, out).map_err(Error::io(PROOF_STREAM))?;
         }
         let is_complete =
             settings.at_least.map_or(weight == upper, |wanted| !(weight + 1..=upper).contains(&wanted));

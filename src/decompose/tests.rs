@@ -13,8 +13,8 @@ use crate::crosscheck::{brute_force, reducible};
 use crate::graph::{Graph, generate};
 use crate::search::tests::{certified, check, frames_of, mutate, sealed, with_heavier_clique};
 use crate::search::{Monitor, Settings, Technique, Tuning};
-use crate::verify::reduced::{Branching, Remainder};
 use crate::{Problem, Solver, Status};
+use certiclique_check::reduced::{Branching, Remainder};
 
 const TECHNIQUES: [Technique; 10] = [
     Technique::Folding,
@@ -45,14 +45,15 @@ pub(super) fn optimum(graph: &Graph) -> u128 {
 
 /// The moves of all the branchings in a valid proof.
 pub(super) fn moves_of(graph: &Graph, proof: &[u8]) -> Vec<Move> {
-    let (mut frames, mut whole) =
-        (Frames::of_proof(proof, graph.vertex_count()).unwrap(), Remainder::of(graph).unwrap());
+    let (mut frames, mut whole) = (
+        Frames::of_proof(proof, graph.account()).unwrap(),
+        Remainder::of(graph.plain(), graph.account().into()).unwrap(),
+    );
     let (mut branching, mut moves) = (None, Vec::new());
-    while let Some(frame) = frames.next().unwrap() {
+    while let Some(frame) = frames.next_if(|_| true).unwrap() {
         let mut reader = Reader::new(&frame.payload);
         if frame.kind == Kind::Part {
-            branching =
-                Some(Branching::new(whole.read_part(&mut reader).unwrap().0.conflicts, frames.version));
+            branching = Some(Branching::new(whole.read_part(&mut reader).unwrap().0.conflicts));
         }
         while frame.kind == Kind::Steps && !reader.is_done() {
             whole.apply(&Step::read(&mut reader, graph.vertex_count()).unwrap()).unwrap();
@@ -77,14 +78,14 @@ pub(super) fn compact_proof(graph: &Graph, settings: Settings) -> Vec<u8> {
 #[test]
 fn every_rule_and_kind_of_part_is_right_and_certified() {
     // By the first byte of a step, and by the kind of a frame: without weights, and with them.
-    let (mut steps, mut kinds) = ([[0; 2]; 8], [[0; 2]; 13]);
+    let (mut steps, mut kinds) = ([[0; 2]; 8], [[0; 2]; 15]);
     for seed in 0..1200 {
         let graph = reducible(seed, 30).unwrap();
         let solution = certified(&graph, settings(seed), |solver| solver).0;
         assert_eq!((solution.status, solution.weight), (Status::Optimal, brute_force(&graph)), "seed {seed}");
         let proof = compact_proof(&graph, settings(seed));
-        let mut frames = Frames::of_proof(&proof[..], graph.vertex_count()).unwrap();
-        while let Some(frame) = frames.next().unwrap() {
+        let mut frames = Frames::of_proof(&proof[..], graph.account()).unwrap();
+        while let Some(frame) = frames.next_if(|_| true).unwrap() {
             kinds[frame.kind as usize][usize::from(graph.is_weighted())] += 1;
             let mut reader = Reader::new(&frame.payload);
             while frame.kind == Kind::Steps && !reader.is_done() {
@@ -188,7 +189,7 @@ fn a_large_forest_and_many_components_are_solved_without_a_matrix() {
     }
 }
 
-/// The proofs are changed, or are checked against a graph with a heavier clique and as many non-edges.
+/// The proofs are changed, or are checked against a graph with a heavier clique.
 #[test]
 fn no_mutant_proves_a_false_bound() {
     let mutants: u64 = std::env::var("CERTICLIQUE_MUTANTS").map_or(20_000, |count| count.parse().unwrap());
@@ -204,12 +205,6 @@ fn no_mutant_proves_a_false_bound() {
             let (target, mut parts) = (other.unwrap_or(&graph), original.clone());
             for _ in 0..rng.random_range(usize::from(other.is_none())..3) {
                 mutate(&mut parts, &mut rng);
-            }
-            let mut header = Vec::new();
-            crate::proof::ReducedFrames::write_header(target, None, false, &mut header).unwrap();
-            parts[0] = frames_of(&header, target).remove(0);
-            for (_, text) in parts.iter_mut().filter(|part| part.1.starts_with(b"pseudo")) {
-                *text = b"pseudo-Boolean proof version 3.0\n".to_vec();
             }
             for no_shortcuts in [false, true].into_iter().take(if index % 8 < 2 { 2 } else { 1 }) {
                 let Ok(verdict) = check(Problem::MaximumClique(target), &sealed(&parts), 1, no_shortcuts)

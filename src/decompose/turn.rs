@@ -10,7 +10,7 @@ use super::local_search::LocalSearch;
 use crate::error::{Error, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::Vertex;
-use crate::proof::{ReducedFrames, Stream};
+use crate::proof::{Form, ReducedFrames, Stream};
 use crate::reduce::Part;
 use crate::search::{self, Monitor, Settings, Technique};
 
@@ -170,7 +170,7 @@ impl Turn<'_> {
         if let Some(out) = out {
             self.frames.open_part(&part.members, self.at_least, out).map_err(Error::io(PROOF_STREAM))?;
         }
-        let stream = out.as_mut().map(|out| Stream::of_part(&graph, out));
+        let stream = out.as_mut().map(|out| Stream::of_part(&graph, Form::Compact, out));
         let limit = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         let outcome = search::run(&graph, None, settings, stream.as_ref(), &self.monitor, limit);
         stream.map_or(Ok(()), Stream::finish).map_err(Error::io(PROOF_STREAM))?;

@@ -8,7 +8,7 @@ use super::search::Terms;
 use crate::checking::verify_with;
 use crate::encoding;
 use crate::error::{Error, Rejection, Result};
-use crate::files::PROOF_STREAM;
+use crate::files::{PROOF_STREAM, memory};
 use crate::graph::{CliqueFilter, Cliques, Graph, Ranked, Tally, Vertex};
 use crate::pipeline;
 use crate::proof::{Form, write_listing_end, write_listing_header};
@@ -151,20 +151,23 @@ impl<'a> Enumerator<'a> {
         if self.check && form == Form::Text {
             encoding::require_enumeration_formula(graph)?;
         }
-        let mut filter = self.filter.normalised(graph)?;
-        let others = filter.others(graph);
+        let mut filter = graph.normalised(&self.filter)?;
+        let others = filter.others(graph.plain());
         let (mut is_cut_short, mut is_maximum_verified) = (false, false);
         if let Some(others) = others.as_ref().filter(|_| self.only_maximum) {
             let (weight, is_maximum, is_verified) = self.heaviest(graph, others, threads)?;
             filter.at_least =
                 filter.at_least.max(weight + graph.weight_of(filter.containing.iter().copied()));
-            (filter, is_cut_short) = (filter.normalised(graph)?, !is_maximum);
+            (filter, is_cut_short) = (graph.normalised(&filter)?, !is_maximum);
             is_maximum_verified = is_maximum && is_verified;
         }
         self.monitor.reset();
         let is_alone = others.as_ref().is_some_and(Vec::is_empty)
             && graph.weight_of(filter.containing.iter().copied()) >= filter.at_least;
-        let ranked = Ranked::new(graph, degeneracy_order(graph, &others.unwrap_or_default()))?;
+        let order = degeneracy_order(graph, &others.unwrap_or_default());
+        memory::require("the enumeration", Ranked::bytes_for(graph.plain(), &order)).map_err(Error::Usage)?;
+        let ranked = Ranked::new(graph.plain(), order);
+        memory::require("a neighbourhood in this order", ranked.bytes_per_thread()).map_err(Error::Usage)?;
         let checked_sink = sink.take_if(|_| self.check);
         let check = self.check.then_some(|proof| {
             let cliques = checked_sink.map(|sink| sink as CliqueSink);
@@ -189,7 +192,8 @@ impl<'a> Enumerator<'a> {
                 || self.monitor.is_stopped()
                 || deadline.is_some_and(|deadline| Instant::now() >= deadline)
         };
-        let mut listing = Listing { terms: &terms, monitor: &self.monitor, sink, tally: Tally::default() };
+        let mut listing =
+            Listing { graph, terms: &terms, monitor: &self.monitor, sink, tally: Tally::default() };
         let mut list =
             |out: Option<&mut (dyn Write + Send)>| listing.run(out, threads, self.limit, is_alone, is_over);
         let (is_complete, verdict) =
@@ -233,6 +237,7 @@ impl<'a> Enumerator<'a> {
 
 /// Where the pieces of a search go.
 struct Listing<'l, 's> {
+    graph: &'l Graph,
     terms: &'l Terms<'l>,
     monitor: &'l Monitor,
     sink: Option<Sink<'s>>,
@@ -258,7 +263,7 @@ impl Listing<'_, '_> {
     ) -> Result<bool> {
         let (terms, failed) = (self.terms, || Error::io(PROOF_STREAM));
         if let Some(out) = &mut out {
-            write_listing_header(terms.ranked, terms.filter, out)
+            write_listing_header(self.graph, &terms.ranked.order, terms.filter, out)
                 .and_then(|()| out.flush())
                 .map_err(failed())?;
         }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard};
 
 use super::search::{Piece, Search, Span, Terms};
-use crate::compact::listing::Position;
+use crate::compact::enumeration::Position;
 use crate::error::Result;
 use crate::threads::with_helpers;
 

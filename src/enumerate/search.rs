@@ -1,7 +1,7 @@
 //! One piece of the search: from a position of the tree up to another, or until the piece is full.
 
 use crate::bits;
-use crate::compact::listing::{MOST_NODES, Position};
+use crate::compact::enumeration::{MOST_NODES, Position};
 use crate::compact::record::MARK;
 use crate::graph::{CliqueFilter, Cliques, Neighbourhood, Ranked, Tally, Vertex};
 use crate::proof::ListingSteps;

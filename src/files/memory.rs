@@ -14,6 +14,10 @@ pub(crate) fn require(what: &str, bytes: u64) -> Result<(), String> {
     }
 }
 
+pub(crate) fn require_for_check(bytes: u64) -> Result<(), String> {
+    require("the check", bytes)
+}
+
 pub(crate) fn shortage(what: &str, bytes: u64, limit: u64) -> String {
     format!("{what} needs {} MiB of memory or more; the limit is {} MiB", bytes >> 20, limit >> 20)
 }

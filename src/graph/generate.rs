@@ -209,7 +209,7 @@ pub fn shuffled(graph: &Graph, seed: u64) -> Result<Graph> {
     if graph.is_weighted() {
         let mut weights = vec![0; place.len()];
         graph.vertices().for_each(|v| weights[place[v.index()]] = graph.weight(v));
-        shuffled.weights = Some(weights);
+        shuffled = shuffled.with_weights(weights)?;
         shuffled.units = graph.units.clone();
         for (v, _) in &mut shuffled.units.negative {
             *v = Vertex::new(place[v.index()]);

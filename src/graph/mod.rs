@@ -1,21 +1,19 @@
 //! Simple undirected graphs, their file formats, powers, complements and generators.
 //!
-//! A graph is stored as adjacency lists or as a bit matrix, whichever is smaller, so memory
-//! follows the edges on sparse graphs and stays at a bit a pair on dense ones. The complement of lists is
-//! *implicit*: it keeps the lists, as non-neighbours.
+//! A graph is the checker's plain one, with names and units. It is stored as adjacency lists or as a bit matrix,
+//! whichever is smaller, so memory follows the edges on sparse graphs and stays at a bit a pair on dense ones.
 
 mod adjacency;
-mod cliques;
 mod decimal;
 mod formats;
 pub mod generate;
-pub(crate) mod long_lists;
 mod names;
-mod ranked;
 mod transform;
 mod units;
 
-pub use cliques::{CliqueFilter, Cliques, Tally};
+pub(crate) use certiclique_check::Graph as Plain;
+pub(crate) use certiclique_check::enumeration::{Neighbourhood, Ranked};
+pub use certiclique_check::{CliqueFilter, Cliques, Tally, Vertex};
 pub(crate) use formats::read_graph6_line;
 pub use formats::{Column, Condition, Filtered, Format, GraphFile, ReadOptions, Summary, review};
 pub use names::Name;
@@ -23,10 +21,11 @@ pub use units::Amount;
 
 use crate::bits::BitMatrix;
 use crate::error::{Error, Result};
-use adjacency::Adjacency;
+use crate::files::memory;
+use certiclique_check::account::Account;
+use certiclique_check::format::header::Recipe;
 pub(crate) use decimal::Decimal;
 pub(crate) use names::Names;
-pub(crate) use ranked::{Neighbourhood, Ranked};
 use units::Units;
 
 /// The most vertices that a graph may have.
@@ -35,28 +34,21 @@ pub const MAX_VERTICES: usize = 50_000_000;
 /// The most edges that an input may list.
 pub const MAX_EDGES: u64 = 1_000_000_000;
 
-/// A vertex, by its position in the input. Vertex `i`, from 0, is variable `x{i + 1}` of the model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
-pub struct Vertex(pub(crate) u32);
+/// How a graph was made, which is no part of what it is.
+#[derive(Clone, Debug, Default, Eq)]
+struct Origin(Recipe);
 
-impl Vertex {
-    /// The position in the input, from 0. [`Graph::name`] gives what the file calls the vertex.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    #[inline]
-    pub(crate) fn new(index: usize) -> Vertex {
-        Vertex(index as u32)
+impl PartialEq for Origin {
+    fn eq(&self, _: &Origin) -> bool {
+        true
     }
 }
 
 /// A simple undirected graph, with a weight on each vertex if it is weighted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Graph {
-    adjacency: Adjacency,
-    weights: Option<Vec<u64>>,
+    plain: Plain,
+    origin: Origin,
     units: Units,
     names: Names,
 }
@@ -74,16 +66,16 @@ impl Graph {
             true => Ok((u as u32, v as u32)),
             false => Err(Error::Usage(format!("edge ({u}, {v}) is out of range for {vertices} vertices"))),
         });
-        Ok(Graph::new(Adjacency::from_edges(vertices, &edges.collect::<Result<Vec<_>>>()?)))
+        Ok(Graph::new(adjacency::from_edges(vertices, &edges.collect::<Result<Vec<_>>>()?)))
     }
 
-    fn new(adjacency: Adjacency) -> Graph {
-        Graph { adjacency, weights: None, units: Units::default(), names: Names::default() }
+    pub(crate) fn new(plain: Plain) -> Graph {
+        Graph { plain, origin: Origin::default(), units: Units::default(), names: Names::default() }
     }
 
     /// The graph of a symmetric matrix with an empty diagonal.
     pub(crate) fn from_matrix(matrix: BitMatrix) -> Graph {
-        Graph::new(Adjacency::from_matrix(matrix))
+        Graph::new(Plain::from_matrix(matrix))
     }
 
     /// The graph that joins all pairs but `conflicts`. It has no weights if all are 1.
@@ -98,7 +90,7 @@ impl Graph {
         }
         matrix.complement();
         let weights = weights.iter().any(|&weight| weight != 1).then_some(weights);
-        Ok(Graph { weights, ..Graph::from_matrix(matrix) })
+        Ok(Graph::new(Plain::from_matrix(matrix).with_weights(weights)))
     }
 
     /// The same graph with a weight on each vertex, which makes the problem maximum-weight clique.
@@ -113,18 +105,18 @@ impl Graph {
                 self.vertex_count()
             )));
         }
-        Ok(Graph { weights: Some(weights), units: Units::default(), ..self })
+        Ok(Graph { plain: self.plain.with_weights(Some(weights)), units: Units::default(), ..self })
     }
 
     /// The number of vertices.
     #[inline]
     pub fn vertex_count(&self) -> usize {
-        self.adjacency.len()
+        self.plain.vertex_count()
     }
 
     /// The number of edges.
     pub fn edge_count(&self) -> u64 {
-        self.adjacency.edge_count()
+        self.plain.edge_count()
     }
 
     /// The vertex at this position of the input, from 0.
@@ -145,43 +137,35 @@ impl Graph {
     /// The neighbours of `v`, in increasing order.
     #[inline]
     pub fn neighbours(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
-        self.adjacency.neighbours(v)
+        self.plain.neighbours(v)
     }
 
     /// The number of neighbours of `v`.
     #[inline]
     pub fn degree(&self, v: Vertex) -> usize {
-        self.adjacency.degree(v)
+        self.plain.degree(v)
     }
 
     /// Whether `u` and `v` are joined by an edge.
     #[inline]
     pub fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
-        self.adjacency.adjacent(u, v)
+        self.plain.adjacent(u, v)
     }
 
     /// Whether every two of `vertices` are distinct and adjacent.
     pub fn is_clique(&self, vertices: &[Vertex]) -> bool {
-        if !self.is_implicit() {
-            return vertices
-                .iter()
-                .enumerate()
-                .all(|(i, &u)| vertices[..i].iter().all(|&v| self.adjacent(u, v)));
-        }
-        let mut is_member = vec![false; self.vertex_count()];
-        vertices.iter().all(|&v| !std::mem::replace(&mut is_member[v.index()], true))
-            && vertices.iter().all(|&v| self.non_neighbours(v).all(|u| !is_member[u.index()]))
+        self.plain.is_clique(vertices)
     }
 
     /// Whether the vertices carry weights.
     pub fn is_weighted(&self) -> bool {
-        self.weights.is_some()
+        self.plain.weights().is_some()
     }
 
     /// The weight of `v`: 1 in an unweighted graph. [`Graph::amount`] gives it in the units of the input.
     #[inline]
     pub fn weight(&self, v: Vertex) -> u64 {
-        self.weights.as_ref().map_or(1, |weights| weights[v.index()])
+        self.plain.weight(v)
     }
 
     /// What the input file calls `v`.
@@ -196,7 +180,51 @@ impl Graph {
 
     /// The weight of a set of vertices. 64-bit weights of [`MAX_VERTICES`] vertices fit easily.
     pub(crate) fn weight_of(&self, vertices: impl IntoIterator<Item = Vertex>) -> u128 {
-        vertices.into_iter().map(|v| u128::from(self.weight(v))).sum()
+        self.plain.weight_of(vertices)
+    }
+
+    /// The edges and the weights, which are all that the checker sees.
+    #[inline]
+    pub(crate) fn plain(&self) -> &Plain {
+        &self.plain
+    }
+
+    /// The same vertices, with their weights, and the edges of `other`.
+    fn with_edges_of(self, other: Plain) -> Graph {
+        Graph { plain: other.with_weights(self.plain.weights().map(Vec::from)), ..self }
+    }
+
+    pub(crate) fn non_edge_count(&self) -> u64 {
+        self.plain.non_edge_count()
+    }
+
+    /// The options that have made it from its file.
+    pub(crate) fn recipe(&self) -> Recipe {
+        Recipe { is_weighted: self.is_weighted(), ..self.origin.0.clone() }
+    }
+
+    /// Notes the options that it was read with, as a command line has them.
+    pub(crate) fn read_with(mut self, options: String) -> Graph {
+        self.origin.0.others = options;
+        self
+    }
+
+    /// The account of a compact proof about it.
+    pub(crate) fn account(&self) -> Account {
+        Account::new(&self.plain, memory::require_for_check)
+    }
+
+    /// The one form of `filter`, if it suits this graph.
+    pub(crate) fn normalised(&self, filter: &CliqueFilter) -> Result<CliqueFilter> {
+        if filter.containing.iter().any(|v| v.index() >= self.vertex_count()) {
+            return Err(Error::Usage("a vertex that the cliques must contain is not in the graph".into()));
+        }
+        if filter.at_least > 0 && self.has_negative_weights() {
+            return Err(Error::Usage(
+                "maximal cliques cannot be listed by weight where some weights are negative".into(),
+            ));
+        }
+        Ok(filter.normalised(&self.plain))
     }
 
     pub(crate) fn names(&self) -> &Names {
@@ -216,30 +244,31 @@ impl Graph {
     /// The adjacency matrix, if the graph is stored as one.
     #[inline]
     pub(crate) fn matrix(&self) -> Option<&BitMatrix> {
-        self.adjacency.matrix()
+        self.plain.matrix()
     }
 
     /// Whether the graph is stored as lists of non-neighbours, so that its edges are too many to go through.
     #[inline]
     pub(crate) fn is_implicit(&self) -> bool {
-        self.adjacency.is_complement()
+        self.plain.is_implicit()
     }
 
     /// The vertices other than `v` that are not its neighbours, in increasing order.
     #[inline]
     pub(crate) fn non_neighbours(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
-        self.adjacency.non_neighbours(v)
+        self.plain.non_neighbours(v)
     }
 
     /// The number of neighbours of `v` that come before `bound`.
     pub(crate) fn degree_below(&self, v: Vertex, bound: Vertex) -> usize {
-        self.adjacency.degree_below(v, bound)
+        self.plain.degree_below(v, bound)
     }
 
     /// The same graph as adjacency lists, so that tests reach the sparse code on small graphs.
     #[cfg(test)]
     pub(crate) fn into_lists(self) -> Graph {
         let edges: Vec<_> = self.edges().map(|(u, v)| (u.0, v.0)).collect();
-        Graph { adjacency: Adjacency::lists_from_edges(self.vertex_count(), &edges), ..self }
+        let lists = adjacency::lists_from_edges(self.vertex_count(), &edges);
+        self.with_edges_of(lists)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::adjacency::{Adjacency, list_bytes, prefers_matrix};
-use super::{Graph, Vertex};
+use super::adjacency::{list_bytes, prefers_matrix};
+use super::{Graph, Plain, Vertex};
 use crate::bits::{self, BitMatrix};
 use crate::error::{Error, Result};
 use crate::files::{interruption, memory};
@@ -19,7 +19,7 @@ impl Graph {
     ///
     /// # Errors
     /// If `k` is 0, or the edges would take over 4 GiB or a third of the free memory.
-    pub fn power(self, k: u32) -> Result<Graph> {
+    pub fn power(mut self, k: u32) -> Result<Graph> {
         if k == 0 {
             return Err(Error::Usage("the power must be at least 1".into()));
         }
@@ -43,7 +43,7 @@ impl Graph {
         let adjacency = if prefers_matrix(n, edges) {
             check_fits(&what, BitMatrix::bytes_for(n))?;
             let union_cost = (self.edge_count() * bits::words_for(n) as u64 / 2).saturating_mul(u64::from(k));
-            Adjacency::from_matrix(match union_cost < search_cost {
+            Plain::from_matrix(match union_cost < search_cost {
                 true => self.power_by_unions(k),
                 false => self.power_by_search(k, &mut ball),
             })
@@ -58,9 +58,10 @@ impl Graph {
                     return Err(too_large(&what, limit, limit));
                 }
             }
-            Adjacency::from_lists(starts, lists)
+            Plain::from_lists(starts, lists)
         };
-        Ok(Graph { adjacency, ..self })
+        self.origin.0.power = self.origin.0.power.max(1).saturating_mul(k.into()).min(u32::MAX.into());
+        Ok(self.with_edges_of(adjacency))
     }
 
     /// The graph that joins exactly the pairs that this one does not. Its cliques are the
@@ -68,8 +69,9 @@ impl Graph {
     ///
     /// # Errors
     /// None at present.
-    pub fn complement(self) -> Result<Graph> {
-        Ok(Graph { adjacency: self.adjacency.complement(), ..self })
+    pub fn complement(mut self) -> Result<Graph> {
+        self.origin.0.is_complement ^= true;
+        Ok(Graph { plain: self.plain.complement(), ..self })
     }
 
     pub(crate) fn into_explicit(self) -> Result<Graph> {
@@ -82,15 +84,8 @@ impl Graph {
             return Ok(Cow::Borrowed(self));
         }
         check_matrix_fits(self.vertex_count())?;
-        let mut matrix = BitMatrix::new(self.vertex_count());
-        for v in self.vertices() {
-            for u in self.non_neighbours(v) {
-                bits::insert(matrix.row_mut(v.index()), u.index());
-            }
-        }
-        matrix.complement();
-        let (weights, units, names) = (self.weights.clone(), self.units.clone(), self.names.clone());
-        Ok(Cow::Owned(Graph { adjacency: Adjacency::from_matrix(matrix), weights, units, names }))
+        let (origin, units, names) = (self.origin.clone(), self.units.clone(), self.names.clone());
+        Ok(Cow::Owned(Graph { plain: self.plain.as_matrix(), origin, units, names }))
     }
 
     /// The graph on `vertices`, which are in increasing order, with their weights.
@@ -100,10 +95,8 @@ impl Graph {
                 .filter_map(move |u| Some((at, vertices.binary_search(&u).ok().filter(|&to| to > at)?)))
         };
         let graph = Graph::from_edges(vertices.len(), (0..vertices.len()).flat_map(later))?;
-        Ok(Graph {
-            weights: self.is_weighted().then(|| vertices.iter().map(|&v| self.weight(v)).collect()),
-            ..graph
-        })
+        let weights = self.is_weighted().then(|| vertices.iter().map(|&v| self.weight(v)).collect());
+        Ok(Graph::new(graph.plain.with_weights(weights)))
     }
 
     /// The power, and then its complement if that is wanted.

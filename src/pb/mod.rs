@@ -21,18 +21,4 @@ pub(crate) use literal::{Image, Lit, Substitution, Var};
 pub(crate) use names::Names;
 pub(crate) use syntax::Parser;
 
-/// The outcome of a step that can only fail for a reason to tell the user.
-pub(crate) type Checked<T = ()> = Result<T, Box<str>>;
-
-/// Returns from a function with a formatted reason.
-macro_rules! refuse {
-    ($($reason:tt)*) => {
-        return Err($crate::pb::reason(format_args!($($reason)*)))
-    };
-}
-pub(crate) use refuse;
-
-#[cold]
-pub(crate) fn reason(text: std::fmt::Arguments) -> Box<str> {
-    text.to_string().into()
-}
+pub(crate) use certiclique_check::error::{Checked, reason, refuse};

@@ -2,12 +2,13 @@
 
 use std::io::Read;
 
-use super::listing::expand_listing;
+use super::enumeration::expand_listing;
 use super::reduced::ReducedExpansion;
 use super::text::{Expander, NonEdgeNames, Text};
 use crate::compact::{Frames, Kind};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::Graph;
+use crate::verify::open_frames;
 
 /// Hands the text of a whole proof to `emit`, piece by piece.
 pub(crate) fn expand_proof(
@@ -15,14 +16,25 @@ pub(crate) fn expand_proof(
     proof: impl Read,
     emit: &mut dyn FnMut(&[u8]) -> Result<()>,
 ) -> Result<u64> {
-    let mut frames = Frames::of_proof(proof, graph.vertex_count())?;
-    if let Some(header) = frames.next_if(|kind| kind == Kind::Reduced)? {
-        return ReducedExpansion::run(graph, &header, &mut frames, emit).map(|()| frames.offset());
+    let (mut frames, header) = open_frames(graph, proof)?;
+    // The text counts as time, so that a short proof cannot ask for any amount of it.
+    let account = frames.account.clone();
+    let emit = &mut |text: &[u8]| {
+        account.spend(text.len()).map_err(|reason| Error::Usage(reason.into()))?;
+        emit(text)
+    };
+    if let Some(first) = frames.next_if(|kind| kind == Kind::Enumeration)? {
+        return expand_listing(graph, &first, &mut frames, emit).map(|()| frames.offset());
     }
-    if let Some(header) = frames.next_if(|kind| kind == Kind::Enumeration)? {
-        return expand_listing(graph, &header, &mut frames, emit).map(|()| frames.offset());
+    let is_search = frames.peek()?.is_some_and(Kind::is_of_search);
+    if let Some(header) = header.as_ref().filter(|_| !is_search) {
+        return ReducedExpansion::run(graph, header.at_least, &mut frames, emit).map(|()| frames.offset());
     }
     let mut expansion = Expansion::new(graph, frames);
+    if let Some(header) = header {
+        expansion.expander.top_level.start(header.at_least, &mut expansion.text);
+        emit(expansion.text.as_bytes())?;
+    }
     while let Some(text) = expansion.next_text()? {
         emit(text)?;
     }
@@ -30,19 +42,19 @@ pub(crate) fn expand_proof(
 }
 
 /// The frames of one search.
-pub(crate) struct Expansion<'g, R> {
-    frames: Frames<R>,
+pub(crate) struct Expansion<'g, 'p> {
+    frames: Frames<'p>,
     expander: Expander<'g>,
     text: Text,
     is_mid_line: bool,
 }
 
-impl<'g, R: Read> Expansion<'g, R> {
-    pub(crate) fn new(graph: &'g Graph, frames: Frames<R>) -> Self {
+impl<'g, 'p> Expansion<'g, 'p> {
+    pub(crate) fn new(graph: &'g Graph, frames: Frames<'p>) -> Self {
         Self::with_names(graph, frames, NonEdgeNames::new(graph))
     }
 
-    pub(super) fn with_names(graph: &'g Graph, frames: Frames<R>, names: NonEdgeNames) -> Self {
+    pub(super) fn with_names(graph: &'g Graph, frames: Frames<'p>, names: NonEdgeNames) -> Self {
         Expansion {
             frames,
             expander: Expander::new(graph, names, 0, 1),
@@ -63,7 +75,7 @@ impl<'g, R: Read> Expansion<'g, R> {
         }
         self.text.clear();
         let Some(frame) = self.frames.next_if(Kind::is_of_search)? else {
-            return self.frames.expect_end().map(|()| None);
+            return Ok(self.frames.expect_end().map(|()| None)?);
         };
         if frame.kind != Kind::Text && self.is_mid_line {
             self.text.put("\n");

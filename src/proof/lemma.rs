@@ -1,5 +1,6 @@
 //! What a piece of the search proves, and the handle by which later steps cite it.
 
+use crate::compact::record;
 use crate::graph::Vertex;
 
 /// A top-level constraint that later steps can cite.
@@ -44,7 +45,21 @@ pub(crate) struct Claim<'a> {
     pub(crate) targets: Option<&'a [Vertex]>,
 }
 
+impl<'a> From<&'a record::Claim> for Claim<'a> {
+    fn from(claim: &'a record::Claim) -> Self {
+        Claim { chosen: &claim.chosen, excluded: &claim.excluded, targets: claim.targets.as_deref() }
+    }
+}
+
 impl Claim<'_> {
+    pub(crate) fn owned(self) -> record::Claim {
+        record::Claim {
+            chosen: self.chosen.into(),
+            excluded: self.excluded.into(),
+            targets: self.targets.map(Vec::from),
+        }
+    }
+
     /// Whether the claim holds outright, so that every later step may rely on it unasked.
     pub(crate) fn is_unconditional(&self) -> bool {
         self.chosen.is_empty() && self.excluded.is_empty()

@@ -5,15 +5,29 @@ use std::io::{self, Write};
 use super::lemma::Claim;
 use crate::compact::record::{bound, id_bytes};
 use crate::compact::reduction::Step;
+use crate::compact::statement::{Receipt, Statement, byte};
 use crate::compact::{self, Kind};
-use crate::graph::Vertex;
+use crate::graph::{Graph, Vertex};
 
 #[derive(Default)]
 pub(super) struct Fields(pub(super) Vec<u8>);
 
 pub(super) fn write_frame(kind: Kind, payload: &[u8], out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-    let (head, checksum) = compact::seal(kind, &[payload])?;
-    [&head[..], payload, &checksum].iter().try_for_each(|bytes| out.write_all(bytes))
+    compact::write_frame(kind, &[payload], out)
+}
+
+/// Starts a compact proof about `graph`.
+pub(crate) fn write_header(
+    graph: &Graph,
+    at_least: Option<u128>,
+    out: &mut (impl Write + ?Sized),
+) -> io::Result<()> {
+    let (mut fields, recipe) = (Fields::default(), graph.recipe());
+    let flags = u64::from(recipe.is_complement) | u64::from(recipe.is_weighted) << 1 | recipe.power << 2;
+    fields.fingerprint(graph.plain().fingerprint()).question(at_least).number(flags);
+    fields.list(recipe.others.bytes().map(u32::from), 1);
+    out.write_all(compact::SIGNATURE)?;
+    write_frame(Kind::Header, &fields.0, out)
 }
 
 impl Fields {
@@ -87,12 +101,56 @@ impl Fields {
 
     /// The head of a tree about an input of `size` vertices. `dominations` are sorted.
     pub(super) fn head(&mut self, lemma: u64, claim: Claim, dominations: &[[Vertex; 2]], size: usize) {
-        self.number(lemma).vertices(claim.chosen, size).vertices(claim.excluded, size);
+        self.number(lemma).claim(claim, size).vertices(dominations.as_flattened(), size);
+    }
+
+    fn claim(&mut self, claim: Claim, size: usize) -> &mut Self {
+        self.vertices(claim.chosen, size).vertices(claim.excluded, size);
         match claim.targets {
             Some(targets) => self.byte(1).vertices(targets, size),
             None => self.byte(0),
-        };
-        self.vertices(dominations.as_flattened(), size);
+        }
+    }
+
+    pub(super) fn fingerprint(&mut self, fingerprint: u64) -> &mut Self {
+        self.0.extend(fingerprint.to_le_bytes());
+        self
+    }
+
+    pub(super) fn receipt(&mut self, receipt: &Receipt, size: usize) -> &mut Self {
+        self.fingerprint(receipt.fingerprint).wide_number(receipt.floor);
+        self.number(receipt.lemma).claim((&receipt.claim).into(), size)
+    }
+
+    /// A statement about a graph of `size` vertices.
+    pub(super) fn statement(&mut self, statement: &Statement, size: usize) -> &mut Self {
+        match statement {
+            Statement::Clique(members) => self.byte(byte::CLIQUE).vertices(members, size),
+            &Statement::Floor(weight) => self.byte(byte::FLOOR).wide_number(weight),
+            Statement::Order { ranked, leaders } => self
+                .byte(byte::ORDER)
+                .vertices(ranked, size)
+                .number(leaders.map_or(0, |count| count as u64 + 1)),
+            Statement::Domination { u, dominated, is_eager } => self
+                .byte(byte::DOMINATION)
+                .id(u.0, id_bytes(size))
+                .vertices(dominated, size)
+                .byte((*is_eager).into()),
+            Statement::Symmetry { lemma, w, alternatives, moves } => {
+                let moves: Vec<Vertex> = moves.iter().flat_map(|&(image, v)| [image, v]).collect();
+                self.byte(byte::SYMMETRY).number(*lemma).id(w.0, id_bytes(size));
+                self.vertices(alternatives, size).vertices(&moves, size)
+            }
+            Statement::Join { lemma, claim, parts } => {
+                self.byte(byte::JOIN).number(*lemma).claim(claim.into(), size).number(parts.len() as u64);
+                parts.iter().fold(self, |fields, &(part, is_last_use)| {
+                    fields.number(2 * part + u64::from(is_last_use))
+                })
+            }
+            Statement::Splice => self.byte(byte::SPLICE),
+            &Statement::Keep { result, lemma } => self.byte(byte::KEEP).number(result).number(lemma),
+            &Statement::End { lower, upper } => self.byte(byte::END).wide_number(lower).wide_number(upper),
+        }
     }
 
     /// Narrowing whole blocks and cutting back takes few branches.

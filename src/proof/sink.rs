@@ -37,17 +37,6 @@ impl<'w> Sink<'w> {
         }
     }
 
-    pub(super) fn write(&mut self, bytes: &[u8]) {
-        if self.held.as_ref().is_some_and(|(_, held)| held.len() + bytes.len() > MOST_HELD) {
-            self.release(true);
-        }
-        match &mut self.held {
-            _ if self.is_decided => {}
-            Some((_, held)) => held.extend_from_slice(bytes),
-            None => self.pass_on(bytes),
-        }
-    }
-
     /// Marks this as the place of `order`.
     pub(super) fn hold(&mut self, order: Vec<u8>) {
         self.held = Some((order, Vec::new()));
@@ -63,8 +52,27 @@ impl<'w> Sink<'w> {
     }
 
     /// Passes on everything, or reports the error. More of the proof may follow, so that includes the order.
-    pub(super) fn flush(&mut self) -> io::Result<()> {
+    pub(super) fn drain(&mut self) -> io::Result<()> {
         self.release(true);
         self.error.take().map_or_else(|| self.out.flush(), Err)
+    }
+}
+
+/// It never fails: an error is kept for `drain`.
+impl Write for Sink<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.held.as_ref().is_some_and(|(_, held)| held.len() + bytes.len() > MOST_HELD) {
+            self.release(true);
+        }
+        match &mut self.held {
+            _ if self.is_decided => {}
+            Some((_, held)) => held.extend_from_slice(bytes),
+            None => self.pass_on(bytes),
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

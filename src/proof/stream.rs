@@ -4,19 +4,18 @@ use std::io::{self, Read, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock};
 
-use num_bigint::BigUint;
-
 use super::expansion::Expansion;
 use super::lemma::{Claim, Lemma};
-use super::record::Fields;
+use super::record::{Fields, write_frame, write_header};
 use super::sink::Sink;
-use super::text::{BOUND, Expander, NonEdgeNames, Text, define_order};
+use super::text::{Expander, NonEdgeNames, Text, TopLevel};
 use crate::compact::record::Reader;
+use crate::compact::statement::{Receipt, Statement};
 use crate::compact::{self, Frames, Kind};
-use crate::encoding::{self, AT_LEAST_LABEL};
 use crate::error::{Error, Result};
 use crate::files::{self, PROOF_STREAM};
 use crate::graph::{Graph, Vertex};
+use crate::verify::version1;
 
 /// The vertices in one peeling record. Several records can be checked at a time.
 const PEELED_PER_RECORD: usize = 1 << 16;
@@ -26,19 +25,18 @@ const PEELED_PER_RECORD: usize = 1 << 16;
 pub(crate) enum Form {
     Text,
     Compact,
+    /// Version 1 of the compact form, which old split folders go on in.
+    Version1,
 }
 
-/// What a proof concludes.
-#[derive(Clone, Copy)]
-pub(crate) enum Ending {
-    /// The best clique weighs `best`, and none more than `most`.
-    Bounds {
-        best: u128,
-        most: u128,
-    },
-    Satisfiable,
-    Unsatisfiable,
-    Nothing,
+impl Form {
+    /// Writes a frame of a form that has them.
+    pub(super) fn write_frame(self, kind: Kind, parts: &[&[u8]], out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Form::Version1 => version1::write_frame(kind, parts, out),
+            _ => compact::write_frame(kind, parts, out),
+        }
+    }
 }
 
 pub(crate) struct Stream<'a> {
@@ -46,6 +44,8 @@ pub(crate) struct Stream<'a> {
     form: Form,
     non_edges: OnceLock<NonEdgeNames>,
     sink: Mutex<Sink<'a>>,
+    /// It is locked after the sink.
+    top_level: Mutex<TopLevel<'a>>,
     failed: AtomicBool,
     next_lemma: AtomicU64,
     logs_solutions: bool,
@@ -59,6 +59,7 @@ impl<'a> Stream<'a> {
             form,
             non_edges: OnceLock::new(),
             sink: Mutex::new(Sink::new(out)),
+            top_level: Mutex::new(TopLevel::new(graph)),
             failed: AtomicBool::new(false),
             next_lemma: AtomicU64::new(1),
             logs_solutions: true,
@@ -67,8 +68,8 @@ impl<'a> Stream<'a> {
     }
 
     /// The proof of a part, inside a reduced proof.
-    pub(crate) fn of_part(part: &'a Graph, out: &'a mut (dyn Write + Send)) -> Self {
-        Stream { is_of_part: true, ..Stream::new(part, Form::Compact, out) }
+    pub(crate) fn of_part(part: &'a Graph, form: Form, out: &'a mut (dyn Write + Send)) -> Self {
+        Stream { is_of_part: true, ..Stream::new(part, form, out) }
     }
 
     /// For a piece of proof that will be spliced in after the best solution of all.
@@ -101,36 +102,46 @@ impl<'a> Stream<'a> {
         self.sink.lock().expect("no writer has panicked")
     }
 
-    /// Writes `parts` with nothing between them. After an error it writes nothing more, and
-    /// [`Stream::finish`] reports it.
-    fn write_bytes(&self, parts: io::Result<&[&[u8]]>) {
+    /// Lets `write` have the sink to itself. After an error nothing more is written, and [`Stream::finish`] reports it.
+    fn write(&self, write: impl FnOnce(&mut Sink) -> io::Result<()>) {
         let mut sink = self.sink();
-        match parts {
-            Ok(parts) => parts.iter().for_each(|part| sink.write(part)),
-            Err(error) => sink.fail(error),
+        if let Err(error) = write(&mut sink) {
+            sink.fail(error);
         }
         self.failed.store(sink.has_failed(), Relaxed);
     }
 
-    fn write_frame(&self, kind: Kind, parts: &[&[u8]]) {
-        match compact::seal(kind, parts) {
-            Ok((head, checksum)) => self.write_bytes(Ok(&[&[&head[..]], parts, &[&checksum]].concat())),
-            Err(error) => self.write_bytes(Err(error)),
-        }
-    }
-
     fn write_text(&self, text: &[u8]) {
+        self.write(|sink| self.put_text(text, sink));
+    }
+
+    fn put_text(&self, text: &[u8], out: &mut dyn Write) -> io::Result<()> {
         match self.form {
-            _ if text.is_empty() => {}
-            Form::Text => self.write_bytes(Ok(&[text])),
-            Form::Compact => self.write_frame(Kind::Text, &[text]),
+            _ if text.is_empty() => Ok(()),
+            Form::Text => out.write_all(text),
+            form => form.write_frame(Kind::Text, &[text], out),
         }
     }
 
-    fn statement(&self, build: impl FnOnce(&mut Text)) {
+    fn top_level(&self) -> MutexGuard<'_, TopLevel<'a>> {
+        self.top_level.lock().expect("no writer has panicked")
+    }
+
+    fn put(&self, statement: &Statement, out: &mut dyn Write) -> io::Result<()> {
+        if self.form == Form::Compact {
+            return write_frame(
+                Kind::Statement,
+                &Fields::default().statement(statement, self.graph.vertex_count()).0,
+                out,
+            );
+        }
         let mut text = Text::default();
-        build(&mut text);
-        self.write_text(text.as_bytes());
+        self.top_level().write(statement, &mut text);
+        self.put_text(text.as_bytes(), out)
+    }
+
+    fn state(&self, statement: Statement) {
+        self.write(|sink| self.put(&statement, sink));
     }
 
     pub(crate) fn has_failed(&self) -> bool {
@@ -139,47 +150,41 @@ impl<'a> Stream<'a> {
 
     /// Passes on what is buffered, or reports the error that ended the writing.
     pub(crate) fn flush(&self) -> io::Result<()> {
-        self.sink().flush()
+        self.sink().drain()
     }
 
     pub(crate) fn finish(self) -> io::Result<()> {
         self.flush()
     }
 
-    pub(crate) fn header(&self, is_decision: bool) {
-        let constraints = encoding::non_edge_count(self.graph) + u64::from(is_decision);
-        if self.form == Form::Compact && !self.is_of_part {
-            self.write_bytes(Ok(&[compact::SIGNATURE]));
-        }
-        self.statement(|text| {
-            text.put("pseudo-Boolean proof version 3.0\nf ").number(constraints).put(";\n");
-            if is_decision {
-                text.put(BOUND).put(" pol ").put(AT_LEAST_LABEL).put(";\n");
+    pub(crate) fn header(&self, at_least: Option<u128>) {
+        self.write(|sink| match self.form {
+            Form::Compact if self.is_of_part => Ok(()),
+            Form::Compact => write_header(self.graph, at_least, sink),
+            form => {
+                if form == Form::Version1 && !self.is_of_part {
+                    sink.write_all(version1::SIGNATURE)?;
+                }
+                let mut text = Text::default();
+                self.top_level().start(at_least, &mut text);
+                self.put_text(text.as_bytes(), sink)
             }
         });
     }
 
-    /// Logs a maximal clique: its non-edges make every other variable false.
+    /// Logs a maximal clique. A piece of proof only says that it assumes one so heavy.
     pub(crate) fn solution(&self, clique: &[Vertex], is_decision: bool) {
         if !self.logs_solutions {
-            return;
+            return self.assume_weight(self.graph.weight_of(clique.iter().copied()));
         }
-        self.statement(|text| {
-            if is_decision {
-                text.put("sol")
-            } else {
-                text.put(BOUND).put(" soli")
-            };
-            text.vertices(" x", clique).put(";\n");
-        });
+        self.state(Statement::Clique(clique.into()));
         // Until the threads stop, they prune against this clique, which `sol` does not justify.
         self.sink().is_decided = is_decision;
     }
 
-    /// From here on, only cliques heavier than `weight` are looked for, though none that heavy is known.
+    /// From here on, only cliques heavier than `weight` are looked for, though none that heavy has been shown.
     pub(crate) fn assume_weight(&self, weight: u128) {
-        let left_out = self.graph.weight_of(self.graph.vertices()) - weight;
-        self.statement(|text| _ = text.put(BOUND).put(" obji ").show(left_out).put(";\n"));
+        self.state(Statement::Floor(weight));
     }
 
     /// Each vertex has too few neighbours left once those before it are gone.
@@ -190,56 +195,47 @@ impl<'a> Stream<'a> {
         }
     }
 
-    /// Loads, if a later step uses it, the order that prefers cliques with higher-ranked vertices.
-    /// `ranked` is by rising rank.
-    /// Its last `lexicographic` vertices each outweigh all before them; the others count by rank.
-    pub(crate) fn load_order(&self, ranked: &[Vertex], lexicographic: usize) {
-        let linear = (ranked.len() - lexicographic) as u64;
-        let first_power = BigUint::from(linear * (linear + 1) / 2 + 1);
-        let coefficients: Vec<_> =
-            (1..=linear).map(BigUint::from).chain((0..lexicographic).map(|i| &first_power << i)).collect();
-        let mut text = Text::default();
-        define_order(&mut text, "rank", &coefficients);
-        text.put("load_order rank").vertices(" x", ranked).put(";\n");
-        let mut sink = self.sink();
-        match (self.form, compact::seal(Kind::Text, &[text.as_bytes()])) {
-            (Form::Text, _) => sink.hold(text.as_bytes().into()),
-            (Form::Compact, Ok((head, checksum))) => {
-                sink.hold([&head[..], text.as_bytes(), &checksum].concat())
-            }
-            (Form::Compact, Err(error)) => sink.fail(error),
-        }
+    /// States, if a later step uses it, the order that prefers cliques with higher-ranked vertices. `ranked` is by rising
+    /// rank, and ends with the `leaders`.
+    pub(crate) fn load_order(&self, ranked: &[Vertex], leaders: usize) {
+        self.write(|sink| {
+            let mut order = Vec::new();
+            self.put(&Statement::Order { ranked: ranked.into(), leaders: Some(leaders) }, &mut order)?;
+            sink.hold(order);
+            Ok(())
+        });
     }
 
-    /// "`v` only together with `u`", for each `v`, by swapping the two. `rule` is `dom` or `red`.
-    pub(crate) fn dominations(&self, rule: &str, u: Vertex, dominated: &[Vertex]) {
-        if rule == "dom" && !dominated.is_empty() {
+    /// The same for eager domination alone, whose text needs no order.
+    pub(crate) fn state_ranks(&self, ranked: &[Vertex]) {
+        self.state(Statement::Order { ranked: ranked.into(), leaders: None });
+    }
+
+    /// "`v` only together with `u`", for each `v`, by swapping the two.
+    pub(crate) fn dominations(&self, is_eager: bool, u: Vertex, dominated: &[Vertex]) {
+        if dominated.is_empty() {
+            return;
+        }
+        if !is_eager || self.form == Form::Compact {
             self.sink().release(true);
         }
-        self.statement(|text| {
-            for &v in dominated {
-                text.put(rule).vertex(" 1 x", u).vertex(" 1 ~x", v).put(" >= 1 :");
-                text.vertex(" x", u).vertex(" -> x", v).vertex(" x", v).vertex(" -> x", u).put(";\n");
-            }
-        });
+        self.state(Statement::Domination { u, dominated: dominated.into(), is_eager });
     }
 
     /// "`w` only together with one of `alternatives`", by an automorphism given as its moved pairs.
     pub(crate) fn symmetry(&self, alternatives: &[Vertex], w: Vertex, witness: &[(Vertex, Vertex)]) -> Lemma {
         self.sink().release(true);
-        let lemma = Lemma::permanent(self.new_number());
-        self.statement(|text| {
-            text.label(lemma.number()).put(" dom").vertices(" 1 x", alternatives);
-            text.vertex(" 1 ~x", w).put(" >= 1 :");
-            for &(from, to) in witness {
-                text.vertex(" x", from).vertex(" x", to);
-            }
-            text.put(";\n");
+        let lemma = self.new_number();
+        self.state(Statement::Symmetry {
+            lemma,
+            w,
+            alternatives: alternatives.into(),
+            moves: witness.into(),
         });
-        lemma
+        Lemma::permanent(lemma)
     }
 
-    fn new_number(&self) -> u64 {
+    pub(crate) fn new_number(&self) -> u64 {
         self.next_lemma.fetch_add(1, Relaxed)
     }
 
@@ -250,69 +246,52 @@ impl<'a> Stream<'a> {
     /// Derives `claim` from lemmas that propagate in the order given, and deletes them.
     pub(crate) fn join(&self, claim: Claim, parts: &[Lemma]) -> Lemma {
         let lemma = self.new_lemma(claim);
-        self.statement(|text| {
-            text.label(lemma.number()).open_subproof(claim);
-            for part in parts {
-                text.cite(part.number());
-            }
-            text.put("qed;\n");
-            if parts.iter().any(|part| !part.is_permanent()) {
-                text.put("del id");
-                for part in parts.iter().filter(|part| !part.is_permanent()) {
-                    text.put(" ").label(part.number());
-                }
-                text.put(";\n");
-            }
-        });
+        let parts = parts.iter().map(|part| (part.number(), !part.is_permanent())).collect();
+        self.state(Statement::Join { lemma: lemma.number(), claim: claim.owned(), parts });
         lemma
+    }
+
+    /// Writes a receipt, whose claim is then the lemma of its number.
+    pub(crate) fn receipt(&self, receipt: &Receipt) -> Lemma {
+        let size = self.graph.vertex_count();
+        self.write(|sink| write_frame(Kind::Receipt, &Fields::default().receipt(receipt, size).0, sink));
+        Lemma::passing(receipt.lemma)
     }
 
     /// Copies a piece of proof that was written in the form `stored`. No other thread may be writing.
     pub(crate) fn copy(&self, piece: impl Read, stored: Form) -> Result<()> {
         let copied = match (stored, self.form) {
             (Form::Text, _) => files::for_each_piece(piece, |text| self.write_text(text)),
-            (Form::Compact, Form::Compact) => {
-                files::for_each_piece(piece, |bytes| self.write_bytes(Ok(&[bytes])))
-            }
-            (Form::Compact, Form::Text) => {
-                let frames = Frames::of_piece(piece, self.graph.vertex_count());
+            (_, Form::Text) => {
+                let frames = match stored {
+                    Form::Version1 => version1::of_piece(self.graph, piece),
+                    _ => Frames::of_piece(piece, self.graph.account()),
+                };
                 let mut expansion = Expansion::with_names(self.graph, frames, self.non_edges());
                 while let Some(text) = expansion.next_text()? {
                     self.write_text(text);
                 }
                 Ok(())
             }
+            _ => files::for_each_piece(piece, |bytes| self.write(|sink| sink.write_all(bytes))),
         };
         copied.map_err(Error::io(PROOF_STREAM))
     }
 
     /// Lets `copy` write a piece of proof from elsewhere, and keeps only its lemma `result`.
     pub(crate) fn splice<E>(&self, result: Lemma, copy: impl FnOnce() -> Result<(), E>) -> Result<Lemma, E> {
-        self.write_text(b"setlvl 1;\n");
+        self.state(Statement::Splice);
         copy()?;
-        let kept = Lemma::passing(self.new_number());
-        self.statement(|text| {
-            text.put("setlvl 0;\n").label(kept.number()).put(" ").cite(result.number()).put("\nwiplvl 1;\n");
-        });
-        Ok(kept)
+        let lemma = self.new_number();
+        self.state(Statement::Keep { result: result.number(), lemma });
+        Ok(Lemma::passing(lemma))
     }
 
-    pub(crate) fn conclude(&self, ending: Ending) {
-        let total = self.graph.weight_of(self.graph.vertices());
+    /// Some clique weighs `lower` or more, and none more than `upper`.
+    pub(crate) fn conclude(&self, lower: u128, upper: u128) {
         self.sink().is_decided = false;
         self.sink().release(false);
-        self.statement(|text| {
-            text.put("output NONE;\nconclusion ");
-            match ending {
-                Ending::Bounds { best, most } => {
-                    text.put("BOUNDS ").show(total - most).put(" ").show(total - best)
-                }
-                Ending::Satisfiable => text.put("SAT"),
-                Ending::Unsatisfiable => text.put("UNSAT"),
-                Ending::Nothing => text.put("NONE"),
-            };
-            text.put(";\nend pseudo-Boolean proof;\n");
-        });
+        self.state(Statement::End { lower, upper });
     }
 }
 
@@ -328,8 +307,8 @@ pub(super) struct Outlet<'s, 'a> {
 impl Outlet<'_, '_> {
     pub(super) fn record(&mut self, kind: Kind, parts: &[&[u8]]) {
         let stream = self.stream;
-        if stream.form == Form::Compact {
-            return stream.write_frame(kind, parts);
+        if stream.form != Form::Text {
+            return stream.write(|sink| stream.form.write_frame(kind, parts, sink));
         }
         let new = || Expander::new(stream.graph, stream.non_edges(), self.worker, self.workers);
         self.text.clear();
@@ -341,7 +320,7 @@ impl Outlet<'_, '_> {
             Ok(()) => stream.write_text(self.text.as_bytes()),
             Err(reason) => {
                 self.expander = None;
-                stream.write_bytes(Err(io::Error::other(reason.into_string())));
+                stream.write(|_| Err(io::Error::other(reason.into_string())));
             }
         }
     }
@@ -349,7 +328,9 @@ impl Outlet<'_, '_> {
     /// Deletes what the text has cached, so that another outlet can use its labels.
     pub(super) fn retire(&mut self) {
         if let Some(mut expander) = self.expander.take() {
-            self.stream.statement(|text| expander.retire(text));
+            self.text.clear();
+            expander.retire(&mut self.text);
+            self.stream.write_text(self.text.as_bytes());
         }
     }
 }

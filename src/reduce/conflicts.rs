@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use smallvec::SmallVec;
 
 use crate::graph::Graph;
-use crate::graph::long_lists::{LongLists, SHORT};
+use certiclique_check::reduced::long_lists::{LongLists, SHORT};
 
 struct Entry {
     list: SmallVec<[u32; 4]>,

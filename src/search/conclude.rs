@@ -3,7 +3,7 @@
 use super::bound::{Bounder, Node};
 use super::branch::Search;
 use crate::graph::Vertex;
-use crate::proof::{Bound, Claim, Ending, Recorder};
+use crate::proof::{Bound, Claim, Recorder};
 
 pub(crate) struct Outcome {
     pub(crate) clique: Vec<Vertex>,
@@ -45,14 +45,14 @@ impl Search<'_, '_> {
     pub(super) fn conclude(&self, bound: u128) -> Outcome {
         let (best, total) =
             (self.incumbent.weight(), self.space.graph.weight_of(self.space.graph.vertices()));
-        let (is_complete, ending) = match self.settings.at_least {
-            None => (bound <= best, Ending::Bounds { best, most: bound.max(best) }),
-            Some(_) if self.incumbent.is_satisfied() => (true, Ending::Satisfiable),
-            Some(weight) if bound < weight => (true, Ending::Unsatisfiable),
-            Some(_) => (false, Ending::Nothing),
+        let (is_complete, lower, upper) = match self.settings.at_least {
+            None => (bound <= best, best, bound.max(best)),
+            Some(weight) if self.incumbent.is_satisfied() => (true, weight, total),
+            Some(weight) if bound < weight => (true, 0, total.min(weight - 1)),
+            Some(_) => (false, 0, total),
         };
         if let Some(stream) = self.incumbent.stream {
-            stream.conclude(ending);
+            stream.conclude(lower, upper);
         }
         let upper_bound = bound.clamp(best, total);
         self.monitor.lower_upper_bound(upper_bound);

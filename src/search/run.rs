@@ -27,7 +27,7 @@ const TRIALS_END: f64 = 0.90;
 fn proof_allowance(form: Form) -> u32 {
     match form {
         Form::Text => 6,
-        Form::Compact => 2,
+        Form::Compact | Form::Version1 => 2,
     }
 }
 
@@ -48,7 +48,7 @@ pub(crate) fn run<'a>(
 ) -> Outcome {
     let began = Instant::now();
     if let Some(stream) = stream {
-        stream.header(settings.at_least.is_some());
+        stream.header(settings.at_least);
     }
     let deadline = limit.and_then(|limit| began.checked_add(limit));
     let glance = glance.unwrap_or_else(|| Glance::new(graph, &settings, monitor, deadline));

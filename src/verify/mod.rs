@@ -1,4 +1,4 @@
-//! The proof checker: VeriPB 3.0 and 2.0 and the compact form, in exact arithmetic and bounded memory.
+//! The verifier of VeriPB 3.0 and 2.0, in exact arithmetic and bounded memory.
 //!
 //! It shares no code with the search or the proof writer, and learns of a run from the proof alone.
 //!
@@ -26,9 +26,9 @@
 //!   loaded, and otherwise, by this flag, at the next `dom` or `load_order`.
 //! - **Enumeration.** Each `solx` removes one assignment of the preserved variables from the core's solutions, and is
 //!   counted. `lost_at` marks a step that may remove others, and `regained_at` one that may bring any back.
-//! - **Unpaid records.** A record's lemma is added as soon as its premises are found live, and is
+//! - **Unpaid records.** In version 1 of the compact form, a record's lemma is added as soon as its premises are found live, and is
 //!   implied by them if the record is valid. That is checked later, on any thread, against a copy of
-//!   the premises. No verdict leaves `debts` until every record has been checked.
+//!   the premises. No verdict is given until every record has been checked.
 //!
 //! # Layout
 //!
@@ -39,32 +39,29 @@
 //!   which can only find conflicts that `propagation` would find too.
 //! - `database` holds the live constraints, with indexes that are built only when a rule needs them.
 //! - `pol`, `order`, `objective` and `goals` work out what a step derives or has to show.
-//! - `records` checks one record, and `debts` shares that among threads.
 //! - `checker` is the state of a check, and `rules` reads each statement and applies it.
-//! - `compact_proof` takes a compact proof apart for `rules` and `debts`.
-//! - `listing` checks the compact proof of an enumeration.
-//! - `reduced` checks a proof by reductions and parts, each of which may be a compact proof of its own.
+//! - `version1` has all that is kept for compact proofs of version 1, whose top level is text.
+//! - `compact` hands a compact proof to `version1` or to `certiclique_check`.
 #![forbid(unsafe_code)]
 
 mod checker;
-mod compact_proof;
+mod compact;
 mod constraints;
 mod database;
-mod debts;
 mod fast;
 mod goals;
-pub(crate) mod listing;
 mod objective;
 mod options;
 mod order;
 mod pol;
 mod problem;
 mod propagation;
-mod records;
-pub(crate) mod reduced;
 mod rules;
 mod verdict;
+pub(crate) mod version1;
 
+pub(crate) use certiclique_check::enumeration::LIST_STREAM;
+pub(crate) use compact::{open_frames, verify_compact};
 pub use options::{CliqueSink, VerifyOptions};
 pub use problem::Problem;
 pub(crate) use rules::FILE_OPTIONAL_LABEL;
@@ -72,12 +69,8 @@ pub use verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
 
 use std::io::Read;
 
-use crate::compact::{Frames, Kind};
 use crate::encoding;
 use crate::error::Result;
-
-/// What an error calls the receiver of an enumeration's cliques.
-pub(crate) const LIST_STREAM: &str = "the list of cliques";
 
 /// Checks a proof in VeriPB text.
 pub(crate) fn verify_text(problem: Problem, proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
@@ -88,22 +81,4 @@ pub(crate) fn verify_text(problem: Problem, proof: impl Read, options: VerifyOpt
     checker::Checker::new(Problem::Formula(&model), Box::new(proof), options.shortened())
         .listing(graph)
         .run(|_| false)
-}
-
-/// Checks a compact proof.
-pub(crate) fn verify_compact(problem: Problem, proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
-    let graph = problem.graph_of_compact_proof()?;
-    let mut frames = Frames::of_proof(proof, graph.vertex_count())?;
-    if let Problem::MaximalCliques(_, filter) = problem {
-        let verdict = listing::verify(&*graph.explicit()?, filter, &mut frames, options)?;
-        return frames.expect_end().map(|()| verdict);
-    }
-    if let Some(frame) = frames.next_if(|kind| kind == Kind::Enumeration)? {
-        return Err(frame.rejection(0, "this is the proof of an enumeration: pass `--enumerate`").into());
-    }
-    let verdict = match frames.next_if(|kind| kind == Kind::Reduced)? {
-        Some(header) => reduced::verify(problem, &header, &mut frames, options)?,
-        None => compact_proof::verify(problem.about(&*graph.explicit()?), &mut frames, options)?,
-    };
-    frames.expect_end().map(|()| verdict)
 }

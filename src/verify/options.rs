@@ -21,6 +21,7 @@ pub struct VerifyOptions<'a> {
     /// Receives the cliques of an enumeration as they are checked. That none is there twice, and that none is
     /// missing, only the verdict says.
     pub cliques: Option<CliqueSink<'a>>,
+    pub(crate) trusts_receipts: bool,
 }
 
 /// Takes cliques, a batch at a time. An error ends the run.
@@ -32,12 +33,13 @@ impl<'a> VerifyOptions<'a> {
     where
         'a: 'b,
     {
-        let VerifyOptions { trace, output_formula, threads, no_shortcuts, cliques } = self;
+        let VerifyOptions { trace, output_formula, threads, no_shortcuts, cliques, trusts_receipts } = self;
         VerifyOptions {
             trace: trace.map(|trace| trace as &mut dyn Write),
             output_formula,
             threads,
             no_shortcuts,
+            trusts_receipts,
             cliques: cliques.map(|sink| sink as CliqueSink),
         }
     }

@@ -24,6 +24,8 @@ pub struct Verdict {
     pub unchecked_deletion: Option<u64>,
     /// The cliques that the proof lists, if the problem was to enumerate them.
     pub tally: Option<Tally>,
+    /// The receipts of a cluster's parts that it takes on trust. Only `join` has any.
+    pub(crate) receipts: u64,
 }
 
 /// A proof's claim about its formula.
@@ -102,6 +104,7 @@ impl Verdict {
             output_limit: None,
             unchecked_deletion: None,
             tally: None,
+            receipts: 0,
         }
     }
 

@@ -33,6 +33,47 @@ fn assert_joins(scratch: &Scratch, graph_options: &str) {
     assert_eq!(scratch.ok(&format!("verify g.clq p.cqp --no-shortcuts {graph_options}")).out, verdict);
 }
 
+/// Part 1 of three gets receipts for its fragments, part 2 is solved again and keeps none, and part 3 stays unchecked.
+fn assert_joins_by_receipts(scratch: &Scratch, graph_options: &str) {
+    scratch.ok("work s --part 1 --check").says("0 solved");
+    scratch.shell("rm -f s/fragments/part-2-*").exits(0);
+    scratch.ok("work s --part 2 --check --discard --threads 2").says("0 skipped");
+    assert!(fragments(scratch).iter().all(|name| !name.starts_with("part-2-")));
+    let joined = scratch.ok("join s --check --json").json();
+    let whole = scratch.ok(&format!("solve g.clq --json {graph_options}")).json();
+    assert_eq!((&joined["upper_bound"], &joined["verified"]), (&whole["upper_bound"], &json!(true)));
+    assert_eq!(joined["receipts"], scratch.list("s/receipts").len());
+}
+
+#[test]
+fn a_verdict_says_when_it_rests_on_receipts_and_a_recheck_ignores_them() {
+    let scratch = split("random 100 0.75", "--parts 2");
+    scratch.run("work s --part 1 --discard").exits(2).says("--check");
+    scratch.shell("for part in 1 2; do SLURM_ARRAY_TASK_ID=$part sh s/slurm.sh --check; done").exits(0);
+    scratch
+        .shell("sh s/slurm.sh --join s")
+        .exits(0)
+        .says("the verdict rests on these checks")
+        .says("s VERIFIED");
+    let rechecked = scratch.ok("join s --recheck --json").json();
+    assert_eq!((&rechecked["receipts"], &rechecked["verified"]), (&json!(0), &json!(true)));
+
+    let receipt = format!("s/receipts/{}", scratch.list("s/receipts")[0]);
+    let text = String::from_utf8(scratch.read(&receipt)).unwrap();
+    scratch.write(&receipt, text.replace("\"floor\":", "\"floor\":1"));
+    let joined = scratch.ok("join s --check --json").says("is damaged").json();
+    assert_eq!(joined["receipts"], scratch.list("s/receipts").len() - 1);
+
+    scratch.ok("work s --part 1 --check --discard").says("0 solved").says("1 checked");
+    scratch.ok("work s --part 1").says("0 solved");
+    scratch.ok("join s --check").says("status: optimal");
+    for arguments in ["--recheck", "--check --proof p.pbp"] {
+        let partial =
+            scratch.run(&format!("join s --json {arguments}")).exits(3).says("only a receipt").json();
+        assert_eq!((&partial["missing_parts"], &partial["receipts"]), (&json!([1]), &json!(0)));
+    }
+}
+
 #[test]
 fn domination_symmetry_weights_and_powers_work_across_parts() {
     let bare = "--without local-search,recolouring,propagation";
@@ -54,6 +95,7 @@ fn domination_symmetry_weights_and_powers_work_across_parts() {
             scratch.ok(&format!("work s --part {part}"));
         }
         assert_joins(&scratch, graph_options);
+        assert_joins_by_receipts(&scratch, graph_options);
         assert!(String::from_utf8_lossy(&scratch.read("p.pbp")).contains(mark), "{family}");
     }
 }
@@ -144,7 +186,7 @@ fn a_folder_is_never_overwritten_or_misread() {
     scratch.run("join s --proof s/manifest.json").exits(2).says("own files");
     let manifest = String::from_utf8(scratch.read("s/manifest.json")).unwrap();
     for (from, to, why) in [
-        ("\"version\": 2", "\"version\": 5", "version 5"),
+        ("\"version\": 4", "\"version\": 5", "version 5"),
         ("\"power\":1", "\"power\":2", "changed or damaged"),
     ] {
         scratch.write("s/manifest.json", manifest.replace(from, to));
@@ -216,6 +258,7 @@ fn branch_and_cut_is_divided_into_cases() {
     }
     scratch.ok("work s --part 3").says("0 solved");
     assert_joins(&scratch, options);
+    assert_joins_by_receipts(&scratch, options);
 }
 
 #[test]

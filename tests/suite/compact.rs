@@ -1,11 +1,11 @@
-//! The compact form from the command line, and records written by hand that each lie in one way.
+//! The compact form from the command line, and records of version 1, written by hand, that each lie in one way.
 
 use certiclique::{Error, Graph, Problem, VerifyOptions, verify_with};
 use serde_json::json;
 
 use crate::command::Scratch;
 
-const SIGNATURE: &[u8] = b"\x89CQP\r\n\x1a\n\x01\0\0\0";
+pub const SIGNATURE: &[u8] = b"\x89CQP\r\n\x1a\n\x01\0\0\0";
 const MARK: u8 = 0xff;
 
 fn head(kind: u8, length: u32) -> Vec<u8> {
@@ -13,7 +13,7 @@ fn head(kind: u8, length: u32) -> Vec<u8> {
     [&head[..], &crc32fast::hash(&head).to_le_bytes()].concat()
 }
 
-fn frame(kind: u8, payload: &[u8]) -> Vec<u8> {
+pub fn frame(kind: u8, payload: &[u8]) -> Vec<u8> {
     [&head(kind, payload.len() as u32)[..], payload, &crc32fast::hash(payload).to_le_bytes()].concat()
 }
 
@@ -44,6 +44,11 @@ fn the_wrong_input_for_a_compact_proof_is_named() {
     scratch.ok("encode g.clq -o m.opb");
     scratch.run("verify m.opb p.cqp").exits(2).says("`expand` it");
     scratch.run("expand g.clq p.cqp --complement").exits(2).says("same options");
+    scratch.run("verify g.clq p.cqp --power 2").exits(1).says("made with no graph options");
+    scratch.run("verify g.clq p.cqp --at-least 3").exits(1).says("made without `--at-least`");
+    scratch.write("t.csv", "source,target,score\na,b,1\nb,c,5\nc,d,5\nd,e,1\n");
+    scratch.ok("solve t.csv --where score>2 --power 2 --complement --proof t.cqp --compact");
+    scratch.run("verify t.csv t.cqp").exits(1).says("made with `--power 2 --complement --where 'score>2'`");
     scratch.run("expand g.clq m.opb").exits(2).says("nothing to expand");
     scratch.run("solve g.clq --compact").exits(2).says("--proof");
 }
@@ -58,7 +63,9 @@ fn damage_is_rejected_with_its_offset_and_cause() {
         (whole[..1000].to_vec(), Some(1000), "cut short"),
         (changed(4, b'\n'), Some(0), "signature"),
         (changed(8, 3), Some(8), "version 3"),
-        (changed(16, 0x7f), Some(12), "head does not match"),
+        (changed(16, !whole[16]), Some(12), "does not match its checksum"),
+        ([&whole[..12], &[2, 0xff, 0xff, 0xff, 0xff, 0x0f]].concat(), Some(12), "past this graph's limit"),
+        ([SIGNATURE, &head(2, 7)[..8], &[0]].concat(), Some(12), "head does not match"),
         (changed(whole.len() / 2, !whole[whole.len() / 2]), None, "does not match its checksum"),
         ([SIGNATURE, &head(2, u32::MAX)].concat(), Some(12), "past this graph's limit"),
         ([SIGNATURE, &frame(99, b"")].concat(), Some(12), "no frame of kind 99"),

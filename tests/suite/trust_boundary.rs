@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 
 /// The trusted base, as `docs/verifier.md` lists it.
-const TRUSTED: [&str; 9] =
-    ["verify", "compact", "pb", "graph", "encoding", "files", "bits", "threads", "error"];
+const TRUSTED: [&str; 7] = ["verify", "pb", "graph", "encoding", "files", "threads", "error"];
+
+/// The modules of `crates/check` that have a name at the crate's root.
+const OF_THE_CHECKER: [&str; 2] = ["bits", "compact"];
 
 fn sources(path: &Path) -> Vec<PathBuf> {
     match std::fs::read_dir(path) {
@@ -32,7 +34,11 @@ fn the_trusted_base_uses_nothing_outside_itself() {
         let code = code(&file);
         for used in code.split("crate::").skip(1) {
             let module = used.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
-            assert!(TRUSTED.contains(&module), "{} uses crate::{module}", file.display());
+            assert!(
+                TRUSTED.contains(&module) || OF_THE_CHECKER.contains(&module),
+                "{} uses crate::{module}",
+                file.display()
+            );
         }
         let depth = file.strip_prefix(source_root()).unwrap().components().count()
             - usize::from(file.ends_with("mod.rs"));
@@ -52,4 +58,11 @@ fn only_the_kernel_has_unsafe_code() {
         .filter(|file| code(file).contains("allow(unsafe_code)"))
         .collect();
     assert_eq!(with_unsafe, [source_root().join("search/vectors/mod.rs")]);
+}
+
+#[test]
+fn the_checker_stays_small() {
+    let lines = |file: &PathBuf| std::fs::read_to_string(file).unwrap().lines().count();
+    let files = sources(&source_root().join("../crates/check/src"));
+    assert!(files.len() > 20 && files.iter().map(lines).sum::<usize>() <= 5000);
 }

@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 
 use crate::compact::branching::{Class, Cover};
 use crate::compact::reduction::Vertices;
-use crate::graph::long_lists::SHORT;
 use crate::reduce::{Conflicts, Marks};
+use certiclique_check::reduced::long_lists::SHORT;
 
 /// Vertices with this many uncovered neighbours or more are not told apart.
 const BUCKETS: usize = 32;

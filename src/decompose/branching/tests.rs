@@ -8,7 +8,7 @@ use rand::RngExt;
 use crate::compact::branching::{Class, Cover, Group, Move};
 use crate::decompose::tests::{compact_proof, moves_of, optimum};
 use crate::graph::{Graph, generate};
-use crate::proof::{Moves, ReducedFrames, write_solution};
+use crate::proof::{Form, Moves, ReducedFrames, write_header, write_solution};
 use crate::search::tests::{certified, check, frames_of, mutate, sealed, with_heavier_clique};
 use crate::search::{Settings, Technique, Tuning};
 use crate::{Problem, Status};
@@ -140,12 +140,9 @@ fn no_mutant_proves_a_false_bound() {
         targets.extend(heavier);
         for index in 0..200 {
             let ((truth, target), mut parts) = (&targets[index % targets.len()], original.clone());
-            let mut header = Vec::new();
-            ReducedFrames::write_header(target, None, false, &mut header).unwrap();
             for _ in 0..rng.random_range(0..3) {
                 mutate(&mut parts, &mut rng);
             }
-            parts[0] = frames_of(&header, target).remove(0);
             let no_shortcuts = index % 16 < 2;
             let Ok(verdict) = check(Problem::MaximumClique(target), &sealed(&parts), 1, no_shortcuts) else {
                 continue;
@@ -163,10 +160,10 @@ fn verdict_on_cycle(make: impl FnOnce(&mut Moves)) -> Result<u128, String> {
     let graph = Graph::from_edges(5, (0..5).map(|v| (v, (v + 1) % 5))).unwrap().complement().unwrap();
     let (mut proof, mut moves) = (Vec::new(), Moves::default());
     make(&mut moves);
-    ReducedFrames::write_header(&graph, None, false, &mut proof).unwrap();
+    write_header(&graph, None, &mut proof).unwrap();
     ReducedFrames::new(&graph).open_part(&[0, 1, 2, 3, 4], None, &mut proof).unwrap();
     moves.write(&mut proof).unwrap();
-    write_solution(&graph, &[], &mut proof).unwrap();
+    write_solution(&graph, &[], Form::Compact, &mut proof).unwrap();
     let verdict =
         check(Problem::MaximumClique(&graph), &proof, 1, false).map_err(|error| error.to_string())?;
     Ok(verdict.clique.unwrap().at_most)
@@ -198,6 +195,6 @@ fn a_cover_holds_only_as_far_as_its_classes_and_groups_do() {
 #[test]
 fn a_try_that_stays_open_proves_nothing_and_cannot_grow_without_end() {
     assert_eq!(verdict_on_cycle(|moves| moves.with(0, 5)), Ok(5));
-    let nested = verdict_on_cycle(|moves| (0..5000).for_each(|_| moves.piece(&[], 0)));
-    assert!(nested.unwrap_err().contains("4096 open nodes"));
+    let nested = verdict_on_cycle(|moves| (0..3_000_000).for_each(|_| moves.piece(&[], 0)));
+    assert!(nested.unwrap_err().contains("limit of memory"));
 }

@@ -11,7 +11,7 @@ use crate::compact::branching::{self, Cover};
 use crate::compact::cutting::{Bound, Move};
 use crate::decompose::tests::{compact_proof, moves_of, optimum};
 use crate::graph::{Graph, generate};
-use crate::proof::{Moves, ReducedFrames, write_solution};
+use crate::proof::{Form, Moves, ReducedFrames, write_header, write_solution};
 use crate::reduce::Part;
 use crate::search::tests::{certified, check, frames_of, mutate, sealed, with_heavier_clique};
 use crate::search::{Monitor, Settings, Technique, Tuning};
@@ -145,25 +145,25 @@ fn nudge(made: &mut Move, size: u32, rng: &mut Xoshiro256PlusPlus) {
 }
 
 /// The start of a proof about all of `graph` as one part.
-fn opening(graph: &Graph, has_rows: bool) -> Vec<u8> {
+fn opening(graph: &Graph) -> Vec<u8> {
     let (mut proof, all) = (Vec::new(), Vec::from_iter(0..graph.vertex_count() as u32));
-    ReducedFrames::write_header(graph, None, has_rows, &mut proof).unwrap();
+    write_header(graph, None, &mut proof).unwrap();
     ReducedFrames::new(graph).open_part(&all, None, &mut proof).unwrap();
     proof
 }
 
-fn proof_of(graph: &Graph, made: &[Move], has_rows: bool) -> Vec<u8> {
-    let (mut proof, mut moves, size) = (opening(graph, has_rows), Moves::default(), graph.vertex_count());
+fn proof_of(graph: &Graph, made: &[Move]) -> Vec<u8> {
+    let (mut proof, mut moves, size) = (opening(graph), Moves::default(), graph.vertex_count());
     made.iter().for_each(|made| moves.cutting(made, size));
     moves.end(&Cover::default(), size);
     moves.write(&mut proof).unwrap();
-    write_solution(graph, &[], &mut proof).unwrap();
+    write_solution(graph, &[], Form::Compact, &mut proof).unwrap();
     proof
 }
 
 /// The first relaxation of a proof that takes no step before it.
 fn first_relaxation(graph: &Graph, settings: &Settings) -> Vec<Move> {
-    let (part, mut frames) = (Part::of_graph(graph), opening(graph, true));
+    let (part, mut frames) = (Part::of_graph(graph), opening(graph));
     let is_over = &|| false;
     let goal = super::Goal { floor: 0, at_least: None, threads: 1, deadline: None, is_over };
     super::Cutting::new(&part, settings)
@@ -195,7 +195,7 @@ fn no_mutant_proves_a_false_bound() {
                     *floor = floor.saturating_sub(1);
                 }
             }
-            let mut parts = frames_of(&proof_of(target, &made, true), target);
+            let mut parts = frames_of(&proof_of(target, &made), target);
             if index % 5 == 0 {
                 mutate(&mut parts, &mut rng);
             }
@@ -225,7 +225,7 @@ fn verdict(floor: u128, made: &[Move]) -> Result<u128, String> {
     let edges = (0..5).map(|v| Move::Clique(vec![v, (v + 1) % 5]));
     let all: Vec<Move> = [Move::Floor(floor)].into_iter().chain(edges).chain(made.iter().cloned()).collect();
     let [plainly, as_text] = [false, true].map(|no_shortcuts| {
-        let verdict = check(Problem::MaximumClique(&ring()), &proof_of(&ring(), &all, true), 1, no_shortcuts);
+        let verdict = check(Problem::MaximumClique(&ring()), &proof_of(&ring(), &all), 1, no_shortcuts);
         verdict.map(|verdict| verdict.clique.unwrap().at_most).map_err(|error| error.to_string())
     });
     assert_eq!(plainly.as_ref().ok(), as_text.as_ref().ok(), "{as_text:?}");
@@ -276,10 +276,6 @@ fn each_condition_is_checked() {
         let outcome = verdict(floor, &made);
         assert!(outcome.as_ref().is_err_and(|error| error.contains(cause)), "{made:?}: {outcome:?}");
     }
-    for (made, has_rows, cause) in
-        [(Move::Floor(2), false, "version 1"), (Move::Resume, true, "start with a floor")]
-    {
-        let outcome = check(Problem::MaximumClique(&ring()), &proof_of(&ring(), &[made], has_rows), 1, false);
-        assert!(outcome.is_err_and(|error| error.to_string().contains(cause)), "{cause}");
-    }
+    let outcome = check(Problem::MaximumClique(&ring()), &proof_of(&ring(), &[Move::Resume]), 1, false);
+    assert!(outcome.is_err_and(|error| error.to_string().contains("start with a floor")));
 }

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use crate::graph::{Graph, Vertex};
-use crate::proof::{ReducedFrames, SetBoundList, write_solution};
+use crate::proof::{Form, ReducedFrames, SetBoundList, write_header, write_solution};
 
 const MOST_VERTICES: usize = 16;
 
@@ -51,8 +51,8 @@ pub(crate) fn solve(graph: &Graph, at_least: Option<u128>, out: &mut dyn Write) 
     let clique: Vec<Vertex> = graph.vertices().filter(|v| members >> v.0 & 1 != 0).collect();
     let mut frames = ReducedFrames::new(graph);
     frames.add_part(graph.vertices().map(|v| v.0).collect(), sets.bounds);
-    ReducedFrames::write_header(graph, at_least, false, out)?;
+    write_header(graph, at_least, out)?;
     frames.drain(out)?;
-    write_solution(graph, &clique, out)?;
+    write_solution(graph, &clique, Form::Compact, out)?;
     Ok(clique)
 }

@@ -6,7 +6,7 @@ use super::text::{Line, Parsed};
 use super::weights::Weights;
 use crate::error::InputError;
 use crate::files::memory;
-use crate::graph::adjacency::{Adjacency, bytes_to_build};
+use crate::graph::adjacency::{self, bytes_to_build};
 use crate::graph::names::Names;
 use crate::graph::{Graph, MAX_EDGES, MAX_VERTICES};
 
@@ -128,7 +128,7 @@ impl Draft {
             .map_err(InputError::whole)?;
         let graph = Graph {
             names: std::mem::take(&mut self.names),
-            ..Graph::new(Adjacency::from_edges(self.vertices, &edges))
+            ..Graph::new(adjacency::from_edges(self.vertices, &edges))
         };
         let listed = &edges[..edges.len() - self.vertex_mentions as usize];
         self.looped = listed.iter().filter(|(u, v)| u == v).map(|&(v, _)| v).collect();

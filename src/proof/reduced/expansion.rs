@@ -1,18 +1,16 @@
 //! A reduced proof as text: the steps, a lemma `@part_N` for each part, and their sum.
 
-use std::io::Read;
-
 use super::branching::BranchingWriter;
 use super::search::SearchWriter;
 use super::set_bounds;
 use super::steps::{StepWriter, weighted};
 use crate::compact::reduction::Step;
 use crate::compact::{Frame, Frames, Kind};
-use crate::encoding;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::proof::text::Text;
-use crate::verify::reduced::{self, Fate, Part, Remainder, SetBounds};
+use crate::verify::version1::explicit;
+use certiclique_check::reduced::{Fate, Part, Remainder, SetBounds};
 
 /// It follows the first line, and tells a verifier that the graph's matrix would be of no use.
 pub(crate) const REDUCED_COMMENT: &str = "% by reductions";
@@ -32,12 +30,14 @@ pub(in crate::proof) struct ReducedExpansion<'g, 'o> {
 impl<'g, 'o> ReducedExpansion<'g, 'o> {
     pub(in crate::proof) fn run(
         graph: &'g Graph,
-        header: &Frame,
-        frames: &mut Frames<impl Read>,
+        at_least: Option<u128>,
+        frames: &mut Frames,
         emit: &'o mut dyn FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
-        let at_least = header.read(|reader| reduced::read_header(reader, graph))?;
-        let (remainder, steps) = (Remainder::of(graph)?, StepWriter::new(graph, at_least.is_some()));
+        let (remainder, steps) = (
+            Remainder::of(graph.plain(), frames.account.clone())?,
+            StepWriter::new(graph, at_least.is_some()),
+        );
         let mut expansion = ReducedExpansion {
             graph,
             at_least,
@@ -48,22 +48,20 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
             text: Text::default(),
             emit,
         };
-        let constraints = encoding::non_edge_count(graph) + u64::from(at_least.is_some());
+        let constraints = graph.non_edge_count() + u64::from(at_least.is_some());
         expansion
             .text
             .show(format_args!("pseudo-Boolean proof version 3.0\n{REDUCED_COMMENT}\nf {constraints};\n"));
-        if let Some(first) = frames.next_if(|kind| kind == Kind::Steps)? {
-            expansion.write_steps(first, frames)?;
-        }
+        expansion.write_steps(frames)?;
         while let Some(frame) = frames.next_if(|kind| kind == Kind::Part)? {
             expansion.write_part(&frame, frames)?;
         }
         expansion.conclude(&frames.expect(Kind::Solution)?)?;
-        frames.expect_end()
+        Ok(frames.expect_end()?)
     }
 
-    fn write_steps(&mut self, first: Frame, frames: &mut Frames<impl Read>) -> Result<()> {
-        frames.read_run(first, |frame, reader| {
+    fn write_steps(&mut self, frames: &mut Frames) -> Result<()> {
+        frames.read_run(Kind::Steps, |frame, reader| {
             Step::read(reader, self.graph.vertex_count())
                 .and_then(|step| self.steps.write(&step, &mut self.remainder, &mut self.text))
                 .map_err(|reason| frame.rejection_at(reader, &reason))?;
@@ -71,17 +69,17 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
         })
     }
 
-    fn write_part(&mut self, frame: &Frame, frames: &mut Frames<impl Read>) -> Result<()> {
+    fn write_part(&mut self, frame: &Frame, frames: &mut Frames) -> Result<()> {
         let (part, at_least) = frame.read(|reader| self.remainder.read_part(reader))?;
         let total = self.remainder.weight_of(&part.members);
         self.text.put("setlvl 1;\n");
-        let bound = if let Some(first) = frames.next_if(|kind| kind == Kind::Branching)? {
-            self.write_branching(part, first, frames)?
-        } else if let Some(first) = frames.next_if(|kind| kind == Kind::SetBounds)? {
-            self.write_set_bounds(&part, frame, first, frames)?
-        } else {
-            self.write_search(&part, frame, at_least, frames)?
+        let held = frames.account.held();
+        let bound = match frames.peek()? {
+            Some(Kind::Branching) => self.write_branching(part, frames)?,
+            Some(Kind::SetBounds) => self.write_set_bounds(&part, frame, frames)?,
+            _ => self.write_search(&part, frame, at_least, frames)?,
         };
+        frames.account.release_to(held);
         self.text.put("setlvl 0;\n");
         if bound < total {
             self.lemmas += 1;
@@ -92,22 +90,17 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
         Ok(())
     }
 
-    fn write_branching(&mut self, part: Part, first: Frame, frames: &mut Frames<impl Read>) -> Result<u128> {
-        let mut writer = BranchingWriter::new(part.conflicts, &part.members, frames.version, &mut self.text);
-        frames.read_run(first, |frame, reader| writer.write(frame, reader, &mut self.text, self.emit))?;
+    fn write_branching(&mut self, part: Part, frames: &mut Frames) -> Result<u128> {
+        let mut writer = BranchingWriter::new(part.conflicts, &part.members, &mut self.text);
+        frames.read_run(Kind::Branching, |frame, reader| {
+            writer.write(frame, reader, &mut self.text, self.emit)
+        })?;
         Ok(writer.finish(&mut self.text))
     }
 
-    fn write_set_bounds(
-        &mut self,
-        part: &Part,
-        opening: &Frame,
-        first: Frame,
-        frames: &mut Frames<impl Read>,
-    ) -> Result<u128> {
-        let graph = part.graph()?;
-        let (mut bounds, mut is_written) = (SetBounds::new(&graph), Vec::new());
-        frames.read_run(first, |frame, reader| {
+    fn write_set_bounds(&mut self, part: &Part, opening: &Frame, frames: &mut Frames) -> Result<u128> {
+        let (mut bounds, mut is_written) = (SetBounds::new(&part.conflicts), Vec::new());
+        frames.read_run(Kind::SetBounds, |frame, reader| {
             let read = bounds.read(reader).map_err(|reason| frame.rejection_at(reader, &reason))?;
             set_bounds::write(
                 &read,
@@ -127,11 +120,15 @@ impl<'g, 'o> ReducedExpansion<'g, 'o> {
         part: &Part,
         opening: &Frame,
         at_least: Option<u128>,
-        frames: &mut Frames<impl Read>,
+        frames: &mut Frames,
     ) -> Result<u128> {
-        let graph = part.graph()?;
+        let graph = explicit(&part.conflicts.clique_problem(), frames)?;
         let mut search =
             SearchWriter::new(self.graph, &self.remainder, &part.members, &graph, at_least, self.variables);
+        // In version 1 the search's own text starts it.
+        if frames.peek()? != Some(Kind::Text) {
+            search.start(&mut self.text);
+        }
         while let Some(frame) = frames.next_if(Kind::is_of_search)? {
             search.write(&frame, &mut self.text)?;
             self.text.pass_to(self.emit)?;

@@ -1,13 +1,13 @@
-//! Writing the frames of a reduced proof. `verify::reduced` reads them.
+//! Writing the frames of a reduced proof.
 
 use std::io::{self, Write};
 
+use crate::compact::Kind;
 use crate::compact::record::id_bytes;
 use crate::compact::reduction::Step;
-use crate::compact::{self, Kind};
-use crate::encoding;
 use crate::graph::{Graph, Vertex};
 use crate::proof::record::{Fields, write_frame};
+use crate::proof::stream::Form;
 
 /// A frame of steps or of set bounds ends once it is this long.
 const BATCH_BYTES: usize = 1 << 14;
@@ -70,21 +70,6 @@ impl ReducedFrames {
         self.parts.push((members, bounds));
     }
 
-    /// Starts a proof about `graph`, of version 2 if it `has_rows`.
-    pub(crate) fn write_header(
-        graph: &Graph,
-        at_least: Option<u128>,
-        has_rows: bool,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
-        out.write_all(if has_rows { compact::SIGNATURE_2 } else { compact::SIGNATURE })?;
-        write_frame(
-            Kind::Reduced,
-            &Fields::default().number(encoding::non_edge_count(graph)).question(at_least).0,
-            out,
-        )
-    }
-
     /// Writes the frames that have been added since the last time.
     pub(crate) fn drain(&mut self, out: &mut dyn Write) -> io::Result<()> {
         std::mem::take(&mut self.steps).write(Kind::Steps, out)?;
@@ -108,7 +93,17 @@ impl ReducedFrames {
     }
 }
 
+/// Closes the open node of a branching, which has this `fingerprint`, with a `bound` that was checked elsewhere.
+pub(crate) fn write_receipt(fingerprint: u64, bound: u128, out: &mut dyn Write) -> io::Result<()> {
+    write_frame(Kind::Receipt, &Fields::default().fingerprint(fingerprint).wide_number(bound).0, out)
+}
+
 /// Ends a proof about `graph`.
-pub(crate) fn write_solution(graph: &Graph, clique: &[Vertex], out: &mut dyn Write) -> io::Result<()> {
-    write_frame(Kind::Solution, &Fields::default().vertices(clique, graph.vertex_count()).0, out)
+pub(crate) fn write_solution(
+    graph: &Graph,
+    clique: &[Vertex],
+    form: Form,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    form.write_frame(Kind::Solution, &[&Fields::default().vertices(clique, graph.vertex_count()).0], out)
 }

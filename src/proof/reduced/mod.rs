@@ -11,5 +11,5 @@ mod steps;
 
 pub(crate) use expansion::REDUCED_COMMENT;
 pub(super) use expansion::ReducedExpansion;
-pub(crate) use frames::{ReducedFrames, SetBoundList, write_solution};
+pub(crate) use frames::{ReducedFrames, SetBoundList, write_receipt, write_solution};
 pub(crate) use moves::Moves;

@@ -8,11 +8,11 @@
 
 use super::steps::{edge_label, weighted};
 use crate::compact::{Frame, Kind};
-use crate::error::Rejection;
 use crate::graph::Graph;
 use crate::pb::{Checked, refuse};
 use crate::proof::text::{Expander, NonEdgeNames, Text};
-use crate::verify::reduced::Remainder;
+use certiclique_check::Rejection;
+use certiclique_check::reduced::Remainder;
 
 pub(super) struct SearchWriter<'s> {
     graph: &'s Graph,
@@ -49,6 +49,14 @@ impl<'s> SearchWriter<'s> {
 
     fn total(&self) -> u128 {
         self.remainder.weight_of(self.members)
+    }
+
+    /// Of a search's first lines, only what a decision asks for has a place in the whole.
+    pub(super) fn start(&mut self, out: &mut Text) {
+        self.expander.top_level.start(self.at_least, &mut Text::default());
+        if let Some(weight) = self.at_least {
+            self.exceed(weight.saturating_sub(1), out);
+        }
     }
 
     pub(super) fn write(&mut self, frame: &Frame, out: &mut Text) -> Result<(), Rejection> {

@@ -3,7 +3,7 @@
 use super::steps::weighted;
 use crate::bits;
 use crate::proof::text::Text;
-use crate::verify::reduced::{Remainder, SetBound, SetBounds};
+use certiclique_check::reduced::{Remainder, SetBound, SetBounds};
 
 pub(super) fn label(text: &mut Text, place: usize) -> &mut Text {
     text.put("@s_").number(place as u64)

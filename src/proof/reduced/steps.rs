@@ -11,7 +11,7 @@ use crate::encoding::AT_LEAST_LABEL;
 use crate::graph::{Graph, Vertex};
 use crate::pb::Checked;
 use crate::proof::text::Text;
-use crate::verify::reduced::Remainder;
+use certiclique_check::reduced::Remainder;
 
 /// A vertex's variable, or with `false` its negation.
 #[derive(Clone, Copy)]

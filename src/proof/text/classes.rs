@@ -17,12 +17,17 @@ pub(super) struct Classes {
     pub(super) weights: Vec<u64>,
     /// As the record has them.
     pub(super) chains: Vec<u32>,
+    pub(super) is_of_partition: bool,
 }
 
 impl Classes {
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    pub(super) fn members(&self) -> usize {
+        self.members.len()
     }
 
     #[inline(always)]
@@ -49,7 +54,8 @@ impl Classes {
         }
         self.weights.clear();
         self.chains.clear();
-        if kind == bound::PARTITION {
+        self.is_of_partition = kind == bound::PARTITION;
+        if self.is_of_partition {
             return self.read_partition(reader.ids(vertices.len())?, vertices, partition).map(|()| true);
         }
         match (reader.list(width)?, width) {

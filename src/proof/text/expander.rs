@@ -5,13 +5,16 @@
 
 use std::ops::Range;
 
+use certiclique_check::Rejection;
+
 use super::at_most_one::{AtMostOnes, NonEdgeNames};
 use super::bound::BoundWriter;
 use super::buffer::Text;
 use super::classes::Classes;
+use super::top_level::TopLevel;
 use crate::compact::record::{DEEPEST_NUMBERING, Head, Reader, id_bytes, step};
+use crate::compact::statement::Statement;
 use crate::compact::{Frame, Kind};
-use crate::error::Rejection;
 use crate::graph::{Graph, Vertex};
 use crate::pb::{Checked, refuse};
 use crate::proof::lemma::Claim;
@@ -24,11 +27,12 @@ const MAX_HEIGHT: usize = 48;
 const FEW_TERMS: usize = 64;
 
 /// The text that one record may become: this much, and as much for each of its bytes.
-const MOST_TEXT: usize = 1 << 28;
+const MOST_TEXT: usize = 1 << 27;
 const TEXT_PER_BYTE: usize = 256;
 
 pub(in crate::proof) struct Expander<'s> {
     graph: &'s Graph,
+    pub(in crate::proof) top_level: TopLevel<'s>,
     worker: usize,
     bounds: BoundWriter<'s>,
     classes: Classes,
@@ -61,6 +65,7 @@ impl<'s> Expander<'s> {
     ) -> Self {
         Expander {
             graph,
+            top_level: TopLevel::new(graph),
             worker,
             bounds: BoundWriter::new(graph, AtMostOnes::new(names, worker, workers)),
             classes: Classes::default(),
@@ -76,14 +81,24 @@ impl<'s> Expander<'s> {
 
     /// Appends the text of any frame of a search.
     pub(in crate::proof) fn expand_frame(&mut self, frame: &Frame, out: &mut Text) -> Result<(), Rejection> {
-        if frame.kind != Kind::Text {
-            return frame.read(|reader| self.expand(frame.kind, reader, out));
+        match frame.kind {
+            Kind::Statement => {
+                let statement = frame.read(|reader| Statement::read(reader, self.graph.vertex_count()))?;
+                // What is cached may be about to be wiped.
+                if matches!(statement, Statement::Splice | Statement::Keep { .. }) {
+                    self.retire(out);
+                }
+                self.top_level.write(&statement, out);
+            }
+            Kind::Text => {
+                if frame.payload.starts_with(b"setlvl") {
+                    self.retire(out);
+                }
+                out.bytes(&frame.payload);
+            }
+            Kind::Receipt => return Err(frame.rejection(0, "a receipt has no text")),
+            kind => frame.read(|reader| self.expand(kind, reader, out))?,
         }
-        // What is cached may be about to be wiped.
-        if frame.payload.starts_with(b"setlvl") {
-            self.retire(out);
-        }
-        out.bytes(&frame.payload);
         Ok(())
     }
 
@@ -102,9 +117,12 @@ impl<'s> Expander<'s> {
         }
         self.bounds.text_left = MOST_TEXT + TEXT_PER_BYTE * reader.rest().len();
         let mut head = reader.head(self.graph.vertex_count())?;
-        head.targets = head.targets.map(distinct);
-        let claim =
-            Claim { chosen: &head.chosen, excluded: &head.excluded, targets: head.targets.as_deref() };
+        head.claim.targets = head.claim.targets.map(distinct);
+        let claim = Claim {
+            chosen: &head.claim.chosen,
+            excluded: &head.claim.excluded,
+            targets: head.claim.targets.as_deref(),
+        };
         self.text.clear();
         self.text.label(head.lemma).open_subproof(claim);
         self.refuted.clear();
@@ -126,7 +144,9 @@ impl<'s> Expander<'s> {
     }
 
     fn write_steps(&mut self, head: &Head, reader: &mut Reader) -> Checked {
-        let terms = head.chosen.len() + head.excluded.len() + head.targets.as_ref().map_or(0, Vec::len);
+        let terms = head.claim.chosen.len()
+            + head.claim.excluded.len()
+            + head.claim.targets.as_ref().map_or(0, Vec::len);
         while !reader.is_done() {
             match reader.byte()? {
                 step::LEAF => {
@@ -209,7 +229,15 @@ impl<'s> Expander<'s> {
     fn write_bound(&mut self, has_classes: bool) -> Checked {
         match self.numberings.last() {
             Some(Numbering { vertices, .. }) if has_classes => {
-                self.bounds.write(&self.classes, vertices, &mut self.text)
+                let before = self.text.len() + self.bounds.at_most_ones.preamble.len();
+                self.bounds.write(&self.classes, vertices, &mut self.text)?;
+                // The classes of a partition take no bytes of the bound.
+                let written = self.text.len() + self.bounds.at_most_ones.preamble.len() - before;
+                self.bounds.spend(if self.classes.is_of_partition {
+                    written + self.classes.members()
+                } else {
+                    0
+                })
             }
             _ => Ok(()),
         }
@@ -225,9 +253,9 @@ impl<'s> Expander<'s> {
         hoisted_label(self.text.put("pol "), self.worker, self.hoisted_count).put(";\n");
         self.outer_texts.push(std::mem::take(&mut self.text));
         let chosen =
-            distinct(head.chosen.iter().copied().chain(self.entered.iter().map(|it| it.0)).collect());
+            distinct(head.claim.chosen.iter().copied().chain(self.entered.iter().map(|it| it.0)).collect());
         // A vertex that is not adjacent to a chosen one is false without being named.
-        let mut excluded = distinct([&head.excluded[..], &self.refuted].concat());
+        let mut excluded = distinct([&head.claim.excluded[..], &self.refuted].concat());
         excluded.retain(|&u| chosen.iter().all(|&v| u == v || self.graph.adjacent(u, v)));
         hoisted_label(&mut self.text, self.worker, self.hoisted_count);
         self.text.open_subproof(Claim { chosen: &chosen, excluded: &excluded, targets: None });

@@ -16,9 +16,10 @@ mod classes;
 mod expander;
 mod order;
 mod statements;
+mod top_level;
 
 pub(super) use at_most_one::{NonEdgeNames, refute_two_of};
 pub(crate) use buffer::Text;
 pub(super) use expander::Expander;
 pub(crate) use order::define_order;
-pub(super) use statements::BOUND;
+pub(super) use top_level::TopLevel;

@@ -92,6 +92,8 @@ impl<'s, 'a> Search<'s, 'a> {
             let is_lazy = self.settings.domination == Domination::Lazy;
             if self.dominance.leaders > 0 || is_lazy && by_falling_rank().any(may_dominate) {
                 stream.load_order(&self.dominance.ranked, self.dominance.leaders);
+            } else if self.settings.domination == Domination::Eager {
+                stream.state_ranks(&self.dominance.ranked);
             }
         }
         if self.settings.domination == Domination::Eager {
@@ -102,7 +104,7 @@ impl<'s, 'a> Search<'s, 'a> {
                     self.settings.domination = Domination::Off;
                     break;
                 }
-                self.incumbent.log_dominations("red", u, self.dominance.dominated_by(u, &self.space));
+                self.incumbent.log_dominations(true, u, self.dominance.dominated_by(u, &self.space));
             }
         }
     }

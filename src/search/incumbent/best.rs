@@ -118,14 +118,14 @@ impl<'s, 'a> Incumbent<'s, 'a> {
         self.improvements.fetch_add(1, Ordering::Release);
     }
 
-    /// Logs, with `rule`, that `u` dominates each of `dominated`, unless that has been logged.
-    pub(in crate::search) fn log_dominations(&self, rule: &str, u: Vertex, dominated: &[Vertex]) {
+    /// Logs that `u` dominates each of `dominated`, unless that has been logged.
+    pub(in crate::search) fn log_dominations(&self, is_eager: bool, u: Vertex, dominated: &[Vertex]) {
         let Some(stream) = self.stream else { return };
         let mut state = self.state();
         let fresh: Vec<Vertex> =
             dominated.iter().copied().filter(|&v| state.logged_pairs.insert((u, v))).collect();
         fresh.iter().for_each(|&v| state.dominators.entry(v).or_default().push(u));
-        stream.dominations(rule, u, &fresh);
+        stream.dominations(is_eager, u, &fresh);
     }
 
     /// Starts a piece of proof that cannot rely on the pairs logged so far.

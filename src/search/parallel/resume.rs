@@ -4,6 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::schedule::Schedule;
+use crate::compact::record;
 use crate::error::Error;
 use crate::graph::{Graph, Vertex};
 use crate::proof::{Claim, Lemma, Stream};
@@ -136,6 +137,12 @@ impl<'s, 'a> Resumed<'s, 'a> {
             Event::Leaf(task) => visit(numbers.next().unwrap_or_default(), task),
             _ => Ok(()),
         })
+    }
+
+    /// What the proof of a subproblem shows.
+    pub(crate) fn claim_of(&self, task: &Task) -> record::Claim {
+        let excluded = self.search.space.excluded(&task.clique, &task.candidates);
+        record::Claim { chosen: task.clique.clone(), excluded, targets: task.targets.clone() }
     }
 
     /// Solves a subproblem with a proof that relies on no other's, unless the search is stopped.

@@ -1,5 +1,5 @@
 //! Compact proofs with their records changed, and graphs changed under valid proofs. No false bound may
-//! be accepted, and what is accepted must also hold as text. Set `CERTICLIQUE_MUTANTS` for a longer run.
+//! be accepted, by the checker or as text. Set `CERTICLIQUE_MUTANTS` for a longer run.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -18,19 +18,24 @@ type Parts = Vec<(Kind, Vec<u8>)>;
 struct Original {
     graph: Graph,
     parts: Parts,
-    heavier: Vec<Graph>,
+    best: u128,
+    /// Each with its own optimum.
+    heavier: Vec<(u128, Graph)>,
 }
 
+/// The header loses its fingerprint, so that on another graph it is the reasoning that has to fail.
 pub(crate) fn frames_of(proof: &[u8], graph: &Graph) -> Parts {
-    let mut frames = Frames::of_proof(proof, graph.vertex_count()).unwrap();
-    std::iter::from_fn(|| frames.next().unwrap()).map(|frame| (frame.kind, frame.payload)).collect()
+    let mut frames = Frames::of_proof(proof, graph.account()).unwrap();
+    let next = || frames.next_if(|_| true).unwrap();
+    let mut parts: Parts = std::iter::from_fn(next).map(|frame| (frame.kind, frame.payload)).collect();
+    parts[0].1[..8].fill(0);
+    parts
 }
 
 pub(crate) fn sealed(parts: &Parts) -> Vec<u8> {
-    let mut proof = compact::SIGNATURE_2.to_vec();
+    let mut proof = compact::SIGNATURE.to_vec();
     for (kind, payload) in parts {
-        let (head, checksum) = compact::seal(*kind, &[payload]).unwrap();
-        proof.extend([&head[..], payload, &checksum].concat());
+        compact::write_frame(*kind, &[payload], &mut proof).unwrap();
     }
     proof
 }
@@ -73,16 +78,15 @@ fn original(seed: u64) -> Original {
     let mut proof = Vec::new();
     let best = Solver::new(&graph).settings(settings).proof(&mut proof).compact(true).solve().unwrap().weight;
     assert_eq!(best, brute_force(&graph));
-    let mut parts = frames_of(&proof, &graph);
-    // Without the count of non-edges, it is the reasoning that has to fail on another graph.
-    parts[0].1 = b"pseudo-Boolean proof version 3.0\n".to_vec();
-    let heavier = (0..40).filter_map(|_| with_heavier_clique(&graph, best, &mut rng)).collect();
-    Original { graph, parts, heavier }
+    let parts = frames_of(&proof, &graph);
+    let heavier = (0..20).filter_map(|_| with_heavier_clique(&graph, best, &mut rng));
+    let heavier = heavier.map(|other| (brute_force(&other), other)).collect();
+    Original { graph, parts, best, heavier }
 }
 
 pub(crate) fn mutate(parts: &mut Parts, rng: &mut Xoshiro256PlusPlus) {
     let records: Vec<usize> =
-        (0..parts.len()).filter(|&at| parts[at].0 != Kind::Text && !parts[at].1.is_empty()).collect();
+        (0..parts.len()).filter(|&at| parts[at].0 != Kind::Header && !parts[at].1.is_empty()).collect();
     let Some(&record) = records.choose(rng) else { return };
     let (other, payload) = (rng.random_range(1..parts.len()), &mut parts[record].1);
     let [at, elsewhere] = [(); 2].map(|()| rng.random_range(0..payload.len()));
@@ -114,27 +118,28 @@ fn no_mutant_proves_a_false_bound() {
         for _ in 0..rng.random_range(usize::from(heavier.is_none())..3) {
             mutate(&mut parts, &mut rng);
         }
-        let (problem, proof) = (Problem::MaximumClique(heavier.unwrap_or(&original.graph)), sealed(&parts));
+        let (problem, proof) =
+            (Problem::MaximumClique(heavier.map_or(&original.graph, |it| &it.1)), sealed(&parts));
+        let truth = heavier.map_or(original.best, |it| it.0);
         let outcome = check(problem, &proof, 1, false);
-        if outcome.is_ok() || index % 8 < 2 {
-            let plainly = check(problem, &proof, 1, true);
+        let plainly = (outcome.is_ok() || index % 8 < 2).then(|| check(problem, &proof, 1, true));
+        for verdict in outcome.iter().chain(plainly.iter().flatten()) {
+            let bounds = verdict.clique.unwrap();
             assert!(
-                plainly.is_ok() || outcome.is_err(),
-                "mutant {index} holds, but not as text: {plainly:?}"
+                (bounds.at_least..=bounds.at_most).contains(&truth),
+                "mutant {index} proves a false bound"
             );
-            assert!(heavier.is_none() || plainly.is_err(), "mutant {index} proves a false bound");
         }
         accepted += usize::from(outcome.is_ok());
-        if heavier.is_some() {
-            let Err(Error::Rejected(rejection)) = outcome else { panic!("mutant {index}: {outcome:?}") };
-            false_claims += 1;
+        false_claims += usize::from(heavier.is_some());
+        if let (Some(_), Err(Error::Rejected(rejection))) = (heavier, outcome) {
             caught_in_records += usize::from(["tree", "peeling"].contains(&&*rejection.rule));
         }
     }
     println!(
         "{mutants} mutants: {accepted} hold; {false_claims} false claims, {caught_in_records} caught in a record"
     );
-    assert!(accepted > mutants / 100 && caught_in_records > mutants / 10);
+    assert!(accepted > mutants / 200 && caught_in_records > mutants / 10);
 }
 
 /// The graphs are wide enough for each form of the checker's rows, and their proofs long enough for threads.

@@ -35,7 +35,7 @@ pub(in crate::verify) struct NonEdges<'g> {
 
 impl<'g> NonEdges<'g> {
     pub(in crate::verify) fn new(graph: &'g Graph) -> Self {
-        let count = encoding::non_edge_count(graph);
+        let count = graph.non_edge_count();
         NonEdges { graph, count, ids: OnceCell::new(), table: OnceCell::new(), deleted: FxHashSet::default() }
     }
 

@@ -38,6 +38,7 @@ impl Checker<'_> {
             output,
             output_limit,
             unchecked_deletion: self.deletions.unchecked_since,
+            receipts: 0,
         })
     }
 

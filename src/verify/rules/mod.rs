@@ -9,7 +9,6 @@ mod objective;
 mod order;
 mod output;
 mod pol;
-mod record;
 mod rule;
 mod rup;
 mod solution;

@@ -11,20 +11,16 @@ use crate::compact::Frame;
 use crate::compact::branching::{Cover, Move};
 use crate::compact::cutting;
 use crate::compact::record::Reader;
-use crate::error::{Error, Result};
-use crate::files::memory;
+use crate::error::Result;
 use crate::pb::Checked;
 use crate::proof::text::Text;
-use crate::verify::reduced::{Branching, Fate, Remainder};
+use certiclique_check::reduced::{Branching, Fate, Remainder};
 use facts::{Counts, Fact, Facts, Literal, Sum, Term};
 use relaxation::{Before, RelaxationText};
 use steps::StepText;
 
 /// The level of the part's own lemmas. Those of the nodes follow.
 const PART_LEVEL: usize = 1;
-
-/// The free memory is looked at whenever the splits have listed this many more terms.
-const TERMS_PER_LOOK: usize = 1 << 21;
 
 type Emit<'e> = &'e mut dyn FnMut(&[u8]) -> Result<()>;
 
@@ -66,21 +62,19 @@ pub(super) struct BranchingWriter {
     relaxation: Option<RelaxationText>,
     counts: Counts,
     has_lemma: bool,
-    terms_since_look: usize,
 }
 
 impl BranchingWriter {
     /// `part` is the graph on the input's `members`.
-    pub(super) fn new(part: Remainder, members: &[u32], version: u32, text: &mut Text) -> BranchingWriter {
+    pub(super) fn new(part: Remainder, members: &[u32], text: &mut Text) -> BranchingWriter {
         text.put("@zero_ rup >= 0;\n");
         BranchingWriter {
-            branching: Branching::new(part, version),
+            branching: Branching::new(part),
             members: members.iter().map(|&v| Literal::of_input(v)).collect(),
             open: Vec::new(),
             relaxation: None,
             counts: Counts::default(),
             has_lemma: false,
-            terms_since_look: 0,
         }
     }
 
@@ -97,18 +91,17 @@ impl BranchingWriter {
         text: &mut Text,
         emit: Emit,
     ) -> Result<()> {
-        if self.open.is_empty() {
-            self.open(self.members.clone(), text);
-        }
         let read = self.branching.read(reader).map_err(|reason| frame.rejection_at(reader, &reason))?;
+        match read {
+            Move::Abandon if self.open.is_empty() => return Ok(()),
+            _ if self.open.is_empty() => self.open(self.members.clone(), text),
+            _ => {}
+        }
         let rejected = |reason: Box<str>| frame.rejection_at(reader, &reason);
         let (remainder, node) = (self.branching.remainder(), self.open.last_mut().expect("a node is open"));
-        if matches!(read, Move::With(_) | Move::Cutting(cutting::Move::Floor(_))) {
-            self.terms_since_look += node.literals.len();
-            if self.terms_since_look >= TERMS_PER_LOOK {
-                self.terms_since_look = 0;
-                memory::require("the expansion", 128 * TERMS_PER_LOOK as u64).map_err(Error::Usage)?;
-            }
+        if matches!(read, Move::With(_)) || matches!(read, Move::Cutting(_)) && self.relaxation.is_none() {
+            // A split lists the node's terms until that closes.
+            remainder.account.hold(32 * node.literals.len() as u64).map_err(rejected)?;
         }
         let literals_of = |members: &[u32]| members.iter().map(|&v| node.literals[v as usize]).collect();
         match &read {

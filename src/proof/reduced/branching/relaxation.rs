@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::facts::{Fact, Facts, Literal, Term};
 use crate::compact::cutting::{Bound, Move};
 use crate::pb::Checked;
-use crate::verify::reduced::{Relaxation, Remainder, Window};
+use certiclique_check::reduced::{Relaxation, Remainder, Window};
 
 #[derive(Clone, Copy)]
 struct Floor {

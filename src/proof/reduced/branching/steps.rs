@@ -7,7 +7,7 @@
 use super::facts::{Fact, Facts, Literal, Sum};
 use crate::compact::reduction::Step;
 use crate::pb::Checked;
-use crate::verify::reduced::Remainder;
+use certiclique_check::reduced::Remainder;
 
 pub(super) struct StepText<'s, 't> {
     pub(super) facts: &'s mut Facts<'t>,

@@ -52,7 +52,7 @@ impl<'w, L: Reporter> Worker<'w, '_, L> {
             let fresh: Vec<Vertex> =
                 found.iter().map(|&(v, _)| v).filter(|&v| self.logged_pairs.insert((u, v))).collect();
             if !fresh.is_empty() {
-                self.search.incumbent.log_dominations("dom", u, &fresh);
+                self.search.incumbent.log_dominations(false, u, &fresh);
             }
         }
     }

@@ -1,0 +1,111 @@
+//! Which maximal cliques are asked for, and lists and counts of them.
+
+use crate::graph::{Graph, Vertex};
+
+/// Which maximal cliques to list. By default, all.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CliqueFilter {
+    /// Only those of this size or more, or of this weight in a weighted graph.
+    pub at_least: u128,
+    /// Only those with all of these vertices.
+    pub containing: Vec<Vertex>,
+}
+
+impl CliqueFilter {
+    /// The same in its one form: the vertices in order and once each, and no empty clique in an empty graph.
+    #[doc(hidden)]
+    pub fn normalised(&self, graph: &Graph) -> CliqueFilter {
+        let mut containing = self.containing.clone();
+        containing.sort_unstable();
+        containing.dedup();
+        CliqueFilter { at_least: self.at_least.max((graph.vertex_count() == 0).into()), containing }
+    }
+
+    /// The other vertices that the cliques can have, in increasing order, unless `containing` is no clique.
+    #[doc(hidden)]
+    pub fn others(&self, graph: &Graph) -> Option<Vec<Vertex>> {
+        let Some((&first, rest)) = self.containing.split_first() else {
+            return Some(graph.vertices().collect());
+        };
+        let fitting = graph.neighbours(first).filter(|&u| rest.iter().all(|&v| graph.adjacent(u, v)));
+        graph.is_clique(&self.containing).then(|| fitting.collect())
+    }
+}
+
+/// Some cliques, each with its vertices in increasing order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cliques {
+    members: Vec<Vertex>,
+    ends: Vec<usize>,
+}
+
+impl Cliques {
+    /// The cliques, in the order in which they were found.
+    pub fn iter(&self) -> impl Iterator<Item = &[Vertex]> {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        starts.zip(&self.ends).map(|(start, &end)| &self.members[start..end])
+    }
+
+    /// The number of cliques.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The vertices of all of them.
+    pub(super) fn vertices(&self) -> usize {
+        self.members.len()
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn push(&mut self, clique: &[Vertex]) {
+        let start = self.members.len();
+        self.members.extend_from_slice(clique);
+        self.members[start..].sort_unstable();
+        self.ends.push(self.members.len());
+    }
+}
+
+/// How many cliques there are of each size.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// It does not end in 0.
+    by_size: Vec<u64>,
+    #[doc(hidden)]
+    pub heaviest: u128,
+}
+
+impl Tally {
+    /// The number of all.
+    pub fn count(&self) -> u64 {
+        self.by_size.iter().sum()
+    }
+
+    /// Each size that occurs, in increasing order, with its count.
+    pub fn by_size(&self) -> impl Iterator<Item = (usize, u64)> {
+        self.by_size.iter().copied().enumerate().filter(|&(_, count)| count > 0)
+    }
+
+    #[inline]
+    #[doc(hidden)]
+    pub fn add(&mut self, size: usize, count: u64, weight: u128) {
+        if self.by_size.len() <= size {
+            self.by_size.resize(size + 1, 0);
+        }
+        self.by_size[size] += count;
+        self.heaviest = self.heaviest.max(weight);
+    }
+
+    #[doc(hidden)]
+    pub fn merge(&mut self, other: &Tally) {
+        for (size, count) in other.by_size() {
+            self.add(size, count, other.heaviest);
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! Following one record of an enumeration.
+//!
+//! A node has the `chosen` vertices, which are a clique, and its *candidates*. **The node is responsible for** the
+//! maximal cliques that have the chosen vertices and otherwise only candidates.
+//!
+//! - Without candidates, that is the chosen clique itself, if nothing is adjacent to all of it.
+//! - A *pivot* is adjacent to all chosen vertices. A maximal clique has it or a vertex that is not adjacent to it, so
+//!   the *branches* are the candidates that are not its neighbours. Each is no candidate for the later ones, so no
+//!   clique is met twice.
+//! - A bound shows that none of those cliques is heavy enough.
+
+use super::{Header, Neighbourhood};
+use crate::account::Account;
+use crate::bits;
+use crate::error::{Checked, refuse};
+use crate::format::enumeration::{MOST_NODES, Position, step};
+use crate::format::record::{MARK, Reader, id_bytes, in_range};
+use crate::graph::Vertex;
+
+/// Whoever wants to know what a walk meets. Vertices come as a path from the filter's own.
+pub trait Visitor {
+    const WANTS_CLASSES: bool = false;
+
+    fn clique(&mut self, members: &[Vertex], weight: u128);
+
+    /// These classes bound the candidates of the node with these `chosen` vertices.
+    fn classes(&mut self, _chosen: &[Vertex], _classes: &[Vec<Vertex>]) {}
+
+    /// No clique that is still to come has all of `chosen`.
+    #[inline(always)]
+    fn done(&mut self, _chosen: &[Vertex]) {}
+}
+
+pub struct Walk<'h> {
+    header: &'h Header<'h>,
+    around: Neighbourhood,
+    position: Position,
+    chosen: Vec<Vertex>,
+    weight: u128,
+    /// By depth: the candidates, the members that are adjacent to all chosen ones, the branches not yet taken, and
+    /// the outsiders that are adjacent to all chosen ones.
+    sets: Vec<u64>,
+}
+
+impl<'h> Walk<'h> {
+    pub fn new(header: &'h Header<'h>) -> Self {
+        Walk {
+            header,
+            around: Neighbourhood::default(),
+            position: Position::default(),
+            chosen: Vec::new(),
+            weight: 0,
+            sets: Vec::new(),
+        }
+    }
+
+    /// Gives the positions at which the record starts and ends.
+    pub fn follow(
+        &mut self,
+        reader: &mut Reader,
+        visitor: &mut impl Visitor,
+        account: &Account,
+    ) -> Checked<[Position; 2]> {
+        let ranked = &self.header.ranked;
+        let (start, mut nodes) = (Position::read(reader, ranked.order.len())?, reader.number()?);
+        if !(1..=MOST_NODES).contains(&nodes) {
+            refuse!("a record must have from 1 to {MOST_NODES} nodes");
+        }
+        self.position = Position::at_root(start.root);
+        let mut resumed = &start.path[..];
+        while nodes > 0 {
+            let (root, filter) = (self.position.root, &self.header.filter);
+            let Some(&vertex) = ranked.order.get(root) else {
+                refuse!("the record goes on after the last root")
+            };
+            self.chosen.clone_from(&filter.containing);
+            let is_light = ranked.graph.weight_of(self.chosen.iter().copied()) + ranked.weight_from(root)
+                < filter.at_least;
+            self.chosen.push(vertex);
+            self.weight = ranked.graph.weight_of(self.chosen.iter().copied());
+            if !is_light {
+                self.around.build(ranked, root);
+                account.spend(self.around.cost / 4)?;
+            }
+            if is_light || self.around.cover.is_some() {
+                if !resumed.is_empty() {
+                    refuse!("the record starts below a root that has no branches");
+                }
+                visitor.done(&self.chosen);
+                self.position.root += 1;
+                nodes -= 1;
+                continue;
+            }
+            let path = std::mem::take(&mut resumed);
+            let before = nodes + path.len() as u64;
+            match self.around.width {
+                1 => self.follow_root(1, path, &mut nodes, reader, visitor)?,
+                2 => self.follow_root(2, path, &mut nodes, reader, visitor)?,
+                width => self.follow_root(width, path, &mut nodes, reader, visitor)?,
+            }
+            account.spend((before - nodes) as usize * (4 + self.around.width + self.around.outer_width))?;
+        }
+        Ok([start, self.position.clone()])
+    }
+
+    /// Goes down `path`, and on from there until the root is done or the `nodes` are used up.
+    #[inline(always)]
+    fn follow_root(
+        &mut self,
+        width: usize,
+        path: &[(u32, u32)],
+        nodes: &mut u64,
+        reader: &mut Reader,
+        visitor: &mut impl Visitor,
+    ) -> Checked {
+        let (members, stride) = (self.around.members(), 3 * width + self.around.outer_width);
+        self.sets.resize(self.sets.len().max((members + 1) * stride), 0);
+        bits::fill(&mut self.sets[..width], members);
+        bits::fill(&mut self.sets[width..2 * width], members);
+        bits::fill(&mut self.sets[3 * width..stride], self.around.vertices.len() - members);
+        for &(pivot, branch) in path {
+            self.open(width, pivot.into())?;
+            while self.take_branch(width).ok_or("the record starts at a branch that is not there")?
+                != branch as usize
+            {}
+            self.descend(width, branch as usize);
+        }
+        while *nodes > 0 {
+            *nodes -= 1;
+            let mut is_open = self.visit(width, reader, visitor)?;
+            let branch = loop {
+                if is_open {
+                    if let Some(branch) = self.take_branch(width) {
+                        break branch;
+                    }
+                    self.position.path.pop();
+                }
+                visitor.done(&self.chosen);
+                let Some(&(_, last)) = self.position.path.last() else {
+                    self.position.root += 1;
+                    return Ok(());
+                };
+                self.chosen.pop();
+                self.weight -= u128::from(self.around.weights[last as usize]);
+                is_open = true;
+            };
+            self.descend(width, branch);
+        }
+        Ok(())
+    }
+
+    /// Deals with the current node. Returns whether it has been opened.
+    #[inline(always)]
+    fn visit<V: Visitor>(&mut self, width: usize, reader: &mut Reader, visitor: &mut V) -> Checked<bool> {
+        let (stride, at_least) = (3 * width + self.around.outer_width, self.header.filter.at_least);
+        let sets = &self.sets[self.position.path.len() * stride..][..stride];
+        if bits::is_empty(&sets[..width]) {
+            if self.weight >= at_least
+                && bits::is_empty(&sets[width..2 * width])
+                && bits::is_empty(&sets[3 * width..])
+            {
+                visitor.clique(&self.chosen, self.weight);
+            }
+            return Ok(false);
+        }
+        let most = match reader.number()? {
+            step::COUNTING => self.weight_of(&sets[..width]),
+            step::COLOURS => self.by_classes(&sets[..width], reader, visitor)?,
+            pivot => return self.open(width, pivot - step::PIVOT).map(|()| true),
+        };
+        if self.weight + most >= at_least {
+            refuse!(
+                "the bound allows a clique of {}, and the list needs only {at_least}",
+                self.weight + most
+            );
+        }
+        Ok(false)
+    }
+
+    /// Makes the branches of the current node.
+    #[inline(always)]
+    fn open(&mut self, width: usize, pivot: u64) -> Checked {
+        let (around, stride) = (&self.around, 3 * width + self.around.outer_width);
+        let sets = &mut self.sets[self.position.path.len() * stride..][..stride];
+        let pivot = in_range(pivot.min(MARK.into()) as u32, around.vertices.len())?;
+        let is_common = match pivot.checked_sub(around.members()) {
+            Some(outsider) => bits::contains(&sets[3 * width..], outsider),
+            None => bits::contains(&sets[width..], pivot),
+        };
+        if !is_common {
+            refuse!("the pivot is not adjacent to all the chosen vertices");
+        }
+        for (at, row) in around.rows[pivot * width..][..width].iter().enumerate() {
+            sets[2 * width + at] = sets[at] & !row;
+        }
+        self.position.path.push((pivot as u32, 0));
+        Ok(())
+    }
+
+    /// The next branch of the last open node, which is then no longer a candidate there.
+    #[inline(always)]
+    fn take_branch(&mut self, width: usize) -> Option<usize> {
+        let sets = &mut self.sets[(self.position.path.len() - 1) * (3 * width + self.around.outer_width)..]
+            [..3 * width];
+        let branch = bits::ones(&sets[2 * width..]).next()?;
+        bits::remove(&mut sets[2 * width..], branch);
+        bits::remove(sets, branch);
+        Some(branch)
+    }
+
+    #[inline(always)]
+    fn descend(&mut self, width: usize, branch: usize) {
+        let (around, depth) = (&self.around, self.position.path.len() - 1);
+        let stride = 3 * width + around.outer_width;
+        let (parent, child) = self.sets[depth * stride..][..2 * stride].split_at_mut(stride);
+        for (at, row) in around.rows[branch * width..][..width].iter().enumerate() {
+            child[at] = parent[at] & row;
+            child[width + at] = parent[width + at] & row;
+        }
+        bits::intersection(
+            &mut child[3 * width..],
+            &parent[3 * width..],
+            &around.outer_rows[branch * around.outer_width..],
+        );
+        self.position.path[depth].1 = branch as u32;
+        self.chosen.push(around.vertices[branch]);
+        self.weight += u128::from(around.weights[branch]);
+    }
+
+    fn weight_of(&self, members: &[u64]) -> u128 {
+        bits::ones(members).map(|id| u128::from(self.around.weights[id])).sum()
+    }
+
+    /// Each class counts for its heaviest member, and each other candidate for itself.
+    fn by_classes<V: Visitor>(
+        &self,
+        candidates: &[u64],
+        reader: &mut Reader,
+        visitor: &mut V,
+    ) -> Checked<u128> {
+        let (around, id_bytes) = (&self.around, id_bytes(self.around.members()));
+        let (mut list, mut left, mut class) =
+            (reader.list(id_bytes)?, candidates.to_vec(), vec![0; candidates.len()]);
+        let (mut most, mut heaviest, mut classes) = (0, 0, Vec::new());
+        while !list.is_done() {
+            let id = list.id_or_mark(id_bytes)?;
+            if id == MARK {
+                most += u128::from(std::mem::take(&mut heaviest));
+                if V::WANTS_CLASSES && bits::count(&class) > 0 {
+                    classes.push(bits::ones(&class).map(|id| around.vertices[id]).collect());
+                }
+                class.fill(0);
+                continue;
+            }
+            let id = in_range(id, around.members())?;
+            if !bits::contains(&left, id)
+                || !bits::is_disjoint(&class, &around.rows[id * around.width..][..around.width])
+            {
+                refuse!("a member of a class is no candidate, or is adjacent to another");
+            }
+            bits::insert(&mut class, id);
+            bits::remove(&mut left, id);
+            heaviest = heaviest.max(around.weights[id]);
+        }
+        if !bits::is_empty(&class) {
+            refuse!("a list of classes must end with a mark");
+        }
+        visitor.classes(&self.chosen, &classes);
+        Ok(most + self.weight_of(&left))
+    }
+}

@@ -1,0 +1,39 @@
+//! The options of a check.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use crate::account::RequireMemory;
+use crate::enumeration::Cliques;
+use crate::error::{Error, Result};
+
+/// Takes cliques, a batch at a time.
+type Sink<'a> = &'a mut dyn FnMut(&Cliques) -> io::Result<()>;
+
+/// The options of a check. By default it runs on one thread, and trusts nothing.
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// The threads that check records. The outcome does not depend on them.
+    pub threads: usize,
+    /// Receives a line for each frame.
+    pub trace: Option<&'a mut dyn Write>,
+    /// Receives the cliques of an enumeration as they are checked.
+    pub cliques: Option<Sink<'a>>,
+    /// Take the claim of a receipt as checked. Only the receipt's writer can know that it was.
+    pub trusts_receipts: bool,
+    /// Is asked before the check takes many more bytes, and may say why the machine cannot give them.
+    pub require_memory: RequireMemory,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Options { threads: 1, trace: None, cliques: None, trusts_receipts: false, require_memory: |_| Ok(()) }
+    }
+}
+
+impl Options<'_> {
+    pub(crate) fn trace(&mut self, offset: u64, text: fmt::Arguments) -> Result<()> {
+        let Some(out) = &mut self.trace else { return Ok(()) };
+        writeln!(out, "c offset {offset}: {text}").map_err(|error| Error::Output("the trace", error))
+    }
+}
