@@ -18,7 +18,6 @@
 //! # Ok::<(), certiclique::Error>(())
 //! ```
 
-mod checking;
 #[doc(hidden)]
 pub mod cli;
 mod cluster;
@@ -43,11 +42,11 @@ mod simplex;
 mod solver;
 mod symmetry;
 mod threads;
+mod verification;
 mod verify;
 
 use certiclique_check::{bits, format as compact};
 
-pub use checking::{expand, verify, verify_with};
 pub use decompose::Method;
 pub use encoding::{write_enumeration_model, write_model};
 pub use enumerate::{Enumeration, Enumerator};
@@ -64,6 +63,7 @@ pub use pb::{Formula, FormulaFormat};
 pub use search::{Domination, Monitor, Progress, Technique};
 pub use solver::{Solution, Solver, Status};
 pub use symmetry::Symmetry;
+pub use verification::{expand, verify, verify_with};
 pub use verify::{
     Bound, CliqueBounds, CliqueSink, Conclusion, OutputGuarantee, Problem, Verdict, VerifyOptions,
 };

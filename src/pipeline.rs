@@ -3,11 +3,11 @@
 use std::io::{self, BufWriter, Cursor, Read, Write};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
-use crate::checking::verify_with;
 use crate::error::{Error, Result};
 use crate::files::PROOF_STREAM;
 use crate::graph::Graph;
 use crate::proof::{Form, expand_proof};
+use crate::verification::verify_with;
 use crate::verify::{Problem, Verdict, VerifyOptions};
 
 /// The writer waits when this many pieces are unchecked, which bounds the memory and the time that

@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use crate::checking::require_memory_to_check;
 use crate::decompose::{self, Choice, Method, tiny};
 use crate::error::{Error, Rejection, Result};
 use crate::files::PROOF_STREAM;
@@ -12,6 +11,7 @@ use crate::pipeline;
 use crate::proof::{Form, Stream};
 use crate::search::{self, Domination, Monitor, Outcome, Progress, Settings, Technique, Tuning};
 use crate::threads;
+use crate::verification::require_memory_to_check;
 use crate::verify::{Problem, Verdict, VerifyOptions, verify_compact};
 
 /// A search for a maximum clique, or in a weighted graph for one of maximum weight.

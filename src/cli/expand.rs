@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use super::Exit;
 use super::graph_options::GraphOptions;
-use crate::checking::{self, EXPANSION_STREAM};
 use crate::error::{Error, Result};
 use crate::files::{self, Output, PROOF_STREAM};
 use crate::graph::Decimal;
+use crate::verification::{self, EXPANSION_STREAM};
 
 /// Write a compact proof as VeriPB text, for checking it with VeriPB or CakePB
 #[derive(clap::Args)]
@@ -33,7 +33,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     files::refuse_overlap(&inputs, &[&arguments.output])?;
     let (graph, _) = arguments.graph_options.read(&arguments.graph)?;
     let (proof, mut output) = (files::open(&arguments.proof)?, Output::create(&arguments.output)?);
-    let expanded = checking::expand(&graph, proof, &mut output);
+    let expanded = verification::expand(&graph, proof, &mut output);
     expanded.map_err(|error: Error| {
         error
             .naming(PROOF_STREAM, &files::input_name(&arguments.proof))

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::arguments::{CliqueProofOptions, thread_count};
-use super::cover::CoverFile;
 use super::report::Report;
+use super::vertex_cover::CoverFile;
 use super::{Exit, tell};
 use crate::cluster::{self, Folder, Inventory};
 use crate::error::{Error, Result};

@@ -5,7 +5,6 @@ mod break_symmetries;
 mod clique_list;
 mod completions;
 mod convert;
-mod cover;
 mod crosscheck;
 mod each;
 mod encode;
@@ -22,6 +21,7 @@ mod solve;
 mod split;
 mod supervisor;
 mod verify;
+mod vertex_cover;
 mod work;
 
 use std::ffi::OsString;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::arguments::{CliqueProofOptions, SearchOptions, seconds, thread_count};
-use super::cover::CoverFile;
 use super::graph_options::GraphOptions;
 use super::report::{self, Report};
+use super::vertex_cover::CoverFile;
 use super::{Exit, each, progress, supervisor};
 use crate::error::{Error, Result};
 use crate::files;

@@ -11,11 +11,11 @@ use super::clique_list::{Containing, Printer, count_by_size};
 use super::graph_options::{GraphOptions, Reading};
 use super::report::print_to;
 use super::{Exit, tell, to_json};
-use crate::checking::verify_with;
 use crate::error::{Error, Rejection, Result};
 use crate::files;
 use crate::graph::{Amount, Cliques, Decimal, Graph};
 use crate::pb::{Formula, FormulaFormat};
+use crate::verification::verify_with;
 use crate::verify::{CliqueBounds, CliqueSink, Conclusion, Problem, Verdict, VerifyOptions};
 
 /// Check a proof about a graph or a formula: VeriPB 3.0 or 2.0, or the compact form

@@ -10,7 +10,6 @@ use super::cases;
 use super::folder::{Folder, RECEIPTS, REDUCTIONS, check_hash, premises_name};
 use super::fragment::{self, Summary};
 use super::receipt::{self, Receipt, Shown};
-use crate::checking::verify_with;
 use crate::compact::statement;
 use crate::error::{Error, InputError, Result};
 use crate::files::{self, PROOF_STREAM};
@@ -19,6 +18,7 @@ use crate::pipeline;
 use crate::proof::{Form, Lemma, Stream, write_solution};
 use crate::search::{Halt, Monitor, Outcome, Resumed};
 use crate::solver::Solution;
+use crate::verification::verify_with;
 use crate::verify::{Problem, VerifyOptions};
 
 /// Which subproblems are done.

@@ -5,16 +5,16 @@ use std::time::{Duration, Instant};
 
 use super::schedule;
 use super::search::Terms;
-use crate::checking::verify_with;
 use crate::encoding;
 use crate::error::{Error, Rejection, Result};
 use crate::files::{PROOF_STREAM, memory};
 use crate::graph::{CliqueFilter, Cliques, Graph, Ranked, Tally, Vertex};
 use crate::pipeline;
-use crate::proof::{Form, write_listing_end, write_listing_header};
+use crate::proof::{Form, write_enumeration_end, write_enumeration_header};
 use crate::search::{Monitor, degeneracy_order};
 use crate::solver::{Solver, Status};
 use crate::threads;
+use crate::verification::verify_with;
 use crate::verify::{CliqueSink, Conclusion, LIST_STREAM, Problem, Verdict, VerifyOptions};
 
 /// The work in one piece: short enough for the first clique to come at once, and long against handing it on.
@@ -263,7 +263,7 @@ impl Listing<'_, '_> {
     ) -> Result<bool> {
         let (terms, failed) = (self.terms, || Error::io(PROOF_STREAM));
         if let Some(out) = &mut out {
-            write_listing_header(self.graph, &terms.ranked.order, terms.filter, out)
+            write_enumeration_header(self.graph, &terms.ranked.order, terms.filter, out)
                 .and_then(|()| out.flush())
                 .map_err(failed())?;
         }
@@ -288,7 +288,8 @@ impl Listing<'_, '_> {
             self.pass_on(&cliques, &tally)?;
         }
         let is_complete = is_searched && !(is_alone && limit == 0);
-        out.map_or(Ok(()), |out| write_listing_end(self.tally.count(), is_complete, out)).map_err(failed())?;
+        out.map_or(Ok(()), |out| write_enumeration_end(self.tally.count(), is_complete, out))
+            .map_err(failed())?;
         Ok(is_complete)
     }
 }

@@ -4,7 +4,7 @@ use crate::bits;
 use crate::compact::enumeration::{MOST_NODES, Position};
 use crate::compact::record::MARK;
 use crate::graph::{CliqueFilter, Cliques, Neighbourhood, Ranked, Tally, Vertex};
-use crate::proof::ListingSteps;
+use crate::proof::Pivots;
 use crate::search::Isa;
 
 /// What all threads go by.
@@ -29,7 +29,7 @@ pub(super) struct Piece {
     pub(super) start: Position,
     pub(super) end: Position,
     pub(super) nodes: u64,
-    pub(super) steps: ListingSteps,
+    pub(super) steps: Pivots,
     pub(super) cliques: Cliques,
     pub(super) tally: Tally,
 }

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::enumeration::expand_listing;
+use super::enumeration::expand_enumeration;
 use super::reduced::ReducedExpansion;
 use super::text::{Expander, NonEdgeNames, Text};
 use crate::compact::{Frames, Kind};
@@ -24,7 +24,7 @@ pub(crate) fn expand_proof(
         emit(text)
     };
     if let Some(first) = frames.next_if(|kind| kind == Kind::Enumeration)? {
-        return expand_listing(graph, &first, &mut frames, emit).map(|()| frames.offset());
+        return expand_enumeration(graph, &first, &mut frames, emit).map(|()| frames.offset());
     }
     let is_search = frames.peek()?.is_some_and(Kind::is_of_search);
     if let Some(header) = header.as_ref().filter(|_| !is_search) {

@@ -20,7 +20,7 @@ mod sink;
 mod stream;
 mod text;
 
-pub(crate) use enumeration::{ListingSteps, write_listing_end, write_listing_header};
+pub(crate) use enumeration::{Pivots, write_enumeration_end, write_enumeration_header};
 pub(crate) use expansion::{Expansion, expand_proof};
 pub(crate) use expansion_reader::read_expanded;
 pub(crate) use lemma::{Claim, Lemma};

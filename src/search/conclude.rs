@@ -1,7 +1,7 @@
 //! Ending a search: the upper bound of a stopped one, and the conclusion.
 
 use super::bound::{Bounder, Node};
-use super::branch::Search;
+use super::descent::Search;
 use crate::graph::Vertex;
 use crate::proof::{Bound, Claim, Recorder};
 

@@ -6,7 +6,7 @@
 //! | `space` | What is searched: the survivors of peeling, their order, subgraphs and domination |
 //! | `bound` | Bounding: which candidates of a node need a branch |
 //! | `incumbent` | The best clique so far, and the heuristics that improve it |
-//! | `branch` | Branching: the depth-first search of one task |
+//! | `descent` | The depth-first search of one task |
 //! | `prepare` | Preparing: the first incumbent, the order and the orbits, by the estimated search |
 //! | `parallel` | Running in parallel, on threads or on a cluster |
 //!
@@ -16,8 +16,8 @@
 //! of type `u32` or `usize`; everywhere else they are the input's [`Vertex`](crate::Vertex).
 
 mod bound;
-mod branch;
 mod conclude;
+mod descent;
 mod incumbent;
 mod monitor;
 mod parallel;

@@ -6,8 +6,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::branch::{Attempt, Search};
 use super::conclude::Outcome;
+use super::descent::{Attempt, Search};
 use super::monitor::Monitor;
 use super::parallel::Schedule;
 use super::plan::Plan;

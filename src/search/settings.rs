@@ -123,8 +123,8 @@ pub(crate) struct Tuning {
     pub(crate) propagation_classes: usize,
     pub(crate) weighted_propagation_classes: usize,
     pub(crate) thorough_classes: usize,
-    /// A node is compacted if it has this many branches.
-    pub(crate) compaction_branches: usize,
+    /// A node is renumbered if it has this many branches.
+    pub(crate) renumbering_branches: usize,
     /// A search space of up to this many vertices becomes one matrix, however sparse it is.
     pub(crate) matrix_vertices: usize,
     /// How much estimated search justifies one unit of work on preparing it.
@@ -160,7 +160,7 @@ impl Tuning {
             thorough_classes: 14,
             propagation_classes: 6,
             weighted_propagation_classes: 8,
-            compaction_branches: 18,
+            renumbering_branches: 18,
             matrix_vertices: 4096,
             search_per_preparation: 20.0,
             poll_interval: 50_000,
@@ -184,7 +184,7 @@ impl Tuning {
             thorough_classes: 3,
             propagation_classes: 0,
             weighted_propagation_classes: 0,
-            compaction_branches: 2,
+            renumbering_branches: 2,
             matrix_vertices: 4096,
             search_per_preparation: 0.0,
             poll_interval: 100,

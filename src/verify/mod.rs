@@ -39,12 +39,11 @@
 //!   which can only find conflicts that `propagation` would find too.
 //! - `database` holds the live constraints, with indexes that are built only when a rule needs them.
 //! - `pol`, `order`, `objective` and `goals` work out what a step derives or has to show.
-//! - `checker` is the state of a check, and `rules` reads each statement and applies it.
+//! - `verifier` is the state of a check, and `rules` reads each statement and applies it.
 //! - `version1` has all that is kept for compact proofs of version 1, whose top level is text.
 //! - `compact` hands a compact proof to `version1` or to `certiclique_check`.
 #![forbid(unsafe_code)]
 
-mod checker;
 mod compact;
 mod constraints;
 mod database;
@@ -58,6 +57,7 @@ mod problem;
 mod propagation;
 mod rules;
 mod verdict;
+mod verifier;
 pub(crate) mod version1;
 
 pub(crate) use certiclique_check::enumeration::LIST_STREAM;
@@ -75,10 +75,10 @@ use crate::error::Result;
 /// Checks a proof in VeriPB text.
 pub(crate) fn verify_text(problem: Problem, proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
     let Problem::MaximalCliques(graph, filter) = problem else {
-        return checker::Checker::new(problem, Box::new(proof), options.shortened()).run(|_| false);
+        return verifier::Verifier::new(problem, Box::new(proof), options.shortened()).run(|_| false);
     };
     let model = encoding::enumeration_formula(graph, filter)?;
-    checker::Checker::new(Problem::Formula(&model), Box::new(proof), options.shortened())
+    verifier::Verifier::new(Problem::Formula(&model), Box::new(proof), options.shortened())
         .listing(graph)
         .run(|_| false)
 }

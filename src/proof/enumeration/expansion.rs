@@ -58,7 +58,7 @@ impl Visitor for Writer<'_> {
     }
 }
 
-pub(in crate::proof) fn expand_listing(
+pub(in crate::proof) fn expand_enumeration(
     graph: &Graph,
     first: &Frame,
     frames: &mut Frames,

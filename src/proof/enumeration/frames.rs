@@ -8,7 +8,7 @@ use crate::compact::record::id_bytes;
 use crate::graph::{CliqueFilter, Graph, Vertex};
 use crate::proof::record::{Fields, write_frame, write_header};
 
-pub(crate) fn write_listing_header(
+pub(crate) fn write_enumeration_header(
     graph: &Graph,
     order: &[Vertex],
     filter: &CliqueFilter,
@@ -21,15 +21,15 @@ pub(crate) fn write_listing_header(
     write_frame(Kind::Enumeration, &fields.0, out)
 }
 
-pub(crate) fn write_listing_end(count: u64, is_complete: bool, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_enumeration_end(count: u64, is_complete: bool, out: &mut dyn Write) -> io::Result<()> {
     write_frame(Kind::Count, &Fields::default().number(count).byte(is_complete.into()).0, out)
 }
 
 /// The steps of one record.
 #[derive(Default)]
-pub(crate) struct ListingSteps(Fields);
+pub(crate) struct Pivots(Fields);
 
-impl ListingSteps {
+impl Pivots {
     #[inline(always)]
     pub(crate) fn pivot(&mut self, id: usize) {
         self.0.number(step::PIVOT + id as u64);

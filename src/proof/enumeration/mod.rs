@@ -3,5 +3,5 @@
 mod expansion;
 mod frames;
 
-pub(super) use expansion::expand_listing;
-pub(crate) use frames::{ListingSteps, write_listing_end, write_listing_header};
+pub(super) use expansion::expand_enumeration;
+pub(crate) use frames::{Pivots, write_enumeration_end, write_enumeration_header};

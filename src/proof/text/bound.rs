@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use super::at_most_one::AtMostOnes;
 use super::buffer::Text;
 use super::classes::Classes;
-use super::statements::BOUND;
+use super::phrases::BOUND;
 use crate::compact::record::{LONGEST_CHAIN, MARK, in_range};
 use crate::graph::{Graph, Vertex};
 use crate::pb::{Checked, refuse};

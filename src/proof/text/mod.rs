@@ -15,7 +15,7 @@ mod buffer;
 mod classes;
 mod expander;
 mod order;
-mod statements;
+mod phrases;
 mod top_level;
 
 pub(super) use at_most_one::{NonEdgeNames, refute_two_of};

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::buffer::Text;
 use super::order::define_order;
-use super::statements::BOUND;
+use super::phrases::BOUND;
 use crate::compact::statement::Statement;
 use crate::encoding::AT_LEAST_LABEL;
 use crate::graph::{Graph, Vertex};

@@ -51,8 +51,8 @@ impl Bounder {
         }
 
         for (at, class) in self.classes[..room * rows.width].chunks_exact_mut(rows.width).enumerate() {
-            let size = take_class(rows, rest, open, class, self.listing.class(count));
-            self.listing.keep_class(size);
+            let size = take_class(rows, rest, open, class, self.reasons.class(count));
+            self.reasons.keep_class(size);
             count -= size;
             if count < room - at {
                 self.class_count = at + 1;

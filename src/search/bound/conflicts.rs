@@ -63,7 +63,7 @@ impl Bounder {
                     && propagation.trace(classes, empty, steps, live)
                 {
                     bits::remove(rest, v);
-                    self.listing.add_chain(v, propagation.used[start..].iter().copied());
+                    self.reasons.add_chain(v, propagation.used[start..].iter().copied());
                 } else {
                     failures += 1;
                 }
@@ -78,7 +78,7 @@ impl Bounder {
                 }
             }
             if !propagation.used.is_empty() {
-                self.listing.end_group();
+                self.reasons.end_group();
             }
         }
     }

@@ -2,14 +2,14 @@
 //!
 //! It covers as many candidates as it can with colour classes that together cannot beat the
 //! incumbent (`colour`, or `weighted`), and squeezes in more by `recolour` and `conflicts`, or `weighted_conflicts`. What is
-//! left over must be branched on, and the `listing` has the reasons for a proof. Most unweighted nodes are `narrow`, and
+//! left over must be branched on, and the `reasons` has the reasons for a proof. Most unweighted nodes are `narrow`, and
 //! have those steps in vector code. With weights, the code is compiled for each width up to four words, where sets
 //! live in registers. Every copy is a function of its own, since one that holds them all is slow to compile.
 
 mod colour;
 mod conflicts;
-mod listing;
 mod narrow;
+mod reasons;
 mod recolour;
 mod weighted;
 mod weighted_conflicts;
@@ -57,7 +57,7 @@ pub(in crate::search) struct Bounder {
     residual: Vec<u64>,
     propagation: conflicts::Propagation,
     weighted_propagation: weighted_conflicts::WeightedPropagation,
-    listing: listing::Listing,
+    reasons: reasons::Reasons,
     wide_sets: Vec<u64>,
     narrow: Box<narrow::Memory>,
     /// Roughly the nanoseconds spent so far. Counting them, not timing them, keeps runs repeatable.
@@ -74,7 +74,7 @@ impl Bounder {
             residual: Vec::new(),
             propagation: conflicts::Propagation::default(),
             weighted_propagation: weighted_conflicts::WeightedPropagation::default(),
-            listing: listing::Listing::default(),
+            reasons: reasons::Reasons::default(),
             wide_sets: Vec::new(),
             narrow: Box::default(),
             work: 0,
@@ -171,7 +171,7 @@ impl Bounder {
         let count = bits::count(rest);
         self.work += 30 + (count * (width + 6) / 2) as u64;
         self.class_count = 0;
-        self.listing.start(first);
+        self.reasons.start(first);
         if WEIGHTED {
             self.cover_weights(
                 rows,
@@ -204,7 +204,7 @@ impl Bounder {
         }
         if let Some(bound) = &mut node.bound {
             let weights = WEIGHTED.then_some(&self.class_weights[..]);
-            self.listing.write(subgraph.len(), weights, bound);
+            self.reasons.write(subgraph.len(), weights, bound);
         }
         count
     }

@@ -1,7 +1,7 @@
 //! Recolouring (Tomita et al., 2010): a vertex with one neighbour in a class takes its place, if
 //! that neighbour fits a later class. The classes stay independent, so the proof needs nothing new.
 
-use super::listing::Listing;
+use super::reasons::Reasons;
 use super::{Bounder, Rows};
 use crate::bits;
 
@@ -19,7 +19,7 @@ impl Bounder {
         for (at, word) in rest[..rows.width].iter_mut().enumerate() {
             for bit in bits::ones(&[*word]) {
                 self.work += (20 + classes.len() * 2) as u64;
-                if place(rows, at * 64 + bit, classes, &mut self.listing) {
+                if place(rows, at * 64 + bit, classes, &mut self.reasons) {
                     *word &= !(1 << bit);
                 } else {
                     failures += 1;
@@ -33,14 +33,14 @@ impl Bounder {
 }
 
 #[inline(always)]
-fn place(rows: Rows, v: usize, classes: &mut [u64], listing: &mut Listing) -> bool {
+fn place(rows: Rows, v: usize, classes: &mut [u64], reasons: &mut Reasons) -> bool {
     let (width, row) = (rows.width, rows.of(v));
     let (mut remaining, mut index) = (classes, 0);
     while let Some((class, later)) = remaining.split_at_mut_checked(width) {
         if bits::count_common(class, row) <= 1 {
             let Some(u) = bits::first_common(class, row) else {
                 bits::insert(class, v);
-                listing.add_move(v, index);
+                reasons.add_move(v, index);
                 return true;
             };
             // A vertex that is alone in its class was adjacent to everything coloured after it.
@@ -51,8 +51,8 @@ fn place(rows: Rows, v: usize, classes: &mut [u64], listing: &mut Listing) -> bo
                         bits::insert(other, u);
                         bits::remove(class, u);
                         bits::insert(class, v);
-                        listing.add_move(v, index);
-                        listing.add_move(u, index + 1 + further);
+                        reasons.add_move(v, index);
+                        reasons.add_move(u, index + 1 + further);
                         return true;
                     }
                 }

@@ -33,7 +33,7 @@ impl Bounder {
             self.classes.resize(self.classes.len().max((classes + 1) * width), 0);
             let class = &mut self.classes[classes * width..][..width];
 
-            let size = take_class(rows, rest, open, class, self.listing.class(64 * width));
+            let size = take_class(rows, rest, open, class, self.reasons.class(64 * width));
             self.work += (size * (width + 8)) as u64;
             let least = bits::ones(class).map(|v| self.residual[v]).min().unwrap_or(0);
             // The class that would overflow is cut short. From then on classes only order the branches.
@@ -54,7 +54,7 @@ impl Bounder {
             if !is_branching && weight > 0 {
                 room -= u128::from(weight);
                 self.class_weights.push(weight);
-                self.listing.keep_class(size);
+                self.reasons.keep_class(size);
                 classes += 1;
             }
         }

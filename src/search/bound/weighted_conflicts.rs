@@ -68,7 +68,7 @@ impl Bounder {
                 if !is_paid {
                     chain.iter().for_each(|&class| state.spare[class as usize] += weight);
                 } else {
-                    self.listing.add_chain(v, chain.iter().copied());
+                    self.reasons.add_chain(v, chain.iter().copied());
                     self.class_weights.push(weight);
                 }
             }

@@ -10,7 +10,7 @@ use super::schedule::Schedule;
 use crate::bits;
 use crate::graph::{Graph, Vertex};
 use crate::proof::Stream;
-use crate::search::branch::{Attempt, Search};
+use crate::search::descent::{Attempt, Search};
 use crate::search::monitor::Monitor;
 use crate::search::plan::{CutTree, Event, Step, Task};
 use crate::search::prepare::{Estimator, Preparation, Sampled};

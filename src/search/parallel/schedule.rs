@@ -11,7 +11,7 @@ use std::sync::{Condvar, Mutex, MutexGuard};
 use rustc_hash::FxHashMap;
 
 use crate::proof::{Claim, Lemma, Recorder, Stream};
-use crate::search::branch::{Attempt, NoReport, Reporter, Search, Worker};
+use crate::search::descent::{Attempt, NoReport, Reporter, Search, Worker};
 use crate::search::plan::{self, Plan, Task};
 use crate::threads::with_helpers;
 

@@ -94,14 +94,14 @@ impl<'a> Estimator<'a> {
         most: u64,
     ) -> f64 {
         let (began, mut total, mut taken) = (self.bounder.work, 0.0, 0);
-        let compacted = self.compact(subgraph, node);
+        let renumbered = self.renumber(subgraph, node);
         let (subgraph, node) =
-            compacted.as_ref().map_or((subgraph, node), |(subgraph, node)| (subgraph, node));
-        let compaction = (self.bounder.work - began) as f64;
+            renumbered.as_ref().map_or((subgraph, node), |(subgraph, node)| (subgraph, node));
+        let renumbering = (self.bounder.work - began) as f64;
         loop {
             total += self.path(subgraph, node.clone());
             taken += 1;
-            let (mean, spent) = (compaction + total / taken as f64, self.bounder.work - began);
+            let (mean, spent) = (renumbering + total / taken as f64, self.bounder.work - began);
             let is_close_enough = mean > self.ample || taken >= paths && spent as f64 >= share * mean;
             if node.branches.is_empty() || is_close_enough || spent >= most {
                 return mean;
@@ -110,11 +110,11 @@ impl<'a> Estimator<'a> {
     }
 
     /// The node as a subgraph of its own, if the search would make it one.
-    fn compact(&mut self, subgraph: &Subgraph, node: &Sampled) -> Option<(Subgraph, Sampled)> {
+    fn renumber(&mut self, subgraph: &Subgraph, node: &Sampled) -> Option<(Subgraph, Sampled)> {
         subgraph
-            .should_compact(&node.candidates, node.count, node.branches.len(), node.room, self.settings)
+            .should_renumber(&node.candidates, node.count, node.branches.len(), node.room, self.settings)
             .then(|| {
-                let narrower = subgraph.compact(&node.candidates, &[], self.graph, self.settings);
+                let narrower = subgraph.renumber(&node.candidates, &[], self.graph, self.settings);
                 self.bounder.work += narrower.cost();
                 let node = self.evaluate(
                     &narrower,
@@ -127,23 +127,23 @@ impl<'a> Estimator<'a> {
 
     /// The vertices that the search would branch on at `node`, in order.
     pub(in crate::search) fn branches(&mut self, subgraph: &Subgraph, node: Sampled) -> Vec<Vertex> {
-        let compacted = self.compact(subgraph, &node);
+        let renumbered = self.renumber(subgraph, &node);
         let (subgraph, node) =
-            compacted.as_ref().map_or((subgraph, &node), |(subgraph, node)| (subgraph, node));
+            renumbered.as_ref().map_or((subgraph, &node), |(subgraph, node)| (subgraph, node));
         node.branches.iter().rev().map(|&v| subgraph.vertices[v as usize]).collect()
     }
 
     fn path(&mut self, root: &Subgraph, mut node: Sampled) -> f64 {
         let (mut total, mut multiplier) = (0.0, 1.0f64);
-        let mut compacted: Option<Subgraph> = None;
+        let mut renumbered: Option<Subgraph> = None;
         while !node.branches.is_empty() && multiplier < 1e200 && total <= self.too_much {
             let before = self.bounder.work;
-            if let Some((narrower, same)) = self.compact(compacted.as_ref().unwrap_or(root), &node) {
-                (compacted, node) = (Some(narrower), same);
+            if let Some((narrower, same)) = self.renumber(renumbered.as_ref().unwrap_or(root), &node) {
+                (renumbered, node) = (Some(narrower), same);
             }
             total += multiplier * (self.bounder.work - before) as f64;
             let before = self.bounder.work;
-            let mut children = self.spread(compacted.as_ref().unwrap_or(root), &node);
+            let mut children = self.spread(renumbered.as_ref().unwrap_or(root), &node);
             multiplier *= node.branches.len() as f64 / children.len().max(1) as f64;
             total += multiplier * (self.bounder.work - before) as f64;
             let promise = |child: &Sampled| (child.branches.len() as f64).powi(2);

@@ -19,7 +19,7 @@ use rustc_hash::FxHashSet;
 use crate::bits;
 use crate::graph::{Graph, Vertex};
 use crate::proof::Stream;
-use crate::search::branch::Search;
+use crate::search::descent::Search;
 use crate::search::incumbent::{FIRST_LOCAL_SEARCH, Heuristic, Incumbent, greedy_clique, hubs};
 use crate::search::monitor::Monitor;
 use crate::search::plan::CutTree;

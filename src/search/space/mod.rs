@@ -1,5 +1,5 @@
 //! What is searched: the `survivors` of `peeling` in an `order`, the `subgraph`s that subproblems are
-//! compacted into, and the `domination` among the vertices.
+//! renumbered into, and the `domination` among the vertices.
 
 mod domination;
 pub(super) mod order;

@@ -1,6 +1,6 @@
 //! A set of candidates as a bit matrix of its own, numbered in the order that the colouring follows.
 //!
-//! Compacting a subproblem into one narrows its bitsets, and is the occasion to sort it afresh.
+//! Renumbering a subproblem into one narrows its bitsets, and is the occasion to sort it afresh.
 
 use std::sync::OnceLock;
 
@@ -33,7 +33,7 @@ pub(in crate::search) struct Subgraph {
     /// By local number: the input's vertex, and its weight if the graph has weights.
     pub(in crate::search) vertices: Vec<Vertex>,
     pub(in crate::search) weights: Vec<u64>,
-    /// By local number: the number in the subgraph that this one was compacted from, if any.
+    /// By local number: the number in the subgraph that this one was renumbered from, if any.
     pub(in crate::search) origins: Vec<u32>,
     /// Candidates that are adjacent to all others, and so left out of the matrix. They join every
     /// clique for free, and a proof counts them without being told.
@@ -88,7 +88,7 @@ impl Subgraph {
         bits::count(self.rows.words()) as f64 / (self.len() * self.len().saturating_sub(1)).max(1) as f64
     }
 
-    /// The work that building it by compaction took.
+    /// The work that building it by renumbering took.
     pub(in crate::search) fn cost(&self) -> u64 {
         (1000 + self.len() * (50 + self.len() / 16)) as u64
     }
@@ -111,7 +111,7 @@ impl Subgraph {
 
     /// Whether a node with `count` candidates and this many branches is worth a subgraph of its own.
     #[inline]
-    pub(in crate::search) fn should_compact(
+    pub(in crate::search) fn should_renumber(
         &self,
         candidates: &[u64],
         count: usize,
@@ -124,31 +124,31 @@ impl Subgraph {
         }
         let is_narrower = |count: usize| 4 * count <= 3 * self.len();
         if count >= LARGE && branches >= 2 {
-            // On wide rows one compaction costs no more than a few bounds.
+            // On wide rows one renumbering costs no more than a few bounds.
             let proper = bits::ones(candidates).filter(|&v| !self.is_universal(v, candidates)).count();
             return is_narrower(proper)
-                && (2 * proper <= self.len() || branches >= settings.tuning.compaction_branches);
+                && (2 * proper <= self.len() || branches >= settings.tuning.renumbering_branches);
         }
         if room >= DEEP_ROOM && !self.keeps_order && self.weights.is_empty() {
             // Deep subtrees repay a fresh order, even if it is hardly narrower.
             return branches >= DEEP_BRANCHES && 10 * count <= 9 * self.len();
         }
-        branches >= settings.tuning.compaction_branches && is_narrower(count)
+        branches >= settings.tuning.renumbering_branches && is_narrower(count)
     }
 
     /// The subgraph on `candidates`. Those that are `kept` stay in the matrix even if universal.
-    pub(in crate::search) fn compact(
+    pub(in crate::search) fn renumber(
         &self,
         candidates: &[u64],
         kept: &[u64],
         graph: &Graph,
         settings: &Settings,
     ) -> Subgraph {
-        settings.isa.run_kernel(Compaction { outer: self, candidates, kept, graph, settings })
+        settings.isa.run_kernel(Renumbering { outer: self, candidates, kept, graph, settings })
     }
 }
 
-struct Compaction<'a> {
+struct Renumbering<'a> {
     outer: &'a Subgraph,
     candidates: &'a [u64],
     kept: &'a [u64],
@@ -156,12 +156,12 @@ struct Compaction<'a> {
     settings: &'a Settings,
 }
 
-impl Kernel for Compaction<'_> {
+impl Kernel for Renumbering<'_> {
     type Output = Subgraph;
 
     #[inline(always)]
     fn run(self, vectors: impl Vectors) -> Subgraph {
-        let Compaction { outer, candidates, kept, graph, settings } = self;
+        let Renumbering { outer, candidates, kept, graph, settings } = self;
         let (mut keep, mut universal) = (Vec::with_capacity(bits::count(candidates)), Vec::new());
         let mut proper = candidates.to_vec();
         for v in bits::ones(candidates) {

@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use crate::bits;
 use crate::graph::Vertex;
 use crate::pb::{Checked, Constraint, Image, Int, Lit, Substitution, refuse};
-use crate::verify::checker::Checker;
 use crate::verify::constraints::{Body, Handle, NonEdges, Pair, non_edge_clause, variable};
 use crate::verify::goals::{Claim, Goals, Preserved, change_under};
+use crate::verify::verifier::Verifier;
 
-impl Checker<'_> {
+impl Verifier<'_> {
     /// Proves what is left of `goals`, where the step's own premises start at `first_id`.
     pub(super) fn autoprove(&mut self, goals: &Goals, first_id: u64) -> Checked {
         if self.database.fast().is_some_and(|fast| fast.in_conflict()) {

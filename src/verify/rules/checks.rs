@@ -3,10 +3,10 @@
 
 use super::rule::Rule;
 use crate::pb::{Checked, refuse};
-use crate::verify::checker::Checker;
 use crate::verify::constraints::Body;
+use crate::verify::verifier::Verifier;
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(super) fn formula_size(&mut self) -> Checked {
         if !(self.is_version_2() && self.at_end_of_statement()) {
             let claimed = self.parser.count()?;

@@ -5,12 +5,12 @@
 
 use super::solution::is_satisfied;
 use crate::pb::{Checked, Int, refuse};
-use crate::verify::checker::Checker;
 use crate::verify::database::{Database, Place};
 use crate::verify::objective::Objective;
 use crate::verify::verdict::{Bound, Conclusion, OutputGuarantee, Verdict, clique_bounds};
+use crate::verify::verifier::Verifier;
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(in crate::verify) fn footer(&mut self) -> Checked<Verdict> {
         let output = self.output()?;
         self.start_statement("conclusion");

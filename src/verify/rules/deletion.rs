@@ -6,14 +6,14 @@
 
 use super::rule::Rule;
 use crate::pb::{Checked, Constraint, Substitution, refuse};
-use crate::verify::checker::{Checker, Effect};
 use crate::verify::database::{Place, Usable};
 use crate::verify::goals::{Goals, Preserved};
+use crate::verify::verifier::{Effect, Verifier};
 
 /// The most non-edges of a graph that one range may name. Each deleted one has to be stored.
 const MAX_NON_EDGES_IN_RANGE: u64 = 1 << 24;
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(super) fn set_level(&mut self) -> Checked {
         self.deletions.level = Some(self.parser.count()?);
         self.end_of_statement()

@@ -6,12 +6,12 @@
 use crate::graph::{Cliques, Vertex};
 use crate::pb::{Checked, Lit, Substitution, Var, refuse};
 use crate::verify::LIST_STREAM;
-use crate::verify::checker::Checker;
 use crate::verify::problem::Problem;
 use crate::verify::propagation::Assignment;
 use crate::verify::verdict::Conclusion;
+use crate::verify::verifier::Verifier;
 
-impl<'a> Checker<'a> {
+impl<'a> Verifier<'a> {
     /// In increasing order.
     fn preserved(&self) -> Option<&'a [Var]> {
         if let Problem::Formula(formula) = self.problem { formula.preserved.as_deref() } else { None }

@@ -1,13 +1,13 @@
 //! `obju` and `obji`: rewriting the objective, and assuming a bound on it.
 
 use crate::pb::{Checked, Int, Linear, refuse};
-use crate::verify::checker::{Checker, Effect};
 use crate::verify::constraints::Body;
 use crate::verify::database::Usable;
 use crate::verify::goals::{Goal, Goals};
 use crate::verify::objective::Objective;
+use crate::verify::verifier::{Effect, Verifier};
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(super) fn current_objective(&self) -> Checked<&Objective> {
         self.objective.as_ref().ok_or_else(|| "the problem has no objective".into())
     }

@@ -8,9 +8,9 @@ use rustc_hash::FxHashSet;
 
 use crate::error::excerpt;
 use crate::pb::{Checked, Constraint, Image, Lit, Substitution, Var, refuse};
-use crate::verify::checker::{Checker, Effect, Section};
 use crate::verify::goals::{Goal, Goals};
 use crate::verify::order::{LoadedOrder, Order};
+use crate::verify::verifier::{Effect, Section, Verifier};
 
 /// Maps each list of variables to the one beside it, place by place.
 fn renaming<const N: usize>(lists: [(&[Var], &[Var]); N]) -> Substitution {
@@ -30,7 +30,7 @@ fn renamed<'c>(
 /// An order's name, and the literals that it compares.
 type Instance = (Box<[u8]>, Vec<Lit>);
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(super) fn name(&mut self) -> Checked<Box<[u8]>> {
         match self.parser.lexer.peek() {
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => Ok(self.parser.lexer.word().into()),

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use crate::pb::{Checked, Constraint, Formula, Image, Lit, Var, refuse};
-use crate::verify::checker::Checker;
 use crate::verify::database::Place;
 use crate::verify::verdict::OutputGuarantee;
+use crate::verify::verifier::Verifier;
 
 /// A proof that defines this label lets its `output ... FILE` be read as `IMPLICIT` where no file is given.
 pub(crate) const FILE_OPTIONAL_LABEL: &str = "@file_optional";
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(super) fn output(&mut self) -> Checked<Option<OutputGuarantee>> {
         self.parser.keyword("output")?;
         let guarantee = match self.parser.lexer.peek_word() {

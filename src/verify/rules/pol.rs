@@ -1,11 +1,11 @@
 //! `pol`: a cutting planes derivation in reverse Polish notation.
 
 use crate::pb::{Checked, Int, refuse, short_number};
-use crate::verify::checker::Checker;
 use crate::verify::database::Place;
 use crate::verify::pol::{PolMachine, Step};
+use crate::verify::verifier::Verifier;
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(super) fn pol(&mut self) -> Checked {
         self.parse_steps()?;
         self.end_of_statement()?;

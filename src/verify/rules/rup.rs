@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use crate::pb::{Checked, Constraint, refuse};
-use crate::verify::checker::Checker;
 use crate::verify::constraints::Body;
 use crate::verify::database::Place;
 use crate::verify::propagation::Assignment;
+use crate::verify::verifier::Verifier;
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(super) fn rup(&mut self) -> Checked {
         let constraint = self.parser.constraint()?;
         let hints = self.argument().then(|| self.hints()).transpose()?;

@@ -2,17 +2,17 @@
 
 use super::rule::Rule;
 use crate::pb::{Checked, Constraint, Int, Lit, refuse};
-use crate::verify::checker::Checker;
 use crate::verify::constraints::{Body, Entry, Handle, non_edge_clause};
 use crate::verify::database::Usable;
 use crate::verify::objective::Objective;
 use crate::verify::propagation::Assignment;
+use crate::verify::verifier::Verifier;
 
 pub(super) fn is_satisfied(constraint: &Constraint, value: impl Fn(Lit) -> Option<bool>) -> bool {
     !constraint.slack(|lit| value(lit) != Some(true)).is_negative()
 }
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(super) fn solution(&mut self, rule: Rule) -> Checked {
         let lits = self.parser.literals()?;
         let claimed =

@@ -4,10 +4,10 @@ use super::rule::Rule;
 use crate::error::{Error, Rejection, Result, excerpt};
 use crate::files::PROOF_STREAM;
 use crate::pb::{Checked, Dialect, refuse};
-use crate::verify::checker::{Checker, Label, Section};
 use crate::verify::verdict::Verdict;
+use crate::verify::verifier::{Label, Section, Verifier};
 
-impl Checker<'_> {
+impl Verifier<'_> {
     /// Checks the whole proof. If its text ends between two top-level statements, `resume` may take a
     /// record, and returns whether there is more text.
     pub(in crate::verify) fn run(mut self, resume: impl FnMut(&mut Self) -> bool) -> Result<Verdict> {

@@ -5,11 +5,11 @@
 //! the core, but must get strictly better.
 
 use crate::pb::{Checked, Constraint, Image, Int, Substitution, refuse};
-use crate::verify::checker::{Checker, Effect, Section};
 use crate::verify::goals::{Claim, Goal, Goals, Preserved, change_under};
 use crate::verify::order::Side;
+use crate::verify::verifier::{Effect, Section, Verifier};
 
-impl Checker<'_> {
+impl Verifier<'_> {
     /// An optional argument of the form `x1 -> ~x2 x3 -> 0`, in which the arrows may be left out.
     pub(super) fn witness(&mut self) -> Checked<Substitution> {
         let mut witness = Substitution::default();

@@ -4,16 +4,16 @@
 
 use super::rule::Rule;
 use crate::pb::{Checked, Constraint, refuse};
-use crate::verify::checker::{Checker, Effect, Frame, GoalName, Kind, Section};
 use crate::verify::constraints::Body;
 use crate::verify::database::{Place, Usable};
 use crate::verify::goals::{Claim, Goals};
 use crate::verify::order::Side;
+use crate::verify::verifier::{Effect, Frame, GoalName, Kind, Section, Verifier};
 
 /// The most subproofs that may be open at once.
 const MAX_NESTING: usize = 10_000;
 
-impl Checker<'_> {
+impl Verifier<'_> {
     #[inline]
     fn open(&mut self, kind: Kind) -> Checked {
         if self.frames.len() == MAX_NESTING {

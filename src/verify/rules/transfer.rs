@@ -1,10 +1,10 @@
 //! `core`: moving derived constraints to the core.
 
 use crate::pb::Checked;
-use crate::verify::checker::Checker;
 use crate::verify::database::Place;
+use crate::verify::verifier::Verifier;
 
-impl Checker<'_> {
+impl Verifier<'_> {
     pub(super) fn transfer(&mut self) -> Checked {
         let mut places = Vec::new();
         if self.parser.lexer.eat_word("range") {

@@ -6,9 +6,9 @@ use crate::compact::record::Reader;
 use crate::compact::{Frame, Kind};
 use crate::graph::{Graph, Vertex};
 use crate::pb::{Checked, Constraint, Int, refuse};
-use crate::verify::checker::{Checker, Label};
 use crate::verify::constraints::{Body, variable};
 use crate::verify::database::Place;
+use crate::verify::verifier::{Label, Verifier};
 
 /// The label of the constraint that says how much the chosen vertices weigh at least.
 const WEIGHT_LABEL: &[u8] = b"@_";
@@ -30,7 +30,7 @@ fn weight_demanded(constraint: &Constraint, graph: &Graph) -> Option<u128> {
     Some(constraint.degree().clamped())
 }
 
-impl Checker<'_> {
+impl Verifier<'_> {
     /// Adds the lemma of a record, at the top level. Nothing that follows may be believed until the
     /// record has been checked against the premises that this returns.
     pub(in crate::verify) fn assume_record(&mut self, frame: &Frame, graph: &Graph) -> Checked<Premises> {

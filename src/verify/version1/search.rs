@@ -12,7 +12,7 @@ use certiclique_check::search::with_records;
 
 use crate::compact::{Frame, Frames, Kind, damage};
 use crate::error::{Error, Rejection, Result};
-use crate::verify::checker::Checker;
+use crate::verify::verifier::Verifier;
 use crate::verify::{Problem, Verdict, VerifyOptions};
 
 struct Source<'f, 'p> {
@@ -64,7 +64,7 @@ pub(super) fn verify(problem: Problem, frames: &mut Frames, options: &mut Option
         failure: None,
     }));
     let outcome = with_records::<_, Error>(graph.plain(), &account, threads, |add_record| {
-        let outcome = Checker::new(problem, Box::new(Text(source.clone())), options).run(|checker| {
+        let outcome = Verifier::new(problem, Box::new(Text(source.clone())), options).run(|checker| {
             let mut shared = source.borrow_mut();
             let Some(frame) = shared.record.take() else {
                 let cause = "the proof is cut short before its conclusion";

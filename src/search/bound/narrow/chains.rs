@@ -34,7 +34,7 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
                 }
             }
             if used != 0 {
-                self.listing.end_group();
+                self.reasons.end_group();
                 unused &= !used;
             }
         }
@@ -91,7 +91,7 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
         if length > LONGEST_CHAIN {
             return None;
         }
-        self.listing.add_chain(v, chain[..length].iter().map(|&class| class.into()));
+        self.reasons.add_chain(v, chain[..length].iter().map(|&class| class.into()));
         Some(classes)
     }
 }

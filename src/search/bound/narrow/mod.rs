@@ -7,7 +7,7 @@ mod chains;
 mod recolour;
 mod set;
 
-use super::listing::Listing;
+use super::reasons::Reasons;
 use super::{Bounder, Node};
 use crate::search::vectors::{Kernel, Lane, Vectors};
 use set::{Rows, Set};
@@ -38,7 +38,7 @@ struct Classes<'a, const W: usize, V> {
     rows: Rows<'a, W>,
     lanes: &'a mut [Lane; W],
     count: usize,
-    listing: &'a mut Listing,
+    reasons: &'a mut Reasons,
     /// The passes over the classes so far.
     passes: usize,
 }
@@ -73,7 +73,7 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
     /// Returns whether they do.
     #[inline(always)]
     fn colour(&mut self, rest: &mut Set<W>, count: usize, room: usize) -> bool {
-        let (first, slots) = self.listing.all_classes(count + room);
+        let (first, slots) = self.reasons.all_classes(count + room);
         // The slots taken are the vertices coloured and a mark for each class.
         let (mut taken, mut fits) = (0, false);
         while self.count < room && !fits {
@@ -89,7 +89,7 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
             self.count += 1;
             fits = count + 2 * self.count <= room + taken;
         }
-        self.listing.keep_classes(taken);
+        self.reasons.keep_classes(taken);
         fits
     }
 }
@@ -120,9 +120,9 @@ impl<const W: usize> Kernel for Narrow<'_, '_, W> {
         let rows = Rows { words: &subgraph.rows.padded_words()[first * stride + first_word..], stride };
         let Memory { lanes, step_class, removed } = &mut *bounder.narrow;
         let lanes = lanes.first_chunk_mut().expect("there are enough words");
-        bounder.listing.start(first);
+        bounder.reasons.start(first);
         let mut classes =
-            Classes { vectors, rows, lanes, count: 0, listing: &mut bounder.listing, passes: 0 };
+            Classes { vectors, rows, lanes, count: 0, reasons: &mut bounder.reasons, passes: 0 };
         let (mut rest, effort) = (candidates, subgraph.effort);
         if !classes.colour(&mut rest, count, room) {
             let is_thorough = room >= effort.thorough_from;
@@ -147,7 +147,7 @@ impl<const W: usize> Kernel for Narrow<'_, '_, W> {
         }
         bounder.work += (count * (W + 4) / 2 + classes.passes * (8 + room * W / 8)) as u64;
         if let Some(bound) = &mut node.bound {
-            bounder.listing.write(subgraph.len(), None, bound);
+            bounder.reasons.write(subgraph.len(), None, bound);
         }
         count
     }

@@ -35,7 +35,7 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
     #[inline(always)]
     fn join(&mut self, v: usize, class: usize, evicted: Set<W>) {
         self.set(class, self.get(class).without(evicted).or(Set::of(v)));
-        self.listing.add_move(v, class);
+        self.reasons.add_move(v, class);
     }
 
     /// Puts `v` into one of the classes in which it has a `single` neighbour, if that one fits another.

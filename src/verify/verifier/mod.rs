@@ -35,7 +35,7 @@ pub(super) enum Section {
     OrderProof,
 }
 
-pub(super) struct Checker<'a> {
+pub(super) struct Verifier<'a> {
     pub(super) problem: Problem<'a>,
     pub(super) output_formula: Option<&'a Formula>,
     pub(super) parser: Parser<'a>,
@@ -67,7 +67,7 @@ pub(super) struct Checker<'a> {
     pub(super) cliques: Option<CliqueSink<'a>>,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> Verifier<'a> {
     pub(super) fn new(problem: Problem<'a>, proof: Box<dyn Read + 'a>, options: VerifyOptions<'a>) -> Self {
         let VerifyOptions { trace, output_formula, no_shortcuts, cliques, .. } = options;
         let (database, objective) = Database::of_problem(problem, !no_shortcuts);
@@ -77,7 +77,7 @@ impl<'a> Checker<'a> {
             | Problem::MaximalCliques(graph, _) => Names::numbered(graph.vertex_count()),
             Problem::Formula(formula) => formula.names.clone(),
         };
-        Checker {
+        Verifier {
             problem,
             output_formula,
             parser: Parser::new(Lexer::new(proof, Dialect::Lines), names),
@@ -108,7 +108,7 @@ impl<'a> Checker<'a> {
 
     /// The formula's first variables are the vertices of `graph`, and its solutions are cliques.
     pub(super) fn listing(self, graph: &'a Graph) -> Self {
-        Checker { listed: Some((graph, Tally::default())), ..self }
+        Verifier { listed: Some((graph, Tally::default())), ..self }
     }
 
     /// Adds what the current statement derives.

@@ -8,7 +8,7 @@ use super::{Interrupted, Level, Worker};
 use crate::bits;
 use crate::graph::Vertex;
 use crate::proof::Bound;
-use crate::search::branch::Reporter;
+use crate::search::descent::Reporter;
 use crate::search::settings::Technique;
 use crate::search::space::Subgraph;
 use crate::search::space::partition::Classes;

@@ -3,11 +3,11 @@
 //! Versions 3.0 and 2.0 go through the same rule code. They differ in what ends a statement (`;`
 //! or the line), what sets off an argument (`:` or `;`), and a few names.
 
-use super::Checker;
+use super::Verifier;
 use crate::pb::{Checked, Dialect, Int, refuse};
 use crate::verify::database::Place;
 
-impl Checker<'_> {
+impl Verifier<'_> {
     #[inline]
     pub(in crate::verify) fn is_version_2(&self) -> bool {
         self.parser.lexer.dialect == Dialect::Lines

@@ -3,7 +3,7 @@
 use super::Worker;
 use crate::bits;
 use crate::graph::Vertex;
-use crate::search::branch::Reporter;
+use crate::search::descent::Reporter;
 use crate::search::settings::Domination;
 use crate::search::space::Subgraph;
 

@@ -4,7 +4,7 @@ use super::{Interrupted, Worker};
 use crate::bits;
 use crate::graph::Vertex;
 use crate::proof::Bound;
-use crate::search::branch::Reporter;
+use crate::search::descent::Reporter;
 use crate::search::plan::Remainder;
 
 impl<L: Reporter> Worker<'_, '_, L> {

@@ -5,7 +5,7 @@ use crate::proof::{Bound, Ids};
 
 /// Ids are in the subgraph's numbering.
 #[derive(Default)]
-pub(super) struct Listing {
+pub(super) struct Reasons {
     /// Each is a mark and its members.
     classes: Ids,
     /// The id of the vertex that the bounder calls 0.
@@ -14,7 +14,7 @@ pub(super) struct Listing {
     chains: Ids,
 }
 
-impl Listing {
+impl Reasons {
     #[inline(always)]
     pub(super) fn start(&mut self, first: usize) {
         self.classes.clear();

@@ -1,7 +1,7 @@
 //! The depth-first search of one task, on an explicit stack.
 //!
 //! At each node the bounder names the branches. The search tries them in turn, each time removing
-//! the vertex and those that it dominates. A node with many branches is compacted and searched by
+//! the vertex and those that it dominates. A node with many branches is renumbered and searched by
 //! a nested call; each one is narrower by a fixed ratio, so those nest only a few dozen deep.
 
 mod by_classes;
@@ -33,8 +33,8 @@ struct Level {
     weight: u128,
     /// The target when the branches were chosen, or `None` if they are the task's own.
     chosen_for: Option<u128>,
-    /// If the last node at this depth was compacted: its numbers of candidates and of branches.
-    compacted: Option<(usize, usize)>,
+    /// If the last node at this depth was renumbered: its numbers of candidates and of branches.
+    renumbered: Option<(usize, usize)>,
 }
 
 /// The open nodes of an interrupted search, deepest first.
@@ -143,7 +143,7 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
         };
         let level = &self.levels[depth];
         let narrower = subgraph
-            .should_compact(
+            .should_renumber(
                 &level.candidates,
                 bits::count(&level.candidates),
                 targets.len(),
@@ -153,7 +153,7 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
             .then(|| {
                 let mut kept = vec![0; level.candidates.len()];
                 numbers(subgraph).into_iter().for_each(|v| bits::insert(&mut kept, v as usize));
-                subgraph.compact(&level.candidates, &kept, self.search.space.graph, &self.search.settings)
+                subgraph.renumber(&level.candidates, &kept, self.search.space.graph, &self.search.settings)
             });
         if let Some(narrower) = &narrower {
             self.move_into(narrower, depth);
@@ -181,14 +181,14 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
     fn search_node(&mut self, subgraph: &Subgraph, depth: usize, count: usize) -> Result<(), Interrupted> {
         let level = &self.levels[depth];
         let room = self.target.saturating_sub(level.weight);
-        if subgraph.should_compact(
+        if subgraph.should_renumber(
             &level.candidates,
             count,
             level.branches.len(),
             room,
             &self.search.settings,
         ) {
-            return self.search_compacted(subgraph, depth);
+            return self.search_renumbered(subgraph, depth);
         }
         // The universal vertices of `subgraph` are its owner's to account for.
         self.explore_levels(subgraph, depth)
@@ -199,11 +199,11 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
     fn assess(&mut self, subgraph: &Subgraph, depth: usize) -> bool {
         let (settings, level) = (&self.search.settings, &mut self.levels[depth]);
         let room = self.target.saturating_sub(level.weight);
-        // A node that is as large as a compacted sibling is not evaluated twice.
-        if let Some((least, branches)) = level.compacted.take() {
+        // A node that is as large as a renumbered sibling is not evaluated twice.
+        if let Some((least, branches)) = level.renumbered.take() {
             let count = bits::count(&level.candidates);
             if 8 * count >= 7 * least
-                && subgraph.should_compact(&level.candidates, count, branches, room, settings)
+                && subgraph.should_renumber(&level.candidates, count, branches, room, settings)
             {
                 self.nodes += 1;
                 return true;
@@ -211,11 +211,11 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
         }
         let count = self.evaluate(subgraph, depth);
         let Level { candidates, branches, .. } = &self.levels[depth];
-        !branches.is_empty() && subgraph.should_compact(candidates, count, branches.len(), room, settings)
+        !branches.is_empty() && subgraph.should_renumber(candidates, count, branches.len(), room, settings)
     }
 
-    fn search_compacted(&mut self, subgraph: &Subgraph, depth: usize) -> Result<(), Interrupted> {
-        let narrower = subgraph.compact(
+    fn search_renumbered(&mut self, subgraph: &Subgraph, depth: usize) -> Result<(), Interrupted> {
+        let narrower = subgraph.renumber(
             &self.levels[depth].candidates,
             &[],
             self.search.space.graph,
@@ -225,7 +225,7 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
         self.nodes -= 1;
         self.evaluate(&narrower, depth);
         let level = &mut self.levels[depth];
-        level.compacted = Some((narrower.len(), level.branches.len()));
+        level.renumbered = Some((narrower.len(), level.branches.len()));
         self.explore(&narrower, depth)
     }
 
@@ -264,11 +264,11 @@ impl<'w, 'a, L: Reporter> Worker<'w, 'a, L> {
                 return Err(self.remainders(subgraph, top, depth, Vec::new()));
             }
             self.branch(subgraph, depth, v as usize);
-            let (vertex, compacts) = (subgraph.vertices[v as usize], self.assess(subgraph, depth + 1));
+            let (vertex, renumbers) = (subgraph.vertices[v as usize], self.assess(subgraph, depth + 1));
             let child = &self.levels[depth + 1];
-            if compacts {
+            if renumbers {
                 self.reporter.enter(vertex, v);
-                self.search_compacted(subgraph, depth + 1)
+                self.search_renumbered(subgraph, depth + 1)
                     .map_err(|open| self.remainders(subgraph, top, depth, open))?;
                 self.reporter.leave(&self.levels[depth + 1].bound);
             } else if child.branches.is_empty() {
