@@ -18,6 +18,7 @@
 //! # Ok::<(), certiclique::Error>(())
 //! ```
 
+mod bits;
 #[doc(hidden)]
 pub mod cli;
 mod cluster;
@@ -45,7 +46,7 @@ mod threads;
 mod verification;
 mod verify;
 
-use certiclique_check::{bits, format as compact};
+use certiclique_check::format as compact;
 
 pub use decompose::Method;
 pub use encoding::{write_enumeration_model, write_model};

@@ -103,7 +103,7 @@ pub(super) fn check(
     let failed = || Error::io(PROOF_STREAM);
     let (summary, fingerprint, shown) = match subject {
         Subject::Task(claim) => {
-            let (graph, fingerprint) = (&folder.graph, folder.graph.plain().fingerprint());
+            let (graph, fingerprint) = (&folder.graph, folder.graph.fingerprint());
             let floor = |summary: &Summary| graph.weight_of(summary.incumbent.iter().copied());
             let (summary, _) = checked(graph, threads, |pipe| {
                 write_premises(folder, pipe)?;
@@ -133,7 +133,7 @@ pub(super) fn check(
             let Some(summary) = summary else { return Ok(None) };
             (
                 summary,
-                graph.plain().fingerprint(),
+                graph.fingerprint(),
                 Shown::Bound { vertices: case.vertices().into(), bound: bounds.upper },
             )
         }
@@ -152,6 +152,7 @@ fn checked<T>(
         let checking = scope.spawn(move || {
             let mut options = Options::default();
             (options.threads, options.require_memory) = (threads, memory::require_for_check);
+            options.fingerprint = crate::graph::fingerprint;
             certiclique_check::check(graph.plain(), None, reader, options)
         });
         let written = write_header(graph, None, &mut pipe)

@@ -37,8 +37,8 @@ fn brute_force(graph: &Graph, filter: &CliqueFilter) -> List {
 fn sample(seed: u64) -> (Graph, CliqueFilter) {
     let mut rng = generate::seeded(seed);
     let mut graph = generate::twins(rng.random_range(0..20), rng.random_range(0.1..0.8), seed).unwrap();
-    let mut filter =
-        CliqueFilter { at_least: rng.random_range(0..2) * rng.random_range(0..7), containing: Vec::new() };
+    let mut filter = CliqueFilter::default();
+    filter.at_least = rng.random_range(0..2) * rng.random_range(0..7);
     if rng.random_ratio(1, 3) {
         let weights = graph.vertices().map(|_| rng.random_range(0..5)).collect();
         (graph, filter.at_least) = (graph.with_weights(weights).unwrap(), 2 * filter.at_least);

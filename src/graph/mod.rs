@@ -4,28 +4,34 @@
 //! whichever is smaller, so memory follows the edges on sparse graphs and stays at a bit a pair on dense ones.
 
 mod adjacency;
+mod cliques;
 mod decimal;
+mod fingerprint;
 mod formats;
 pub mod generate;
 mod names;
+mod recipe;
 mod transform;
 mod units;
 
 pub(crate) use certiclique_check::Graph as Plain;
 pub(crate) use certiclique_check::enumeration::{Neighbourhood, Ranked};
-pub use certiclique_check::{CliqueFilter, Cliques, Tally, Vertex};
+pub use certiclique_check::{CliqueFilter, Tally, Vertex};
+pub use cliques::Cliques;
 pub(crate) use formats::read_graph6_line;
 pub use formats::{Column, Condition, Filtered, Format, GraphFile, ReadOptions, Summary, review};
 pub use names::Name;
 pub use units::Amount;
 
-use crate::bits::BitMatrix;
+use crate::bits::{self, BitMatrix};
 use crate::error::{Error, Result};
 use crate::files::memory;
 use certiclique_check::account::Account;
-use certiclique_check::format::header::Recipe;
 pub(crate) use decimal::Decimal;
+pub(crate) use fingerprint::fingerprint;
 pub(crate) use names::Names;
+use recipe::Origin;
+pub(crate) use recipe::Recipe;
 use units::Units;
 
 /// The most vertices that a graph may have.
@@ -33,16 +39,6 @@ pub const MAX_VERTICES: usize = 50_000_000;
 
 /// The most edges that an input may list.
 pub const MAX_EDGES: u64 = 1_000_000_000;
-
-/// How a graph was made, which is no part of what it is.
-#[derive(Clone, Debug, Default, Eq)]
-struct Origin(Recipe);
-
-impl PartialEq for Origin {
-    fn eq(&self, _: &Origin) -> bool {
-        true
-    }
-}
 
 /// A simple undirected graph, with a weight on each vertex if it is weighted.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -194,8 +190,13 @@ impl Graph {
         Graph { plain: other.with_weights(self.plain.weights().map(Vec::from)), ..self }
     }
 
+    pub(crate) fn fingerprint(&self) -> u64 {
+        fingerprint(&self.plain)
+    }
+
     pub(crate) fn non_edge_count(&self) -> u64 {
-        self.plain.non_edge_count()
+        let n = self.vertex_count() as u64;
+        n * n.saturating_sub(1) / 2 - self.edge_count()
     }
 
     /// The options that have made it from its file.
@@ -261,7 +262,12 @@ impl Graph {
 
     /// The number of neighbours of `v` that come before `bound`.
     pub(crate) fn degree_below(&self, v: Vertex, bound: Vertex) -> usize {
-        self.plain.degree_below(v, bound)
+        let listed = self.plain.list(v).partition_point(|&u| u < bound);
+        match self.matrix() {
+            Some(matrix) => bits::count_in(matrix.row(v.index()), 0..bound.index()),
+            None if self.is_implicit() => bound.index() - usize::from(v < bound) - listed,
+            None => listed,
+        }
     }
 
     /// The same graph as adjacency lists, so that tests reach the sparse code on small graphs.

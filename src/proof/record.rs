@@ -24,7 +24,7 @@ pub(crate) fn write_header(
 ) -> io::Result<()> {
     let (mut fields, recipe) = (Fields::default(), graph.recipe());
     let flags = u64::from(recipe.is_complement) | u64::from(recipe.is_weighted) << 1 | recipe.power << 2;
-    fields.fingerprint(graph.plain().fingerprint()).question(at_least).number(flags);
+    fields.fingerprint(graph.fingerprint()).question(at_least).number(flags);
     fields.list(recipe.others.bytes().map(u32::from), 1);
     out.write_all(compact::SIGNATURE)?;
     write_frame(Kind::Header, &fields.0, out)

@@ -49,6 +49,7 @@ mod constraints;
 mod database;
 mod fast;
 mod goals;
+mod header;
 mod objective;
 mod options;
 mod order;

@@ -26,7 +26,8 @@ fn with_copies(folders: &[(&str, &str)]) -> Scratch {
 
 #[test]
 fn the_example_proofs_hold() {
-    let scratch = with_copies(&[("instances", "instances"), ("proofs", "proofs")]);
+    let scratch =
+        with_copies(&[("instances", "instances"), ("proofs", "proofs"), ("tests/suite/version-1", "old")]);
     let examples = [
         ("random-40.clq", "random-40.pbp", "size is 10"),
         ("twins-30.clq", "twins-30.pbp", "size is 6"),
@@ -36,10 +37,16 @@ fn the_example_proofs_hold() {
     ];
     for (graph, proof, claim) in examples {
         scratch.both_accept(&format!("instances/{graph}"), &format!("proofs/{proof}")).says(claim);
-        let compact = format!("instances/{graph} proofs/{}", proof.replace(".pbp", ".cqp"));
-        scratch.ok(&format!("verify {compact}")).says(claim);
-        scratch.ok(&format!("expand {compact} -o expanded.pbp"));
-        scratch.both_accept(&format!("instances/{graph}"), "expanded.pbp").says(claim);
+        // Version 1 has no linear bounds.
+        for (version, folder) in
+            [(2, "proofs"), (1, "old")].into_iter().take(if graph.contains("packing") { 1 } else { 2 })
+        {
+            let compact = format!("{folder}/{}", proof.replace(".pbp", ".cqp"));
+            assert_eq!(scratch.read(&compact)[8], version);
+            scratch.ok(&format!("verify instances/{graph} {compact}")).says(claim);
+            scratch.ok(&format!("expand instances/{graph} {compact} -o expanded.pbp"));
+            scratch.both_accept(&format!("instances/{graph}"), "expanded.pbp").says(claim);
+        }
     }
     assert_eq!(scratch.list("proofs").iter().filter(|name| name.ends_with(".pbp")).count(), examples.len());
     assert!(String::from_utf8_lossy(&scratch.read("proofs/twins-30.pbp")).contains("\ndom "));
@@ -50,9 +57,10 @@ fn a_stored_enumeration_lists_its_cliques() {
     let scratch = with_copies(&[
         ("examples/woodland.csv", "woodland.csv"),
         ("tests/suite/woodland.cqp", "woodland.cqp"),
+        ("tests/suite/version-1/woodland.cqp", "old.cqp"),
         ("tests/suite/woodland.pbp", "woodland.pbp"),
     ]);
-    for proof in ["woodland.cqp", "woodland.pbp"] {
+    for proof in ["woodland.cqp", "old.cqp", "woodland.pbp"] {
         scratch.ok(&format!("verify woodland.csv {proof} --enumerate")).says("COMPLETE ENUMERATION OF 3");
         scratch.ok(&format!("verify woodland.csv {proof} --enumerate --list")).says("ash birch cedar elm");
     }
@@ -60,8 +68,10 @@ fn a_stored_enumeration_lists_its_cliques() {
 
 #[test]
 fn a_stored_branching_holds() {
-    let scratch =
-        with_copies(&[("tests/suite/branching.clq.gz", "g.clq.gz"), ("tests/suite/branching.cqp", "p.cqp")]);
+    let scratch = with_copies(&[
+        ("tests/suite/version-1/branching.clq.gz", "g.clq.gz"),
+        ("tests/suite/version-1/branching.cqp", "p.cqp"),
+    ]);
     scratch.ok("verify g.clq.gz p.cqp --complement").says("size is 231");
     scratch.ok("expand g.clq.gz p.cqp --complement -o p.pbp");
     scratch.both_accept("g.clq.gz --complement", "p.pbp").says("size is 231");
@@ -87,6 +97,11 @@ fn a_split_of_any_version_can_be_finished_and_joined() {
             scratch.run("join split --check --json").exits(3).json()["missing_parts"],
             serde_json::json!([2])
         );
+        if version < 4 {
+            scratch.run("work split --part 1 --check").exits(2).says("earlier release");
+        } else {
+            scratch.run("join split --check").exits(3).says("receipts: ");
+        }
         scratch.ok("work split --part 1").says("0 solved");
         scratch.ok("work split --part 2");
         scratch.ok("join split --check --proof p.pbp").says("status: optimal");

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 /// The trusted base, as `docs/verifier.md` lists it.
-const TRUSTED: [&str; 7] = ["verify", "pb", "graph", "encoding", "files", "threads", "error"];
+const TRUSTED: [&str; 8] = ["bits", "verify", "pb", "graph", "encoding", "files", "threads", "error"];
 
-/// The modules of `crates/check` that have a name at the crate's root.
-const OF_THE_CHECKER: [&str; 2] = ["bits", "compact"];
+/// The name that the format of `crates/check` has at the crate's root.
+const FORMAT: &str = "compact";
 
 fn sources(path: &Path) -> Vec<PathBuf> {
     match std::fs::read_dir(path) {
@@ -34,11 +34,7 @@ fn the_trusted_base_uses_nothing_outside_itself() {
         let code = code(&file);
         for used in code.split("crate::").skip(1) {
             let module = used.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
-            assert!(
-                TRUSTED.contains(&module) || OF_THE_CHECKER.contains(&module),
-                "{} uses crate::{module}",
-                file.display()
-            );
+            assert!(TRUSTED.contains(&module) || module == FORMAT, "{} uses crate::{module}", file.display());
         }
         let depth = file.strip_prefix(source_root()).unwrap().components().count()
             - usize::from(file.ends_with("mod.rs"));

@@ -12,10 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         (Kind::Statement, &[1, 2, 0, 1]),
         // Lemma 1 has no conditions. In a numbering of all five, the classes are {0, 2} and {1, 3}, and with 4 one of
         // them runs empty.
-        (
-            Kind::Tree,
-            &[1, 0, 0, 0, 0, 4, 5, 0, 1, 2, 3, 4, 3, 1, 6, 255, 0, 2, 255, 1, 3, 0, 5, 4, 0, 1, 255, 255],
-        ),
+        (Kind::Tree, &[1, 0, 0, 0, 0, 4, 5, 0, 1, 2, 3, 4, 3, 1, 6, 255, 0, 2, 255, 1, 3, 0, 5, 4, 0, 1, 255, 255]),
         // Both bounds are 2.
         (Kind::Statement, &[9, 2, 2]),
     ];

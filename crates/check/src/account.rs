@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 
 use crate::bits::BitMatrix;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, demand, ensure};
 use crate::graph::Graph;
 
 const FIRST_STEPS: u64 = 1 << 31;
@@ -35,15 +35,8 @@ pub struct Account {
 
 impl Account {
     pub fn new(graph: &Graph, require_memory: RequireMemory) -> Account {
-        let (graph_size, granted) = (Cell::new(graph.size()), Cell::new(PORTION));
-        Account {
-            graph_size,
-            proof_bytes: Cell::new(0),
-            spent: Cell::new(0),
-            held: Cell::new(0),
-            granted,
-            require_memory,
-        }
+        let [graph_size, proof_bytes, spent, held, granted] = [graph.size(), 0, 0, 0, PORTION].map(Cell::new);
+        Account { graph_size, proof_bytes, spent, held, granted, require_memory }
     }
 
     /// One with the same allowance and nothing used, for a record that is checked on another thread.
@@ -84,10 +77,8 @@ impl Account {
 
     #[inline]
     pub fn check(&self) -> Checked {
-        if self.spent.get().saturating_sub(FIRST_STEPS) / STEPS_PER_UNIT > self.size() {
-            refuse!("the proof is past the limit of time for its length and this graph");
-        }
-        Ok(())
+        let is_within = self.spent.get().saturating_sub(FIRST_STEPS) / STEPS_PER_UNIT <= self.size();
+        demand(is_within, "the proof is past the limit of time for its length and this graph")
     }
 
     #[inline]
@@ -104,9 +95,7 @@ impl Account {
         if held <= self.granted.get() {
             return Ok(());
         }
-        if held > self.most_bytes() {
-            refuse!("the proof is past the limit of memory for its length and this graph");
-        }
+        ensure!(held <= self.most_bytes(), "the proof is past the limit of memory for its length and this graph");
         self.granted.set((held + PORTION).min(self.most_bytes()));
         Ok((self.require_memory)(bytes + PORTION)?)
     }

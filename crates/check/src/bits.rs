@@ -54,29 +54,11 @@ pub fn is_disjoint(set: &[u64], other: &[u64]) -> bool {
     set.iter().zip(other).fold(0, |common, (a, b)| common | a & b) == 0
 }
 
-/// The least member of both sets. It takes no branch on sets of two words.
-#[inline(always)]
-pub fn first_common(set: &[u64], other: &[u64]) -> Option<usize> {
-    if let ([a, b], [c, d]) = (set, other) {
-        let both = u128::from(a & c) | u128::from(b & d) << 64;
-        return (both != 0).then_some(both.trailing_zeros() as usize);
-    }
-    common(set, other).next()
-}
-
 /// Removes from `set` whatever is not in `other`.
 #[inline(always)]
 pub fn intersect(set: &mut [u64], other: &[u64]) {
     for (word, mask) in set.iter_mut().zip(other) {
         *word &= mask;
-    }
-}
-
-/// Adds the members of `other` to `set`.
-#[inline(always)]
-pub fn unite(set: &mut [u64], other: &[u64]) {
-    for (word, other) in set.iter_mut().zip(other) {
-        *word |= other;
     }
 }
 
@@ -111,12 +93,6 @@ pub fn full(len: usize) -> Vec<u64> {
 #[inline(always)]
 pub fn ones(set: &[u64]) -> Ones<std::iter::Copied<std::slice::Iter<'_, u64>>> {
     ones_of(set.iter().copied())
-}
-
-/// The members of both sets, in increasing order.
-#[inline(always)]
-pub fn common(set: &[u64], other: &[u64]) -> impl Iterator<Item = usize> {
-    ones_of(set.iter().zip(other).map(|(a, b)| a & b))
 }
 
 /// The members of `set` that are not in `other`, in increasing order.
@@ -176,7 +152,6 @@ impl BitMatrix {
         len as u64 * words_for(len) as u64 * 8
     }
 
-    #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -185,7 +160,6 @@ impl BitMatrix {
         self.len == 0
     }
 
-    #[inline(always)]
     pub fn width(&self) -> usize {
         self.width
     }
@@ -200,12 +174,6 @@ impl BitMatrix {
     #[inline(always)]
     pub fn padded_words(&self) -> &[u64] {
         &self.words
-    }
-
-    /// Up to eight words from the word `start` of the rows on.
-    #[inline(always)]
-    pub fn window<const W: usize>(&self, start: usize) -> &[u64; W] {
-        self.words[start..].first_chunk().expect("the rows are padded")
     }
 
     #[inline(always)]
@@ -298,24 +266,4 @@ fn transpose(block: &mut [u64; 64]) {
     swap_quarters::<4>(block, 0x0f0f_0f0f_0f0f_0f0f);
     swap_quarters::<2>(block, 0x3333_3333_3333_3333);
     swap_quarters::<1>(block, 0x5555_5555_5555_5555);
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_induced_matrix_has_the_kept_bits() {
-        let mut matrix = BitMatrix::new(200);
-        for i in 0..200 {
-            (0..i).filter(|j| (i * 31 + j * j) % 7 < 3).for_each(|j| matrix.join(i, j));
-        }
-        let keep: Vec<u32> = (0..130).map(|i| i * 77 % 200).collect();
-        let induced = matrix.induced(&keep);
-        for (a, &i) in keep.iter().enumerate() {
-            let expected: Vec<usize> =
-                (0..130).filter(|&b| matrix.get(i as usize, keep[b] as usize)).collect();
-            assert_eq!(ones(induced.row(a)).collect::<Vec<_>>(), expected);
-        }
-    }
 }

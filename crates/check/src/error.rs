@@ -68,6 +68,15 @@ pub fn reason(text: fmt::Arguments) -> Box<str> {
     text.to_string().into()
 }
 
+/// The same unless a condition holds.
+macro_rules! ensure {
+    ($holds:expr, $($reason:tt)*) => {
+        if !$holds { $crate::refuse!($($reason)*) }
+    };
+}
+pub(crate) use ensure;
+
+#[inline]
 pub(crate) fn demand(holds: bool, otherwise: &str) -> Checked {
     if holds { Ok(()) } else { Err(otherwise.into()) }
 }

@@ -14,27 +14,18 @@
 //!
 //! The modules are public for the solver, which writes this format and expands it. They are no stable interface.
 
-#[doc(hidden)]
 pub mod account;
-#[doc(hidden)]
 pub mod bits;
-#[doc(hidden)]
 pub mod enumeration;
-#[doc(hidden)]
 pub mod error;
-#[doc(hidden)]
 pub mod format;
-#[doc(hidden)]
 pub mod graph;
 mod options;
-#[doc(hidden)]
 pub mod pool;
-#[doc(hidden)]
 pub mod reduced;
-#[doc(hidden)]
 pub mod search;
 
-pub use enumeration::{CliqueFilter, Cliques, Listed, Tally};
+pub use enumeration::{CliqueFilter, Listed, Tally};
 pub use error::{Error, Rejection, Result};
 pub use graph::{Graph, Vertex};
 pub use options::Options;
@@ -42,24 +33,19 @@ pub use search::Bounds;
 
 use std::io::Read;
 
-use format::header::Header;
+use account::Account;
 use format::{Frames, Kind};
 
 /// Checks a proof about the heaviest clique of `graph`, or with `at_least`, about whether a clique has that weight.
 ///
 /// # Errors
-/// [`Error::Rejected`] if the proof is wrong, damaged, about something else, or too costly for its length.
-pub fn check(
-    graph: &Graph,
-    at_least: Option<u128>,
-    proof: impl Read,
-    mut options: Options,
-) -> Result<Bounds> {
-    let (mut frames, header) = open(graph, proof, &options)?;
-    if let Some(frame) = frames.next_if(|kind| kind == Kind::Enumeration)? {
-        return Err(frame.rejection(0, "this is the proof of an enumeration: pass `--enumerate`").into());
-    }
-    header.expect_question(at_least)?;
+/// [`Error::Rejected`] if the proof is wrong, damaged, or too costly for its length.
+pub fn check(graph: &Graph, at_least: Option<u128>, proof: impl Read, options: Options) -> Result<Bounds> {
+    check_frames(graph, at_least, past_header(graph, proof, &options)?, options)
+}
+
+/// The same for the frames after the header.
+pub fn check_frames(graph: &Graph, at_least: Option<u128>, mut frames: Frames, mut options: Options) -> Result<Bounds> {
     let bounds = match frames.peek()?.is_some_and(Kind::is_of_search) {
         true => search::check(graph, at_least, &mut frames, &mut options)?,
         false => reduced::check(graph, &mut frames, &mut options, search::check)?,
@@ -71,20 +57,12 @@ pub fn check(
 ///
 /// # Errors
 /// As for [`check`], and [`Error::Output`] if the receiver of the cliques fails.
-pub fn check_list(
-    graph: &Graph,
-    filter: &CliqueFilter,
-    proof: impl Read,
-    mut options: Options,
-) -> Result<Listed> {
-    let (mut frames, _) = open(graph, proof, &options)?;
-    let listed = enumeration::check(graph, filter, &mut frames, &mut options)?;
-    frames.expect_end().map(|()| listed)
+pub fn check_list(graph: &Graph, filter: &CliqueFilter, proof: impl Read, options: Options) -> Result<Listed> {
+    enumeration::check(graph, filter, past_header(graph, proof, &options)?, options)
 }
 
-fn open<'p>(graph: &Graph, proof: impl Read + 'p, options: &Options) -> Result<(Frames<'p>, Header)> {
-    let mut frames = Frames::of_proof(proof, account::Account::new(graph, options.require_memory))?;
-    let header = frames.expect(Kind::Header)?.read(Header::read)?;
-    header.expect_graph(graph)?;
-    Ok((frames, header))
+/// The header says what a proof was made for. No rule rests on that.
+fn past_header<'p>(graph: &Graph, proof: impl Read + 'p, options: &Options) -> Result<Frames<'p>> {
+    let mut frames = Frames::of_proof(proof, Account::new(graph, options.require_memory))?;
+    frames.expect(Kind::Header).map(|_| frames)
 }

@@ -4,11 +4,11 @@ use std::fmt;
 use std::io::{self, Write};
 
 use crate::account::RequireMemory;
-use crate::enumeration::Cliques;
 use crate::error::{Error, Result};
+use crate::graph::{Graph, Vertex};
 
-/// Takes cliques, a batch at a time.
-type Sink<'a> = &'a mut dyn FnMut(&Cliques) -> io::Result<()>;
+/// Takes a clique, or `None` at the end of a record.
+pub(crate) type Sink<'a> = &'a mut dyn FnMut(Option<&[Vertex]>) -> io::Result<()>;
 
 /// The options of a check. By default it runs on one thread, and trusts nothing.
 #[non_exhaustive]
@@ -17,8 +17,10 @@ pub struct Options<'a> {
     pub threads: usize,
     /// Receives a line for each frame.
     pub trace: Option<&'a mut dyn Write>,
-    /// Receives the cliques of an enumeration as they are checked.
+    /// Receives the cliques of an enumeration as they are checked, which then takes one thread.
     pub cliques: Option<Sink<'a>>,
+    /// The hash by which receipts name their graph. By default it is 0 for all.
+    pub fingerprint: fn(&Graph) -> u64,
     /// Take the claim of a receipt as checked. Only the receipt's writer can know that it was.
     pub trusts_receipts: bool,
     /// Is asked before the check takes many more bytes, and may say why the machine cannot give them.
@@ -27,7 +29,8 @@ pub struct Options<'a> {
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Options { threads: 1, trace: None, cliques: None, trusts_receipts: false, require_memory: |_| Ok(()) }
+        let (fingerprint, require_memory) = (|_: &Graph| 0, |_| Ok(()));
+        Options { threads: 1, fingerprint, trace: None, cliques: None, trusts_receipts: false, require_memory }
     }
 }
 

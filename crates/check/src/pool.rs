@@ -53,11 +53,8 @@ pub fn run<I: Send, R: Send, W: FnMut(I) -> R, T, E>(
             bytes_waiting += bytes;
             while let Some((first, bytes)) = waiting.front() {
                 let is_full = bytes_waiting > BACKLOG * helpers.len() && waiting.len() > 2 * helpers.len();
-                let result = if is_full {
-                    Some(first.recv().expect("no helper has panicked"))
-                } else {
-                    first.try_recv().ok()
-                };
+                let result =
+                    if is_full { Some(first.recv().expect("no helper has panicked")) } else { first.try_recv().ok() };
                 let Some(result) = result else { break };
                 bytes_waiting -= bytes;
                 waiting.pop_front();

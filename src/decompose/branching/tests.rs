@@ -195,6 +195,6 @@ fn a_cover_holds_only_as_far_as_its_classes_and_groups_do() {
 #[test]
 fn a_try_that_stays_open_proves_nothing_and_cannot_grow_without_end() {
     assert_eq!(verdict_on_cycle(|moves| moves.with(0, 5)), Ok(5));
-    let nested = verdict_on_cycle(|moves| (0..3_000_000).for_each(|_| moves.piece(&[], 0)));
+    let nested = verdict_on_cycle(|moves| (0..100_000).for_each(|_| moves.piece(&[], 0)));
     assert!(nested.unwrap_err().contains("limit of memory"));
 }

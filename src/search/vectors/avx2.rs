@@ -4,7 +4,7 @@ use std::arch::is_x86_feature_detected as has;
 use std::arch::x86_64::*;
 
 use super::{Kernel, Keys, Lane, Vectors};
-use crate::bits::BitMatrix;
+use crate::bits::{BitMatrix, window};
 
 /// Only `detect` makes one, so it shows that the machine has each feature that `run` enables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,7 +106,7 @@ impl Vectors for Avx2 {
                 let [low, high, places] =
                     [&low, &high, &places].map(|bytes| _mm256_loadu_si256(bytes.as_ptr().cast()));
                 for (new, &old) in keep.iter().enumerate() {
-                    let row = rows.window::<4>(old as usize * rows.width());
+                    let row = window::<4>(rows, old as usize * rows.width());
                     let first = _mm256_broadcastsi128_si256(_mm_loadu_si128(row[..2].as_ptr().cast()));
                     let second = _mm256_broadcastsi128_si256(_mm_loadu_si128(row[2..].as_ptr().cast()));
                     let bytes =

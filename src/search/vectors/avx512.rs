@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 
 use super::avx2::Avx2;
 use super::{Kernel, Keys, Lane, Vectors};
-use crate::bits::BitMatrix;
+use crate::bits::{BitMatrix, window};
 
 /// Only `detect` makes one, so it shows that the machine has each feature that `run` enables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,7 +111,7 @@ impl Vectors for Avx512 {
                         continue;
                     }
                     for (new, &old) in keep.iter().enumerate() {
-                        let row = rows.window::<8>(old as usize * rows.width() + 8 * part);
+                        let row = window::<8>(rows, old as usize * rows.width() + 8 * part);
                         let fetched = _mm512_permutexvar_epi8(bytes, _mm512_loadu_si512(row.as_ptr().cast()));
                         out.row_mut(new)[at] |= _mm512_mask_test_epi8_mask(here, fetched, places);
                     }

@@ -5,11 +5,11 @@ use std::io::{self, Read, Write};
 
 use certiclique_check::Result as Outcome;
 
-use crate::compact::header::{Header, Recipe};
 use crate::compact::record::Reader;
 use crate::compact::{Bytes, Frame, Frames, Kind, damage};
 use crate::error::Result;
-use crate::graph::Graph;
+use crate::graph::{Graph, Recipe};
+use crate::verify::header::Header;
 
 pub(crate) const SIGNATURE: &[u8; 12] = b"\x89CQP\r\n\x1a\n\x01\0\0\0";
 

@@ -9,44 +9,29 @@ mod search;
 
 pub(crate) use frames::{SIGNATURE, of_piece, open, write_frame};
 
-use std::io::Read;
-
-use certiclique_check::{Bounds, Listed, Options, enumeration, reduced};
+use certiclique_check::{Bounds, Options, reduced};
 
 use super::compact::of_bounds;
 use super::problem::Problem;
 use super::verdict::Verdict;
-use crate::compact::{Frames, Kind, damage};
+use crate::compact::{Frames, damage};
 use crate::error::{Error, Result};
-use crate::graph::{CliqueFilter, Graph, Plain};
+use crate::graph::{Graph, Plain};
 
-pub(super) fn check_list(
-    graph: &Graph,
-    filter: &CliqueFilter,
-    proof: impl Read,
+/// Checks the frames of a search, or those after the header of a proof that `is_reduced`.
+pub(super) fn verify(
+    problem: Problem,
+    is_reduced: bool,
+    mut frames: Frames,
     mut options: Options,
-) -> Result<Listed> {
-    let (mut frames, _) = open(graph, proof)?;
-    let listed = enumeration::check(graph.plain(), filter, &mut frames, &mut options)?;
-    frames.expect_end()?;
-    Ok(listed)
-}
-
-pub(super) fn verify(problem: Problem, proof: impl Read, mut options: Options) -> Result<Verdict> {
+) -> Result<Verdict> {
     let graph = problem.graph_of_compact_proof()?;
-    let (mut frames, header) = open(graph, proof)?;
-    if let Some(frame) = frames.next_if(|kind| kind == Kind::Enumeration)? {
-        return Err(frame.rejection(0, "this is the proof of an enumeration: pass `--enumerate`").into());
-    }
-    let verdict = match header {
-        Some(header) => {
-            header.expect_question(problem.at_least())?;
-            of_bounds(problem, graph, reduced::check(graph.plain(), &mut frames, &mut options, check_part)?)
-        }
-        None if graph.is_implicit() => {
-            search::verify(problem.about(&explicit(graph.plain(), &frames)?), &mut frames, &mut options)?
-        }
-        None => search::verify(problem, &mut frames, &mut options)?,
+    let verdict = if is_reduced {
+        of_bounds(problem, graph, reduced::check(graph.plain(), &mut frames, &mut options, check_part)?)
+    } else if graph.is_implicit() {
+        search::verify(problem.about(&explicit(graph.plain(), &frames)?), &mut frames, &mut options)?
+    } else {
+        search::verify(problem, &mut frames, &mut options)?
     };
     frames.expect_end()?;
     Ok(verdict)
@@ -65,5 +50,5 @@ fn check_part(
     options: &mut Options,
 ) -> Result<Bounds, Error> {
     let verdict = search::verify(Problem::of_graph(&explicit(part, frames)?, at_least), frames, options)?;
-    Ok(Bounds::new(0, verdict.clique.map_or(u128::MAX, |bounds| bounds.at_most)))
+    Ok(Bounds { lower: 0, upper: verdict.clique.map_or(u128::MAX, |bounds| bounds.at_most), receipts: 0 })
 }

@@ -1,4 +1,4 @@
-//! Which maximal cliques are asked for, and lists and counts of them.
+//! Which maximal cliques are asked for, and counts of them.
 
 use crate::graph::{Graph, Vertex};
 
@@ -30,45 +30,6 @@ impl CliqueFilter {
         };
         let fitting = graph.neighbours(first).filter(|&u| rest.iter().all(|&v| graph.adjacent(u, v)));
         graph.is_clique(&self.containing).then(|| fitting.collect())
-    }
-}
-
-/// Some cliques, each with its vertices in increasing order.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Cliques {
-    members: Vec<Vertex>,
-    ends: Vec<usize>,
-}
-
-impl Cliques {
-    /// The cliques, in the order in which they were found.
-    pub fn iter(&self) -> impl Iterator<Item = &[Vertex]> {
-        let starts = [0].into_iter().chain(self.ends.iter().copied());
-        starts.zip(&self.ends).map(|(start, &end)| &self.members[start..end])
-    }
-
-    /// The number of cliques.
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
-    }
-
-    /// The vertices of all of them.
-    pub(super) fn vertices(&self) -> usize {
-        self.members.len()
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn push(&mut self, clique: &[Vertex]) {
-        let start = self.members.len();
-        self.members.extend_from_slice(clique);
-        self.members[start..].sort_unstable();
-        self.ends.push(self.members.len());
     }
 }
 

@@ -8,7 +8,7 @@ mod cliques;
 mod ranked;
 mod walk;
 
-pub use cliques::{CliqueFilter, Cliques, Tally};
+pub use cliques::{CliqueFilter, Tally};
 pub use ranked::{Neighbourhood, Ranked};
 pub use walk::{Visitor, Walk};
 
@@ -17,7 +17,7 @@ use crate::error::{Error, Rejection, Result, demand, refuse};
 use crate::format::enumeration::Position;
 use crate::format::{Frame, Frames, Kind, damage};
 use crate::graph::{Graph, Vertex};
-use crate::options::Options;
+use crate::options::{Options, Sink};
 use crate::pool;
 
 /// What an error calls the receiver of the cliques.
@@ -74,52 +74,33 @@ impl<'g> Header<'g> {
     }
 }
 
-/// The most vertices in a batch of cliques. A record that has more is followed a second time to list them.
-const BATCH: usize = 1 << 20;
-
-/// What one record has. It keeps the cliques if they are wanted, and while they fit in a batch.
-struct Found {
+/// Counts the cliques of a record, and passes them on until that fails.
+struct Found<'l, 's> {
     tally: Tally,
-    cliques: Option<Cliques>,
+    list: Option<&'l mut Sink<'s>>,
+    outcome: std::io::Result<()>,
 }
 
-impl Visitor for Found {
+impl Visitor for Found<'_, '_> {
     #[inline(always)]
     fn clique(&mut self, members: &[Vertex], weight: u128) {
         self.tally.add(members.len(), 1, weight);
-        match &mut self.cliques {
-            Some(cliques) if cliques.vertices() < BATCH => cliques.push(members),
-            Some(_) => self.cliques = None,
-            None => {}
+        if let (Some(list), Ok(())) = (&mut self.list, &self.outcome) {
+            self.outcome = list(Some(members));
         }
     }
 }
 
-/// Lists the cliques of a record as they come.
-struct Streamed<'l> {
-    batch: Cliques,
-    list: &'l mut dyn FnMut(&Cliques) -> Result<()>,
-    outcome: Result<()>,
-}
-
-impl Visitor for Streamed<'_> {
-    fn clique(&mut self, members: &[Vertex], _: u128) {
-        if self.outcome.is_ok() {
-            self.batch.push(members);
-            if self.batch.vertices() >= BATCH {
-                self.outcome = (self.list)(&std::mem::take(&mut self.batch));
-            }
-        }
-    }
+/// Gives the tally of the cliques that `find` visits, which go to `list` if there is one.
+fn collect<T>(list: Option<&mut Sink>, find: impl FnOnce(&mut Found) -> Result<T, Rejection>) -> Result<(T, Tally)> {
+    let mut found = Found { tally: Tally::default(), list, outcome: Ok(()) };
+    let value = find(&mut found)?;
+    let flushed = found.outcome.and_then(|()| found.list.map_or(Ok(()), |list| list(None)));
+    flushed.map(|()| (value, found.tally)).map_err(|error| Error::Output(LIST_STREAM, error))
 }
 
 /// Checks the frames after the header.
-pub fn check(
-    graph: &Graph,
-    filter: &CliqueFilter,
-    frames: &mut Frames,
-    options: &mut Options,
-) -> Result<Listed> {
+pub fn check(graph: &Graph, filter: &CliqueFilter, mut frames: Frames, mut options: Options) -> Result<Listed> {
     let account = frames.account.clone();
     let first = frames.expect(Kind::Enumeration)?;
     let graph = &*account.explicit(graph).map_err(|reason| damage(first.offset, &reason))?;
@@ -128,56 +109,48 @@ pub fn check(
         let reason = "the proof is about other cliques: are `--at-least` and `--containing` the same?";
         return Err(first.rejection(0, reason).into());
     }
-    let (threads, lists) = (options.threads, options.cliques.is_some());
-    let bytes = header.ranked.bytes_per_thread().saturating_mul(threads as u64);
+    let bytes = header.ranked.bytes_per_thread().saturating_mul(options.threads as u64);
     (account.require_memory)(bytes).map_err(|cause| Error::Memory(cause.into()))?;
     let (mut position, mut tally, mut spent) = (Position::default(), Tally::default(), 0);
-    let mut list = |cliques: &Cliques| match &mut options.cliques {
-        Some(list) if !cliques.is_empty() => list(cliques).map_err(|error| Error::Output(LIST_STREAM, error)),
-        _ => Ok(()),
+    let follow = |walk: &mut Walk, (frame, account): (Frame, Account), list: Option<&mut Sink>| {
+        let found = collect(list, |found| frame.read(|reader| walk.follow(reader, found, &account)));
+        found.map(|found| (frame, account, found))
     };
-    let new_worker = || {
-        let mut walk = Walk::new(&header);
-        move |(frame, account): (Frame, Account)| {
-            let mut found = Found { tally: Tally::default(), cliques: lists.then(Cliques::default) };
-            let span = frame.read(|reader| walk.follow(reader, &mut found, &account));
-            (frame, account, span, found)
-        }
+    let mut take = |checked: Result<(Frame, Account, ([Position; 2], Tally))>| {
+        let (frame, account, ([start, end], found)) = checked?;
+        tally.merge(&found);
+        let is_next = start == std::mem::replace(&mut position, end);
+        let outcome = demand(is_next, "the record does not start where the one before it ends");
+        outcome.and(account.settle(&mut spent)).map_err(|reason| Error::from(frame.rejection(0, &reason)))
     };
-    let take = |(frame, account, span, found): (Frame, Account, Result<[Position; 2], Rejection>, Found)| {
-        let [start, end] = span?;
-        demand(
-            start == std::mem::replace(&mut position, end),
-            "the record does not start where the one before it ends",
-        )
-        .and(account.settle(&mut spent))
-        .map_err(|reason| frame.rejection(0, &reason))?;
-        tally.merge(&found.tally);
-        if let Some(cliques) = found.cliques.or_else(|| (!lists).then(Cliques::default)) {
-            return list(&cliques);
-        }
-        let mut stream = Streamed { batch: Cliques::default(), list: &mut list, outcome: Ok(()) };
-        frame.read(|reader| Walk::new(&header).follow(reader, &mut stream, &account.for_record()))?;
-        stream.outcome.and_then(|()| (stream.list)(&stream.batch))
-    };
-    pool::run(threads, new_worker, take, |add| {
+    let mut read = |add: &mut dyn FnMut((Frame, Account), usize) -> Result<()>| {
         while let Some(frame) = frames.next_if(|kind| kind == Kind::Pivots)? {
             add((frame, account.for_record()), pool::BACKLOG / 4)?;
         }
         Ok(())
-    })?;
+    };
+    if let Some(list) = &mut options.cliques {
+        let mut walk = Walk::new(&header);
+        read(&mut |record, _| take(follow(&mut walk, record, Some(list))))?;
+    } else {
+        let new_worker = || {
+            let mut walk = Walk::new(&header);
+            move |record| follow(&mut walk, record, None)
+        };
+        pool::run(options.threads, new_worker, take, read)?;
+    }
     let last = frames.expect(Kind::Count)?;
     let (count, is_complete) = header.read_end(&last, &position)?;
     if header.is_alone && is_complete {
-        let (mut alone, members) = (Cliques::default(), &header.filter.containing);
-        alone.push(members);
-        tally.add(members.len(), 1, graph.weight_of(members.iter().copied()));
-        list(&alone)?;
+        let (members, weight) = (&header.filter.containing, graph.weight_of(header.filter.containing.iter().copied()));
+        let visit = |found: &mut Found| {
+            found.clique(members, weight);
+            Ok(())
+        };
+        tally.merge(&collect(options.cliques.as_mut(), visit)?.1);
     }
     if count != tally.count() {
-        return Err(last
-            .rejection(0, &format!("the proof counts {count} cliques, but has {}", tally.count()))
-            .into());
+        return Err(last.rejection(0, &format!("the proof counts {count} cliques, but has {}", tally.count())).into());
     }
-    Ok(Listed { tally, is_complete })
+    frames.expect_end().map(|()| Listed { tally, is_complete })
 }

@@ -30,8 +30,7 @@ impl<'g> Ranked<'g> {
         for (rank, v) in (0..).zip(&order) {
             ranks[v.index()] = rank;
         }
-        let ranks_around =
-            |v: Vertex| graph.neighbours(v).map(|u| ranks[u.index()]).filter(|&rank| rank != NONE);
+        let ranks_around = |v: Vertex| graph.neighbours(v).map(|u| ranks[u.index()]).filter(|&rank| rank != NONE);
         let (mut starts, mut end) = (Vec::with_capacity(order.len() + 1), 0);
         for &v in &order {
             starts.push([end; 2]);
@@ -54,8 +53,7 @@ impl<'g> Ranked<'g> {
     pub fn bytes_per_thread(&self) -> u64 {
         let words = |root: usize| {
             let (members, earlier) = (self.later(root).len(), self.earlier(root).len());
-            (4 * members + earlier + 3) * bits::words_for(members)
-                + (2 * members + 1) * bits::words_for(earlier)
+            (4 * members + earlier + 3) * bits::words_for(members) + (2 * members + 1) * bits::words_for(earlier)
         };
         8 * (0..self.order.len()).map(words).max().unwrap_or(0) as u64
     }
@@ -75,9 +73,7 @@ impl<'g> Ranked<'g> {
         if self.graph.weights().is_none() {
             return 1 + self.later(root).len() as u128;
         }
-        self.graph.weight_of(
-            self.later(root).iter().map(|&rank| self.order[rank as usize]).chain([self.order[root]]),
-        )
+        self.graph.weight_of(self.later(root).iter().map(|&rank| self.order[rank as usize]).chain([self.order[root]]))
     }
 }
 
@@ -105,7 +101,6 @@ pub struct Neighbourhood {
 }
 
 impl Neighbourhood {
-    #[inline]
     pub fn members(&self) -> usize {
         self.weights.len()
     }

@@ -12,7 +12,7 @@
 use super::{Header, Neighbourhood};
 use crate::account::Account;
 use crate::bits;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 use crate::format::enumeration::{MOST_NODES, Position, step};
 use crate::format::record::{MARK, Reader, id_bytes, in_range};
 use crate::graph::Vertex;
@@ -63,19 +63,15 @@ impl<'h> Walk<'h> {
     ) -> Checked<[Position; 2]> {
         let ranked = &self.header.ranked;
         let (start, mut nodes) = (Position::read(reader, ranked.order.len())?, reader.number()?);
-        if !(1..=MOST_NODES).contains(&nodes) {
-            refuse!("a record must have from 1 to {MOST_NODES} nodes");
-        }
+        ensure!((1..=MOST_NODES).contains(&nodes), "a record must have from 1 to {MOST_NODES} nodes");
         self.position = Position::at_root(start.root);
         let mut resumed = &start.path[..];
         while nodes > 0 {
             let (root, filter) = (self.position.root, &self.header.filter);
-            let Some(&vertex) = ranked.order.get(root) else {
-                refuse!("the record goes on after the last root")
-            };
+            let Some(&vertex) = ranked.order.get(root) else { refuse!("the record goes on after the last root") };
             self.chosen.clone_from(&filter.containing);
-            let is_light = ranked.graph.weight_of(self.chosen.iter().copied()) + ranked.weight_from(root)
-                < filter.at_least;
+            let is_light =
+                ranked.graph.weight_of(self.chosen.iter().copied()) + ranked.weight_from(root) < filter.at_least;
             self.chosen.push(vertex);
             self.weight = ranked.graph.weight_of(self.chosen.iter().copied());
             if !is_light {
@@ -83,9 +79,7 @@ impl<'h> Walk<'h> {
                 account.spend(self.around.cost / 4)?;
             }
             if is_light || self.around.cover.is_some() {
-                if !resumed.is_empty() {
-                    refuse!("the record starts below a root that has no branches");
-                }
+                ensure!(resumed.is_empty(), "the record starts below a root that has no branches");
                 visitor.done(&self.chosen);
                 self.position.root += 1;
                 nodes -= 1;
@@ -120,9 +114,8 @@ impl<'h> Walk<'h> {
         bits::fill(&mut self.sets[3 * width..stride], self.around.vertices.len() - members);
         for &(pivot, branch) in path {
             self.open(width, pivot.into())?;
-            while self.take_branch(width).ok_or("the record starts at a branch that is not there")?
-                != branch as usize
-            {}
+            while self.take_branch(width).ok_or("the record starts at a branch that is not there")? != branch as usize {
+            }
             self.descend(width, branch as usize);
         }
         while *nodes > 0 {
@@ -155,9 +148,7 @@ impl<'h> Walk<'h> {
         let (stride, at_least) = (3 * width + self.around.outer_width, self.header.filter.at_least);
         let sets = &self.sets[self.position.path.len() * stride..][..stride];
         if bits::is_empty(&sets[..width]) {
-            if self.weight >= at_least
-                && bits::is_empty(&sets[width..2 * width])
-                && bits::is_empty(&sets[3 * width..])
+            if self.weight >= at_least && bits::is_empty(&sets[width..2 * width]) && bits::is_empty(&sets[3 * width..])
             {
                 visitor.clique(&self.chosen, self.weight);
             }
@@ -168,12 +159,7 @@ impl<'h> Walk<'h> {
             step::COLOURS => self.by_classes(&sets[..width], reader, visitor)?,
             pivot => return self.open(width, pivot - step::PIVOT).map(|()| true),
         };
-        if self.weight + most >= at_least {
-            refuse!(
-                "the bound allows a clique of {}, and the list needs only {at_least}",
-                self.weight + most
-            );
-        }
+        ensure!(self.weight + most < at_least, "the bound allows a clique that is heavy enough for the list");
         Ok(false)
     }
 
@@ -187,9 +173,7 @@ impl<'h> Walk<'h> {
             Some(outsider) => bits::contains(&sets[3 * width..], outsider),
             None => bits::contains(&sets[width..], pivot),
         };
-        if !is_common {
-            refuse!("the pivot is not adjacent to all the chosen vertices");
-        }
+        ensure!(is_common, "the pivot is not adjacent to all the chosen vertices");
         for (at, row) in around.rows[pivot * width..][..width].iter().enumerate() {
             sets[2 * width + at] = sets[at] & !row;
         }
@@ -200,8 +184,8 @@ impl<'h> Walk<'h> {
     /// The next branch of the last open node, which is then no longer a candidate there.
     #[inline(always)]
     fn take_branch(&mut self, width: usize) -> Option<usize> {
-        let sets = &mut self.sets[(self.position.path.len() - 1) * (3 * width + self.around.outer_width)..]
-            [..3 * width];
+        let sets =
+            &mut self.sets[(self.position.path.len() - 1) * (3 * width + self.around.outer_width)..][..3 * width];
         let branch = bits::ones(&sets[2 * width..]).next()?;
         bits::remove(&mut sets[2 * width..], branch);
         bits::remove(sets, branch);
@@ -232,15 +216,9 @@ impl<'h> Walk<'h> {
     }
 
     /// Each class counts for its heaviest member, and each other candidate for itself.
-    fn by_classes<V: Visitor>(
-        &self,
-        candidates: &[u64],
-        reader: &mut Reader,
-        visitor: &mut V,
-    ) -> Checked<u128> {
+    fn by_classes<V: Visitor>(&self, candidates: &[u64], reader: &mut Reader, visitor: &mut V) -> Checked<u128> {
         let (around, id_bytes) = (&self.around, id_bytes(self.around.members()));
-        let (mut list, mut left, mut class) =
-            (reader.list(id_bytes)?, candidates.to_vec(), vec![0; candidates.len()]);
+        let (mut list, mut left, mut class) = (reader.list(id_bytes)?, candidates.to_vec(), vec![0; candidates.len()]);
         let (mut most, mut heaviest, mut classes) = (0, 0, Vec::new());
         while !list.is_done() {
             let id = list.id_or_mark(id_bytes)?;
@@ -262,9 +240,7 @@ impl<'h> Walk<'h> {
             bits::remove(&mut left, id);
             heaviest = heaviest.max(around.weights[id]);
         }
-        if !bits::is_empty(&class) {
-            refuse!("a list of classes must end with a mark");
-        }
+        ensure!(bits::is_empty(&class), "a list of classes must end with a mark");
         visitor.classes(&self.chosen, &classes);
         Ok(most + self.weight_of(&left))
     }

@@ -7,7 +7,7 @@ use smallvec::{Array, SmallVec};
 use super::cutting;
 use super::record::Reader;
 use super::reduction::{Step, Vertices};
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 
 /// The bytes that start the moves. Lower ones start a step.
 pub mod byte {
@@ -87,9 +87,7 @@ impl Cover {
 /// A list of ids below `size`: at least one, and at `most` this many.
 fn read_list<A: Array<Item = u32>>(reader: &mut Reader, size: usize, most: usize) -> Checked<SmallVec<A>> {
     let (length, mut list) = (reader.number()?, SmallVec::new());
-    if !(1..=most as u64).contains(&length) {
-        refuse!("a class or a group has {length} members, and not from 1 to {most}");
-    }
+    ensure!((1..=most as u64).contains(&length), "a class or a group has {length} members, and not from 1 to {most}");
     for _ in 0..length {
         list.push(reader.vertex(size)?.0);
     }

@@ -3,7 +3,7 @@
 //! Vertices are those of the open node of a branching, by their place in it. Rows are numbered from 0 as they come.
 
 use super::record::Reader;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 
 /// The bytes that start the moves. They follow those of a branching.
 pub mod byte {
@@ -65,12 +65,8 @@ impl Move {
         Ok(match reader.byte()? {
             byte::FLOOR => Move::Floor(reader.wide_number()?),
             byte::CLIQUE => Move::Clique(reader.ids(size)?),
-            byte::SUM => {
-                Move::Sum(counted(reader, |reader| Ok((small(reader)?, small(reader)?)))?, small(reader)?)
-            }
-            byte::WINDOW => {
-                Move::Window(counted(reader, |reader| Ok((reader.vertex(size)?.0, small(reader)?)))?)
-            }
+            byte::SUM => Move::Sum(counted(reader, |reader| Ok((small(reader)?, small(reader)?)))?, small(reader)?),
+            byte::WINDOW => Move::Window(counted(reader, |reader| Ok((reader.vertex(size)?.0, small(reader)?)))?),
             byte::KEEP => Move::Keep(small(reader)?),
             byte::ASSUME => Move::Assume(reader.vertex(size)?.0),
             byte::RULE_OUT => Move::RuleOut(Bound::read(reader)?, reader.ids(size)?),
@@ -87,9 +83,7 @@ impl Bound {
         let (scale, mut last) = (reader.number()?, None::<u32>);
         let multipliers = counted(reader, |reader| {
             let row = last.unwrap_or(0).saturating_add(small(reader)?);
-            if last.replace(row) == Some(row) {
-                refuse!("a bound names row {row} twice");
-            }
+            ensure!(last.replace(row) != Some(row), "a bound names row {row} twice");
             Ok((row, reader.wide_number()?))
         })?;
         Ok(Bound { scale, multipliers })

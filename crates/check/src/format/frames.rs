@@ -54,9 +54,7 @@ impl Kind {
     /// The kind that starts with `byte`, in a frame at `offset`.
     pub fn of(byte: u8, offset: u64) -> Result<Kind> {
         let found = Kind::ALL.into_iter().find(|it| it.0 as u8 == byte);
-        found
-            .map(|it| it.0)
-            .ok_or_else(|| damage(offset, &format!("this release knows no frame of kind {byte}")))
+        found.map(|it| it.0).ok_or_else(|| damage(offset, &format!("this release knows no frame of kind {byte}")))
     }
 
     /// Whether it belongs to the proof of one search.
@@ -162,10 +160,7 @@ fn read_frame(bytes: &mut Bytes, longest: u64) -> Result<Option<Frame>> {
     }
     let length = Reader::new(&head[1..]).number().map_err(|cause| damage(start, &cause))?;
     if length > longest {
-        return Err(damage(
-            start,
-            &format!("a frame of {length} bytes is past this graph's limit of {longest}"),
-        ));
+        return Err(damage(start, &format!("a frame of {length} bytes is past this graph's limit of {longest}")));
     }
     let (offset, mut payload) = (bytes.offset, bytes.exactly(length + 4)?);
     let mut hasher = crc32fast::Hasher::new();
@@ -205,8 +200,7 @@ impl<'p> Frames<'p> {
         }
         if signature != SIGNATURE {
             let version = signature[MAGIC_BYTES..].iter().rfold(0, |word, &byte| word << 8 | u32::from(byte));
-            let cause =
-                format!("this is version {version} of the compact form, and this checker reads version 2");
+            let cause = format!("this is version {version} of the compact form, and this checker reads version 2");
             return Err(damage(MAGIC_BYTES as u64, &cause));
         }
         Ok(frames)
@@ -268,8 +262,6 @@ impl<'p> Frames<'p> {
 
     /// The same, where an entry can only fail for a reason.
     pub fn check_run(&mut self, kind: Kind, mut check: impl FnMut(&mut Reader) -> Checked) -> Result<()> {
-        self.read_run(kind, |frame, reader| {
-            check(reader).map_err(|reason| frame.rejection_at(reader, &reason).into())
-        })
+        self.read_run(kind, |frame, reader| check(reader).map_err(|reason| frame.rejection_at(reader, &reason).into()))
     }
 }

@@ -1,4 +1,4 @@
-//! The syntax of compact proofs, which `docs/compact.md` specifies: a sequence of `frames`. After the `header`, each holds
+//! The syntax of compact proofs, which `docs/compact.md` specifies: a sequence of `frames`. After the header, each holds
 //! a `statement` or a `record` of a search, steps of a `reduction`, moves of a `branching` and its `cutting`, or part of
 //! an `enumeration`. What they prove is for the other modules to say.
 
@@ -6,7 +6,6 @@ pub mod branching;
 pub mod cutting;
 pub mod enumeration;
 mod frames;
-pub mod header;
 pub mod record;
 pub mod reduction;
 pub mod statement;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 use crate::graph::Vertex;
 
 /// The steps of a tree.
@@ -81,13 +81,11 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    #[inline]
     pub fn new(bytes: &'a [u8]) -> Self {
         Reader { rest: bytes }
     }
 
     /// The bytes not yet read.
-    #[inline(always)]
     pub fn rest(&self) -> &'a [u8] {
         self.rest
     }
@@ -151,9 +149,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub fn list(&mut self, width: usize) -> Checked<Reader<'a>> {
         let count = self.number()?;
-        if count > (self.rest.len() / width) as u64 {
-            refuse!("a list of {count} ids is longer than the rest of the record");
-        }
+        ensure!(count <= (self.rest.len() / width) as u64, "a list of {count} ids is longer than the rest");
         self.bytes(count as usize * width).map(Reader::new)
     }
 
@@ -185,9 +181,7 @@ impl<'a> Reader<'a> {
         let width = id_bytes(size);
         let list = self.list(width)?;
         let count = list.rest.len() / width;
-        if count > size {
-            refuse!("a list names {count} vertices of {size}");
-        }
+        ensure!(count <= size, "a list names {count} vertices of {size}");
         let ids: Vec<u32> = match width {
             1 => list.rest.iter().map(|&id| id.into()).collect(),
             2 => list.rest.as_chunks().0.iter().map(|&id| u16::from_le_bytes(id).into()).collect(),
@@ -203,16 +197,12 @@ impl<'a> Reader<'a> {
     pub fn partition(&mut self, size: usize) -> Checked<Vec<Range<usize>>> {
         let (mut runs, mut end) = (Vec::new(), 0);
         let lengths = self.list(1)?.rest;
-        if lengths.len() > size {
-            refuse!("a partition has more classes than there are vertices");
-        }
+        ensure!(lengths.len() <= size, "a partition has more classes than there are vertices");
         for &length in lengths {
             runs.push(end..end + usize::from(length));
             end += usize::from(length);
         }
-        if end != size || runs.iter().any(Range::is_empty) {
-            refuse!("the classes of a partition are empty, or are not the whole numbering");
-        }
+        ensure!(end == size && !runs.iter().any(Range::is_empty), "a partition has an empty class, or is not of all");
         Ok(runs)
     }
 
@@ -247,9 +237,7 @@ impl<'a> Reader<'a> {
     pub fn head(&mut self, vertices: usize) -> Checked<Head> {
         let (lemma, claim) = (self.number()?, self.claim(vertices)?);
         let dominations = self.list(id_bytes(vertices))?.pairs(vertices)?;
-        if !dominations.is_sorted() {
-            refuse!("the cited dominations are out of order");
-        }
+        ensure!(dominations.is_sorted(), "the cited dominations are out of order");
         Ok(Head { lemma, claim, dominations })
     }
 
@@ -260,17 +248,13 @@ impl<'a> Reader<'a> {
     }
 
     pub fn expect_end(&self) -> Checked {
-        if !self.is_done() {
-            refuse!("{} bytes follow the end of the record", self.rest.len());
-        }
+        ensure!(self.is_done(), "{} bytes follow the end of the record", self.rest.len());
         Ok(())
     }
 }
 
 #[inline(always)]
 pub fn in_range(id: u32, limit: usize) -> Checked<usize> {
-    if id as usize >= limit {
-        refuse!("an id is out of range: there are {limit} to choose from");
-    }
+    ensure!((id as usize) < limit, "an id is out of range: there are {limit} to choose from");
     Ok(id as usize)
 }

@@ -1,7 +1,7 @@
 //! The statements at the top level of a search, and receipts. `docs/compact.md` says what each means.
 
 use super::record::{Claim, Reader, id_bytes};
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 use crate::graph::Vertex;
 
 /// The bytes that start the statements.
@@ -49,9 +49,7 @@ impl Statement {
             byte::FLOOR => Statement::Floor(reader.wide_number()?),
             byte::ORDER => {
                 let (ranked, leaders) = (reader.vertices(size)?, reader.number()?.checked_sub(1));
-                if leaders > Some(MOST_LEADERS.min(ranked.len() as u64)) {
-                    refuse!("an order has more leaders than vertices, or than the limit of {MOST_LEADERS}");
-                }
+                ensure!(leaders <= Some(MOST_LEADERS.min(ranked.len() as u64)), "an order has too many leaders");
                 Statement::Order { ranked, leaders: leaders.map(|count| count as usize) }
             }
             byte::DOMINATION => Statement::Domination {

@@ -11,6 +11,10 @@ use crate::error::{Checked, demand, refuse};
 use crate::format::branching::{Move, byte};
 use crate::format::cutting;
 use crate::format::record::Reader;
+use crate::graph::Graph;
+
+/// More than a node takes besides its graph, which keeps the stack short.
+const BYTES_PER_NODE: u64 = 4096;
 
 /// What the bound of a node is to the node below it.
 enum Role {
@@ -89,9 +93,7 @@ impl Branching {
     /// Makes the move that has just been read.
     pub fn apply(&mut self, read: &Move) -> Checked {
         if let Move::Abandon = read {
-            if let Some(first) = self.open.first() {
-                self.part.account.release_to(first.held);
-            }
+            self.open.iter().take(1).for_each(|first| self.part.account.release_to(first.held));
             (self.open, self.relaxation) = (Vec::new(), None);
             return Ok(());
         }
@@ -134,20 +136,17 @@ impl Branching {
 
     fn open(&mut self, remainder: Remainder, role: Role) -> Checked {
         let (held, bytes) = (self.part.account.held(), remainder.bytes());
-        self.part.account.hold(bytes + 256)?;
+        self.part.account.hold(bytes + BYTES_PER_NODE)?;
         self.part.account.spend(bytes as usize / 2)?;
         self.open.push(Node { remainder, role: Some(role), with_cases: 0, held });
         Ok(())
     }
 
     /// Closes the open node, in which nothing has been done, with a `bound` that was checked elsewhere.
-    pub(super) fn close_on_trust(&mut self, fingerprint: u64, bound: u128) -> Checked {
+    pub(super) fn close_on_trust(&mut self, is_about: impl Fn(&Graph) -> bool, bound: u128) -> Checked {
         let (is_relaxed, node) = (self.relaxation.is_some(), self.remainder());
         let is_untouched = !is_relaxed && node.fates.iter().all(|&fate| fate == Fate::Open);
-        demand(
-            is_untouched && node.clique_problem().fingerprint() == fingerprint,
-            "the receipt is about another graph",
-        )?;
+        demand(is_untouched && is_about(&node.clique_problem()), "the receipt is about another graph")?;
         node.gained += bound.min(node.bound());
         node.fates.fill(Fate::InPart);
         self.close();

@@ -5,7 +5,7 @@
 //! give to the group, one is gained less.
 
 use super::remainder::Remainder;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 use crate::format::branching::{Class, Cover, Group};
 
 pub(super) struct CoverChecker {
@@ -28,9 +28,8 @@ impl CoverChecker {
         self.uncovered.clone_from(&remainder.weights);
         for Class { members, share } in &cover.classes {
             remainder.account.check()?;
-            if !members.iter().all(|&v| remainder.is_open(v)) || !remainder.are_all(members, true) {
-                refuse!("a class is no clique of the node");
-            }
+            let are_there = members.iter().all(|&v| remainder.is_open(v));
+            ensure!(are_there && remainder.are_all(members, true), "a class is no clique of the node");
             for &v in members {
                 let Some(left) = self.uncovered[v as usize].checked_sub(*share) else {
                     refuse!("the classes take more than a vertex weighs")
@@ -47,26 +46,20 @@ impl CoverChecker {
                 shares[class as usize] = left;
             }
             let probed = &cover.classes[group.classes[0] as usize].members;
-            let members: usize =
-                group.classes.iter().map(|&class| cover.classes[class as usize].members.len()).sum();
+            let members: usize = group.classes.iter().map(|&class| cover.classes[class as usize].members.len()).sum();
             for &v in probed {
                 remainder.account.spend(members * group.classes.len() / 4)?;
-                if !self.empties_a_class(v, group, &cover.classes, remainder) {
-                    refuse!("unit propagation does not refute a group");
-                }
+                ensure!(
+                    self.empties_a_class(v, group, &cover.classes, remainder),
+                    "propagation does not refute a group"
+                );
             }
         }
         Ok(())
     }
 
     /// Whether no independent set has `v` and a member of each later class of the group.
-    fn empties_a_class(
-        &mut self,
-        v: u32,
-        group: &Group,
-        classes: &[Class],
-        remainder: &mut Remainder,
-    ) -> bool {
+    fn empties_a_class(&mut self, v: u32, group: &Group, classes: &[Class], remainder: &mut Remainder) -> bool {
         self.probe += 1;
         self.waiting.clear();
         self.waiting.extend(&group.classes[1..]);

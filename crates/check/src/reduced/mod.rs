@@ -67,19 +67,20 @@ pub fn check<E: From<Error>>(
     if !graph.is_clique(&clique) {
         return Err(Error::from(frame.rejection(0, "the solution is no clique")).into());
     }
-    Ok(Bounds { receipts, ..Bounds::new(graph.weight_of(clique), remainder.bound()) })
+    Ok(Bounds { lower: graph.weight_of(clique), upper: remainder.bound(), receipts })
 }
 
 fn check_branching(part: Part, frames: &mut Frames, options: &Options) -> Result<Bounds> {
     let (mut branching, mut receipts) = (Branching::new(part.conflicts), 0);
     loop {
-        frames.check_run(Kind::Branching, |reader| {
-            branching.read(reader).and_then(|read| branching.apply(&read))
-        })?;
+        frames.check_run(Kind::Branching, |reader| branching.read(reader).and_then(|read| branching.apply(&read)))?;
         let Some(frame) = frames.next_if(|kind| kind == Kind::Receipt && options.trusts_receipts)? else {
-            return Ok(Bounds { receipts, ..Bounds::new(0, branching.bound) });
+            return Ok(Bounds { lower: 0, upper: branching.bound, receipts });
         };
-        frame.read(|reader| branching.close_on_trust(reader.fingerprint()?, reader.wide_number()?))?;
+        frame.read(|reader| {
+            let fingerprint = reader.fingerprint()?;
+            branching.close_on_trust(|node| (options.fingerprint)(node) == fingerprint, reader.wide_number()?)
+        })?;
         receipts += 1;
     }
 }
@@ -87,5 +88,5 @@ fn check_branching(part: Part, frames: &mut Frames, options: &Options) -> Result
 fn check_set_bounds(part: &Part, opening: &Frame, frames: &mut Frames) -> Result<Bounds> {
     let mut bounds = SetBounds::new(&part.conflicts);
     frames.check_run(Kind::SetBounds, |reader| bounds.read(reader).map(drop))?;
-    Ok(Bounds::new(0, bounds.of_all().map_err(|reason| opening.rejection(0, &reason))?))
+    Ok(Bounds { lower: 0, upper: bounds.of_all().map_err(|reason| opening.rejection(0, &reason))?, receipts: 0 })
 }

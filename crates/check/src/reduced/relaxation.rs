@@ -6,7 +6,7 @@
 
 use super::remainder::{Fate, Remainder};
 use super::rows::Rows;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 use crate::format::cutting::{Bound, Move};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,9 +53,7 @@ impl Relaxation {
             floor: 0,
             total: weights().map(|weight| u128::from(weight / unit)).sum(),
             rows: Rows::new(node.size(), node.account.clone()),
-            statuses: vertices()
-                .map(|v| if node.is_open(v) { Status::Free } else { Status::RuledOut })
-                .collect(),
+            statuses: vertices().map(|v| if node.is_open(v) { Status::Free } else { Status::RuledOut }).collect(),
             trail: Vec::new(),
             assumed: Vec::new(),
             surpluses: Vec::new(),
@@ -82,16 +80,12 @@ impl Relaxation {
                 for &v in vertices {
                     self.require_free(v)?;
                     node.account.check()?;
-                    if self.loss(v, node) <= room {
-                        refuse!("a bound does not rule a vertex out");
-                    }
+                    ensure!(self.loss(v, node) > room, "a bound does not rule a vertex out");
                 }
                 vertices.iter().for_each(|&v| self.rule_out(v));
             }
             Move::Refute(bound) => {
-                if self.room(bound)? >= 0 {
-                    refuse!("a bound is above the floor");
-                }
+                ensure!(self.room(bound)? < 0, "a bound is above the floor");
                 let Some((v, before)) = self.assumed.pop() else {
                     self.statuses.fill(Status::RuledOut);
                     return Ok(Some(self.end(node)));
@@ -108,9 +102,7 @@ impl Relaxation {
     }
 
     fn require_free(&self, v: u32) -> Checked {
-        if self.statuses[v as usize] != Status::Free {
-            refuse!("a vertex is assumed or ruled out already");
-        }
+        ensure!(self.statuses[v as usize] == Status::Free, "a vertex is assumed or ruled out already");
         Ok(())
     }
 
@@ -127,18 +119,14 @@ impl Relaxation {
     /// the multiples of the rows' bounds. The second is at most those of the assumed vertices and of the free ones
     /// that have a positive one.
     fn room(&mut self, Bound { scale, multipliers }: &Bound) -> Checked<i128> {
-        if !(1..=1 << 32).contains(scale) {
-            refuse!("the scale of a bound is not from 1 to 2^32");
-        }
+        ensure!((1..=1 << 32).contains(scale), "the scale of a bound is not from 1 to 2^32");
         let scale = i128::from(*scale);
         self.rows.account.spend(self.weights.len())?;
         self.surpluses.clear();
         self.surpluses.extend(self.weights.iter().map(|&weight| scale * i128::from(weight)));
         let mut room = -exact(scale.checked_mul(self.floor as i128 + 1))?;
         for &(number, multiplier) in multipliers {
-            if multiplier >> 95 != 0 {
-                refuse!("a multiplier has more than 95 bits");
-            }
+            ensure!(multiplier >> 95 == 0, "a multiplier has more than 95 bits");
             let (row, multiplier) = (self.rows.get(number)?, multiplier as i128);
             self.rows.account.spend(row.terms.len())?;
             room = exact(room.checked_add(multiplier * i128::from(row.bound)))?;

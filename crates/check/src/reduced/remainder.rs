@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::long_lists::{LongLists, SHORT};
 use crate::account::Account;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, demand};
 use crate::error::{Error, Result};
 use crate::format::record::Reader;
 use crate::format::reduction::Vertices;
@@ -46,12 +46,12 @@ pub struct Part {
 
 impl Remainder {
     pub fn of(graph: &Graph, account: Rc<Account>) -> Result<Remainder> {
-        let (size, entries) = (graph.vertex_count(), 2 * graph.non_edge_count());
+        let size = graph.vertex_count() as u64;
+        let entries = size * size.saturating_sub(1) - 2 * graph.edge_count();
         // The non-edges of a sparse graph are far more than the graph holds.
         account.hold(4 * entries).map_err(Error::Memory)?;
         account.release(4 * entries);
-        (account.require_memory)(40 * size as u64 + 4 * entries)
-            .map_err(|cause| Error::Memory(cause.into()))?;
+        (account.require_memory)(40 * size + 4 * entries).map_err(|cause| Error::Memory(cause.into()))?;
         let mut list = Vec::new();
         let list_of = |v| {
             list.clear();
@@ -64,16 +64,7 @@ impl Remainder {
 
     fn new(lists: Vec<SmallVec<[u32; 4]>>, weights: Vec<u64>, account: Rc<Account>) -> Remainder {
         let (fates, long_lists) = (vec![Fate::Open; lists.len()], LongLists::default());
-        Remainder {
-            lists,
-            weights,
-            fates,
-            gained: 0,
-            joined: Vec::new(),
-            long_lists,
-            marks: Vec::new(),
-            account,
-        }
+        Remainder { lists, weights, fates, gained: 0, joined: Vec::new(), long_lists, marks: Vec::new(), account }
     }
 
     /// The graph whose cliques are its independent sets, if no step has been taken. It has no weights if all are 1.
@@ -129,8 +120,7 @@ impl Remainder {
 
     /// Both are open.
     pub(super) fn adjacent(&mut self, u: u32, v: u32) -> bool {
-        let (short, long) =
-            if self.lists[u as usize].len() <= self.lists[v as usize].len() { (u, v) } else { (v, u) };
+        let (short, long) = if self.lists[u as usize].len() <= self.lists[v as usize].len() { (u, v) } else { (v, u) };
         let list = &self.lists[short as usize];
         if list.len() <= SHORT {
             self.tidied(short).contains(&long)
@@ -142,11 +132,9 @@ impl Remainder {
 
     /// Whether all pairs of these open vertices are `adjacent`, or else none. A vertex is not adjacent to itself.
     pub(super) fn are_all(&mut self, vertices: &[u32], adjacent: bool) -> bool {
-        let (count, entries) =
-            (vertices.len(), vertices.iter().map(|&v| self.lists[v as usize].len()).sum::<usize>());
+        let (count, entries) = (vertices.len(), vertices.iter().map(|&v| self.lists[v as usize].len()).sum::<usize>());
         if count <= 2 || entries / count > 16 * count {
-            return (0..count)
-                .all(|at| vertices[..at].iter().all(|&u| self.adjacent(u, vertices[at]) == adjacent));
+            return (0..count).all(|at| vertices[..at].iter().all(|&u| self.adjacent(u, vertices[at]) == adjacent));
         }
         // The lists have no repeats, so it is enough to count each one's neighbours among them.
         self.marks.resize(self.size(), false);
@@ -180,10 +168,8 @@ impl Remainder {
     }
 
     pub(super) fn check_members(&self, members: &[u32]) -> Checked {
-        if !members.is_sorted_by(|a, b| a < b) || !members.iter().all(|&v| self.is_open(v)) {
-            refuse!("the vertices named are out of order, or not all there");
-        }
-        Ok(())
+        let holds = members.is_sorted_by(|a, b| a < b) && members.iter().all(|&v| self.is_open(v));
+        demand(holds, "the vertices named are out of order, or not all there")
     }
 
     /// The graph on some `members`, which have been checked, with nothing gained.

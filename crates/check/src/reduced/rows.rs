@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::remainder::Remainder;
 use crate::account::Account;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 use crate::format::cutting::{LARGEST_WINDOW, MOST_STATES};
 
 /// The sum of some vertices, each there once and times its coefficient, is at most the bound.
@@ -89,9 +89,8 @@ impl Rows {
     /// Marks each of `vertices` with one more than its place among them.
     fn mark(&mut self, vertices: impl Iterator<Item = u32>, node: &Remainder) -> Checked {
         for (v, mark) in vertices.zip(1..) {
-            if !node.is_open(v) || std::mem::replace(&mut self.marks[v as usize], mark) != 0 {
-                refuse!("a row has a vertex twice, or one that is gone");
-            }
+            let is_new = std::mem::replace(&mut self.marks[v as usize], mark) == 0;
+            ensure!(is_new && node.is_open(v), "a row has a vertex twice, or one that is gone");
         }
         Ok(())
     }
@@ -100,9 +99,7 @@ impl Rows {
     pub(super) fn add_clique(&mut self, members: &[u32], node: &Remainder) -> Checked {
         self.mark(members.iter().copied(), node)?;
         let inside = |v: u32| node.listed(v).iter().filter(|&&u| self.marks[u as usize] != 0).count();
-        if members.is_empty() || !members.iter().all(|&v| inside(v) + 1 == members.len()) {
-            refuse!("a row is no clique of the node");
-        }
+        ensure!(!members.is_empty() && members.iter().all(|&v| inside(v) + 1 == members.len()), "a row is no clique");
         members.iter().for_each(|&v| self.marks[v as usize] = 0);
         self.add(Row { terms: members.iter().map(|&v| (v, 1)).collect(), bound: 1 })
     }
@@ -118,9 +115,7 @@ impl Rows {
             self.account.spend(2 * self.rows[number as usize].terms.len())?;
             for &(v, coefficient) in &self.rows[number as usize].terms {
                 let sum = add(self.marks[v as usize], coefficient, times)?;
-                vertices.extend(
-                    (std::mem::replace(&mut self.marks[v as usize], sum) == 0 && sum > 0).then_some(v),
-                );
+                vertices.extend((std::mem::replace(&mut self.marks[v as usize], sum) == 0 && sum > 0).then_some(v));
             }
         }
         Ok((vertices.into_iter().map(|v| (v, std::mem::take(&mut self.marks[v as usize]))).collect(), bound))
@@ -128,12 +123,9 @@ impl Rows {
 
     /// Rounding a coefficient down only lowers the left side. That is then whole, so the bound can be rounded down.
     pub(super) fn add_sum(&mut self, parts: &[(u32, u32)], divisor: u32) -> Checked {
-        if divisor == 0 {
-            refuse!("a sum of rows is divided by 0");
-        }
+        ensure!(divisor != 0, "a sum of rows is divided by 0");
         let ((terms, bound), divisor) = (self.sum(parts)?, u64::from(divisor));
-        let terms =
-            terms.into_iter().filter(|term| term.1 >= divisor).map(|(v, sum)| Ok((v, small(sum / divisor)?)));
+        let terms = terms.into_iter().filter(|term| term.1 >= divisor).map(|(v, sum)| Ok((v, small(sum / divisor)?)));
         self.add(Row { terms: terms.collect::<Checked<_>>()?, bound: small(bound / divisor)? })
     }
 
@@ -144,9 +136,7 @@ impl Rows {
     }
 
     pub fn searched(&mut self, terms: &[(u32, u32)], node: &Remainder) -> Checked<Window> {
-        if terms.len() > LARGEST_WINDOW {
-            refuse!("a window has more than {LARGEST_WINDOW} vertices");
-        }
+        ensure!(terms.len() <= LARGEST_WINDOW, "a window has more than {LARGEST_WINDOW} vertices");
         self.mark(terms.iter().map(|term| term.0), node)?;
         let inside = |&(v, _): &(u32, u32)| {
             let places = node.listed(v).iter().filter_map(|&u| self.marks[u as usize].checked_sub(1));

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::remainder::Remainder;
 use crate::bits;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 use crate::format::record::Reader;
 
 pub struct SetBounds<'p> {
@@ -39,9 +39,7 @@ impl<'p> SetBounds<'p> {
     /// A count, and then how far back each bound is.
     fn places(&self, reader: &mut Reader) -> Checked<SmallVec<[usize; 4]>> {
         let count = reader.number()?;
-        if count > self.part.size() as u64 {
-            refuse!("a set bound rests on more bounds than there are vertices");
-        }
+        ensure!(count <= self.part.size() as u64, "a set bound rests on more bounds than there are vertices");
         let place = |_| match reader.number()? {
             back if (1..=self.bounds.len() as u64).contains(&back) => Ok(self.bounds.len() - back as usize),
             _ => refuse!("a set bound rests on one that is not there"),
@@ -70,9 +68,7 @@ impl<'p> SetBounds<'p> {
         for &u in self.part.listed(v.0).iter().chain([&v.0]) {
             bits::insert(&mut covered, u as usize);
         }
-        if bits::difference(&set, &covered).next().is_some() {
-            refuse!("a set bound leaves out a neighbour of its vertex");
-        }
+        ensure!(bits::difference(&set, &covered).next().is_none(), "a set bound leaves out a neighbour of its vertex");
         bits::insert(&mut set, v.index());
         self.sets.extend_from_slice(&set);
         self.bounds.push(without_bound.max(with_bound.saturating_add(self.part.weight(v.0).into())));

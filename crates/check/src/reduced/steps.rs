@@ -13,17 +13,12 @@ impl Remainder {
         let is_there = vertices.iter().chain(list.unwrap_or_default()).all(|&v| self.is_open(v));
         demand(is_there, "the step names a vertex that is gone")?;
         match *step {
-            Step::Drop(v, ref swaps) if swaps.is_empty() => {
-                demand(self.weight(v) == 0, "the vertex has a weight")
-            }
+            Step::Drop(v, ref swaps) if swaps.is_empty() => demand(self.weight(v) == 0, "the vertex has a weight"),
             Step::Drop(v, ref swaps) => self.confining_set(v, swaps).map(drop),
             // Swapping it in for its neighbours loses nothing.
             Step::Take(v) => {
                 let around = self.neighbours(v);
-                demand(
-                    self.weight_of(&around) <= u128::from(self.weight(v)),
-                    "the neighbours outweigh the vertex",
-                )
+                demand(self.weight_of(&around) <= u128::from(self.weight(v)), "the neighbours outweigh the vertex")
             }
             Step::Crown(ref pairs) => self.check_crown(pairs),
             // The optimum has exactly one of the vertex and its neighbours.
@@ -36,8 +31,7 @@ impl Remainder {
             // of `u` and `v`, and no member along with a neighbour of `u`.
             Step::Funnel(v, u) => {
                 let clique = self.other_neighbours(v, u)?;
-                let fits = self.weight(u) >= self.weight(v)
-                    && clique.iter().all(|&c| self.weight(c) <= self.weight(v));
+                let fits = self.weight(u) >= self.weight(v) && clique.iter().all(|&c| self.weight(c) <= self.weight(v));
                 demand(fits, "the weights make no funnel")?;
                 demand(
                     self.are_all(&clique, true) && clique.iter().all(|&c| !self.adjacent(c, u)),
@@ -59,10 +53,7 @@ impl Remainder {
                 first.sort_unstable();
                 second.sort_unstable();
                 demand(kept != gone && first == second, "the two are no twins")?;
-                demand(
-                    self.weight_of(&[kept, gone]) <= u128::from(u64::MAX),
-                    "the two weigh more than 64 bits hold",
-                )
+                demand(self.weight_of(&[kept, gone]) <= u128::from(u64::MAX), "the two weigh more than 64 bits hold")
             }
         }
     }
@@ -70,10 +61,7 @@ impl Remainder {
     /// The neighbours of `v` besides `u`, which must be one.
     pub fn other_neighbours(&mut self, v: u32, u: u32) -> Checked<Vertices> {
         let mut around = self.neighbours(v);
-        let Some(at) = around.iter().position(|&other| other == u) else {
-            refuse!("the two are not adjacent")
-        };
-        around.remove(at);
+        around.remove(around.iter().position(|&other| other == u).ok_or("the two are not adjacent")?);
         Ok(around)
     }
 
@@ -85,8 +73,7 @@ impl Remainder {
         let (mut members, mut around) = (Vertices::from_slice(&[v]), FxHashSet::default());
         for (at, &swap) in swaps.iter().enumerate() {
             around.extend(self.neighbours(members[at]));
-            self.account
-                .spend(self.listed(swap).len() * members.len() / 4 + 8 * self.listed(members[at]).len())?;
+            self.account.spend(self.listed(swap).len() * members.len() / 4 + 8 * self.listed(members[at]).len())?;
             let (inside, mut outside): (Vertices, Vertices) =
                 self.neighbours(swap).into_iter().partition(|u| members.contains(u));
             outside.retain(|u| !around.contains(u));
@@ -105,10 +92,7 @@ impl Remainder {
     fn check_crown(&mut self, pairs: &[u32]) -> Checked {
         let distinct: FxHashSet<u32> = pairs.iter().copied().collect();
         let (couples, []) = pairs.as_chunks::<2>() else { refuse!("a crown has an odd number of vertices") };
-        demand(
-            distinct.len() == pairs.len() && !pairs.is_empty(),
-            "a crown is empty, or has a vertex twice",
-        )?;
+        demand(distinct.len() == pairs.len() && !pairs.is_empty(), "a crown is empty, or has a vertex twice")?;
         let heads: FxHashSet<u32> = couples.iter().map(|pair| pair[1]).collect();
         for &[v, head] in couples {
             let around = self.neighbours(v);
@@ -116,10 +100,7 @@ impl Remainder {
                 around.contains(&head) && self.weight(head) <= self.weight(v),
                 "a vertex of a crown does not pay for its pair",
             )?;
-            demand(
-                around.iter().all(|u| heads.contains(u)),
-                "a crown has a neighbour that nothing pays for",
-            )?;
+            demand(around.iter().all(|u| heads.contains(u)), "a crown has a neighbour that nothing pays for")?;
         }
         Ok(())
     }

@@ -18,7 +18,7 @@ use std::ops::Range;
 use super::numbering::Numbering;
 use super::rows::Rows;
 use crate::bits;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 use crate::format::record::{LONGEST_CHAIN, MARK, Reader, bound, in_range};
 
 /// Working memory, which only grows.
@@ -75,9 +75,7 @@ impl BoundChecker {
     /// Checks and stores the classes, sets the covered vertices to their union, and gives their number.
     #[inline(always)]
     fn read_classes(&mut self, rows: &impl Rows, list: Reader) -> Checked<usize> {
-        if list.clone().id_or_mark(rows.id_bytes())? != MARK {
-            refuse!("a list of classes must start with a mark");
-        }
+        ensure!(list.clone().id_or_mark(rows.id_bytes())? == MARK, "a list of classes must start with a mark");
         if self.sets.len() < 3 * rows.width() {
             self.sets.resize(3 * rows.width(), 0);
         }
@@ -117,26 +115,13 @@ impl BoundChecker {
             let mut next = list.id_or_mark(id_bytes)?;
             while next != MARK {
                 let start = in_range(next, rows.numbering().len())?;
-                if !bits::is_disjoint(starts, rows.of(start)) {
-                    refuse!("two starts of a group of chains are adjacent, or the same");
-                }
+                ensure!(bits::is_disjoint(starts, rows.of(start)), "two starts of a group are adjacent, or the same");
                 bits::insert(starts, start);
-                fitting.copy_from_slice(rows.of(start));
                 self.chains += 1;
-                for length in 1.. {
-                    let class = list.id(id_bytes, count)?;
+                follow_chain(rows, start, &self.classes[..count * width], fitting, &mut list, |class| {
                     let last = std::mem::replace(&mut self.last_chain[class], self.chains);
-                    if last == self.chains || earlier_groups.contains(&last) || length > LONGEST_CHAIN {
-                        refuse!("a chain is too long, or has a class twice, or one of another group");
-                    }
-                    match sole_common(&self.classes[class * width..][..width], fitting)? {
-                        Some(survivor) => bits::intersect(fitting, rows.of(survivor)),
-                        None => break,
-                    }
-                }
-                if list.id_or_mark(id_bytes)? != MARK {
-                    refuse!("a chain goes on after a class has run empty");
-                }
+                    last != self.chains && !earlier_groups.contains(&last)
+                })?;
                 next = list.id_or_mark(id_bytes)?;
             }
             for (covered, starts) in covered.iter_mut().zip(&*starts) {
@@ -175,50 +160,57 @@ impl BoundChecker {
             self.follow_weighted_chains(rows, chains, reader)?;
         }
         for v in bits::ones(possible) {
-            heaviest +=
-                u128::from(rows.numbering().weights.get(v).unwrap_or(&1).saturating_sub(self.paid[v]));
+            heaviest += u128::from(rows.numbering().weights.get(v).unwrap_or(&1).saturating_sub(self.paid[v]));
         }
         Ok(heaviest)
     }
 
-    fn follow_weighted_chains(
-        &mut self,
-        rows: &impl Rows,
-        mut list: Reader,
-        weights: &mut Reader,
-    ) -> Checked {
-        let (width, id_bytes) = (rows.width(), rows.id_bytes());
-        let (fitting, mut used) = (&mut self.sets[..width], Vec::with_capacity(LONGEST_CHAIN));
+    fn follow_weighted_chains(&mut self, rows: &impl Rows, mut list: Reader, weights: &mut Reader) -> Checked {
+        let classes = &self.classes[..self.spare.len() * rows.width()];
+        let (fitting, mut used) = (&mut self.sets[..rows.width()], Vec::with_capacity(LONGEST_CHAIN));
         while !list.is_done() {
-            let (start, weight) = (list.id(id_bytes, rows.numbering().len())?, weights.number()?);
-            fitting.copy_from_slice(rows.of(start));
+            let (start, weight) = (list.id(rows.id_bytes(), rows.numbering().len())?, weights.number()?);
             used.clear();
-            loop {
-                let class = list.id(id_bytes, self.spare.len())?;
-                if used.contains(&class) || used.len() == LONGEST_CHAIN || self.spare[class] < weight {
-                    refuse!("a chain is too long, or has a class twice, or takes more than a class has");
-                }
+            follow_chain(rows, start, classes, fitting, &mut list, |class| {
+                let is_free = !used.contains(&class) && weight <= self.spare[class];
                 used.push(class);
-                self.spare[class] -= weight;
-                match sole_common(&self.classes[class * width..][..width], fitting)? {
-                    Some(survivor) => bits::intersect(fitting, rows.of(survivor)),
-                    None => break,
-                }
-            }
-            if list.id_or_mark(id_bytes)? != MARK {
-                refuse!("a chain goes on after a class has run empty");
-            }
+                self.spare[class] = self.spare[class].saturating_sub(weight);
+                is_free
+            })?;
             self.paid[start] = self.paid[start].saturating_add(weight);
         }
         Ok(())
     }
 }
 
+/// Reads the classes of a chain and its mark. `take` hears of each class, and says whether the chain may have it.
+#[inline(always)]
+fn follow_chain(
+    rows: &impl Rows,
+    start: usize,
+    classes: &[u64],
+    fitting: &mut [u64],
+    list: &mut Reader,
+    mut take: impl FnMut(usize) -> bool,
+) -> Checked {
+    let (width, count) = (rows.width(), classes.len() / rows.width());
+    fitting.copy_from_slice(rows.of(start));
+    for _ in 0..LONGEST_CHAIN {
+        let class = list.id(rows.id_bytes(), count)?;
+        ensure!(take(class), "a chain has a class twice, or one of another group, or takes more than a class has");
+        let Some(survivor) = sole_common(&classes[class * width..][..width], fitting)? else {
+            ensure!(list.id_or_mark(rows.id_bytes())? == MARK, "a chain goes on after a class has run empty");
+            return Ok(());
+        };
+        bits::intersect(fitting, rows.of(survivor));
+    }
+    refuse!("a chain is too long")
+}
+
 pub(super) fn read_partition(numbering: &Numbering, reader: &mut Reader) -> Checked<Vec<Range<usize>>> {
     let runs = reader.partition(numbering.len())?;
-    if !runs.iter().all(|run| run.clone().all(|v| bits::count_in(numbering.rows.row(v), run.clone()) == 1)) {
-        refuse!("two members of a class of the partition are adjacent");
-    }
+    let is_alone = |v: usize, run: &Range<usize>| bits::count_in(numbering.rows.row(v), run.clone()) == 1;
+    ensure!(runs.iter().all(|run| run.clone().all(|v| is_alone(v, run))), "two members of a class are adjacent");
     Ok(runs)
 }
 
@@ -234,9 +226,7 @@ fn by_partition(
     let (mut heaviest, mut least) = (runs.len(), 0);
     while !omitted.is_done() {
         let class = omitted.id(id_bytes, runs.len())?;
-        if class < least {
-            refuse!("the classes that a bound leaves out are not in increasing order");
-        }
+        ensure!(class >= least, "the classes that a bound leaves out are not in increasing order");
         least = class + 1;
         heaviest = heaviest - 1 + bits::count_in(possible, runs[class].clone());
     }

@@ -33,22 +33,16 @@ impl Order {
         account: &Account,
     ) -> Checked {
         demand(self.rank(u) > self.rank(v), "a vertex does not outrank one that it is said to dominate")?;
-        demand(
-            graph.weight(u) >= graph.weight(v),
-            "a vertex is lighter than one that it is said to dominate",
-        )?;
+        demand(graph.weight(u) >= graph.weight(v), "a vertex is lighter than one that it is said to dominate")?;
         let covers = match graph.matrix() {
             Some(matrix) => {
                 account.spend(matrix.width())?;
                 let words = possible.iter().zip(matrix.row(v.index())).zip(matrix.row(u.index()));
-                bits::ones_of(words.map(|((possible, own), other)| possible & own & !other))
-                    .all(|w| w == u.index())
+                bits::ones_of(words.map(|((possible, own), other)| possible & own & !other)).all(|w| w == u.index())
             }
             None => {
                 account.spend(4 * graph.degree(v))?;
-                graph
-                    .neighbours(v)
-                    .all(|w| w == u || !bits::contains(possible, w.index()) || graph.adjacent(u, w))
+                graph.neighbours(v).all(|w| w == u || !bits::contains(possible, w.index()) || graph.adjacent(u, w))
             }
         };
         demand(covers, "a vertex lacks a neighbour of one that it is said to dominate")
@@ -77,8 +71,7 @@ impl Order {
         demand(sources == targets && bits::count(&sources) == moves.len(), "the moves are no permutation")?;
         alternatives.iter().for_each(|v| bits::insert(&mut absent, v.index()));
         let leader = images[w.index()];
-        let mut above =
-            moves.iter().map(|it| it.0).filter(|&v| self.rank(v) >= self.rank(leader)).chain([leader]);
+        let mut above = moves.iter().map(|it| it.0).filter(|&v| self.rank(v) >= self.rank(leader)).chain([leader]);
         let is_greater = self.rank(leader) > 0 && above.all(|v| bits::contains(&absent, v.index()));
         demand(is_greater, "the image is not shown to be greater in the order")?;
         let members: Vec<Vertex> = bits::difference(possible, &absent).map(Vertex::new).collect();
@@ -94,8 +87,7 @@ fn keeps_edges(graph: &Graph, members: &[Vertex], images: &[Vertex], account: &A
     members.iter().for_each(|v| bits::insert(&mut set, v.index()));
     let Some(matrix) = graph.matrix() else {
         account.spend(moved.iter().map(|&v| 4 * graph.degree(v)).sum())?;
-        let keeps =
-            |v: Vertex, u: Vertex| !bits::contains(&set, u.index()) || graph.adjacent(image(v), image(u));
+        let keeps = |v: Vertex, u: Vertex| !bits::contains(&set, u.index()) || graph.adjacent(image(v), image(u));
         return Ok(moved.iter().all(|&v| graph.neighbours(v).all(|u| keeps(v, u))));
     };
     account.spend(moved.len() * matrix.width() * 8)?;

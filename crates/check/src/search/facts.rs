@@ -32,7 +32,6 @@ pub(super) struct Facts<'f> {
     dominations: FxHashSet<(Vertex, Vertex)>,
     lemmas: FxHashMap<u64, Claim>,
     receipts: u64,
-    fingerprint: Option<u64>,
 }
 
 fn bytes_of(claim: &Claim) -> u64 {
@@ -68,7 +67,6 @@ impl<'f> Facts<'f> {
             dominations: FxHashSet::default(),
             lemmas: FxHashMap::default(),
             receipts: 0,
-            fingerprint: None,
         }
     }
 
@@ -127,9 +125,7 @@ impl<'f> Facts<'f> {
         let (mut reader, size) = (Reader::new(&frame.payload), self.graph.vertex_count());
         if frame.kind == Kind::Peeling {
             let targets = Some(reader.peeling(size)?);
-            return self
-                .apply(&Claim { chosen: Vec::new(), excluded: Vec::new(), targets })
-                .map(|()| premises);
+            return self.apply(&Claim { chosen: Vec::new(), excluded: Vec::new(), targets }).map(|()| premises);
         }
         let head = reader.head(size)?;
         if let Some((u, v)) = head.dominations.iter().find(|pair| !self.dominations.contains(pair)) {
@@ -140,16 +136,11 @@ impl<'f> Facts<'f> {
 
     /// Unless it `is_trusted`, the claim has to follow from the lemma of the same number.
     pub(super) fn take_receipt(&mut self, receipt: Receipt, is_trusted: bool) -> Checked {
-        let fingerprint = *self.fingerprint.get_or_insert_with(|| self.graph.fingerprint());
-        demand(receipt.fingerprint == fingerprint, "the receipt is about another graph")?;
         if is_trusted {
             demand(receipt.floor < self.needed, "the receipt assumes a heavier clique than is known")?;
             self.receipts += 1;
         } else {
-            demand(
-                self.needed <= receipt.floor + 1,
-                "the proof assumes a heavier clique than the receipt says",
-            )?;
+            demand(self.needed <= receipt.floor + 1, "the proof assumes a heavier clique than the receipt says")?;
             self.check_join(&receipt.claim, [receipt.lemma].into_iter())?;
         }
         self.add(receipt.lemma, receipt.claim)
@@ -205,11 +196,6 @@ impl<'f> Facts<'f> {
 impl fmt::Display for Facts<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let left = if self.is_refuted { 0 } else { bits::count(&self.possible) };
-        write!(
-            f,
-            "{left} vertices are possible in a clique of {} or more; {} lemmas",
-            self.needed,
-            self.lemmas.len()
-        )
+        write!(f, "{left} vertices are possible in a clique of {} or more; {} lemmas", self.needed, self.lemmas.len())
     }
 }

@@ -32,7 +32,7 @@ mod tree;
 pub use root::Premises;
 
 use crate::account::Account;
-use crate::error::{Error, Rejection, Result};
+use crate::error::{Error, Rejection, Result, demand};
 use crate::format::statement::{Receipt, Statement};
 use crate::format::{Frame, Frames, Kind};
 use crate::graph::Graph;
@@ -44,7 +44,6 @@ use root::RecordChecker;
 
 /// What an accepted proof shows of the heaviest clique.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Bounds {
     /// Some clique weighs this much or more.
     pub lower: u128,
@@ -52,13 +51,6 @@ pub struct Bounds {
     pub upper: u128,
     /// The receipts that `upper` takes on trust.
     pub receipts: u64,
-}
-
-impl Bounds {
-    #[doc(hidden)]
-    pub fn new(lower: u128, upper: u128) -> Bounds {
-        Bounds { lower, upper, receipts: 0 }
-    }
 }
 
 /// Runs `read`, which gets a function that takes a record. Returns what it does only if every record holds.
@@ -93,16 +85,10 @@ pub fn with_records<T, E: From<Rejection>>(
 }
 
 /// Checks the frames of one search, and leaves whatever follows them.
-pub fn check(
-    graph: &Graph,
-    at_least: Option<u128>,
-    frames: &mut Frames,
-    options: &mut Options,
-) -> Result<Bounds> {
+pub fn check(graph: &Graph, at_least: Option<u128>, frames: &mut Frames, options: &mut Options) -> Result<Bounds> {
     let (account, size) = (frames.account.clone(), graph.vertex_count());
-    let graph =
-        &*account.explicit(graph).map_err(|reason| crate::format::damage(frames.offset(), &reason))?;
-    let mut facts = Facts::new(graph, at_least.unwrap_or(0), &account);
+    let graph = &*account.explicit(graph).map_err(|reason| crate::format::damage(frames.offset(), &reason))?;
+    let (mut facts, mut fingerprint) = (Facts::new(graph, at_least.unwrap_or(0), &account), None);
     with_records::<_, Error>(graph, &account, options.threads, |add_record| {
         loop {
             let frame = frames.expect_if(|kind| kind.is_of_search() && kind != Kind::Text)?;
@@ -116,6 +102,9 @@ pub fn check(
                 }
                 Kind::Receipt => {
                     let receipt = frame.read(|reader| Receipt::read(reader, size))?;
+                    let is_own =
+                        receipt.fingerprint == *fingerprint.get_or_insert_with(|| (options.fingerprint)(graph));
+                    demand(is_own, "the receipt is about another graph").map_err(rejected)?;
                     facts.take_receipt(receipt, options.trusts_receipts).map_err(rejected)?;
                 }
                 _ => {

@@ -19,11 +19,14 @@ pub(super) struct Numbering {
 }
 
 impl Numbering {
+    /// The memory of one with `size` vertices, and of the classes of a bound in it.
+    pub(super) fn bytes_for(size: usize) -> u64 {
+        2 * BitMatrix::bytes_for(size)
+    }
+
     fn new(graph: &Graph, vertices: Vec<Vertex>, rows: BitMatrix) -> Numbering {
-        let mut weights = Vec::new();
-        if graph.weights().is_some() && vertices.iter().any(|&v| graph.weight(v) != 1) {
-            weights.extend(vertices.iter().map(|&v| graph.weight(v)));
-        }
+        let is_weighted = graph.weights().is_some() && vertices.iter().any(|&v| graph.weight(v) != 1);
+        let weights = if is_weighted { vertices.iter().map(|&v| graph.weight(v)).collect() } else { Vec::new() };
         Numbering { vertices, rows, weights }
     }
 
@@ -33,7 +36,6 @@ impl Numbering {
         Numbering::new(graph, vertices, self.rows.induced(ids))
     }
 
-    #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.vertices.len()
     }
@@ -69,9 +71,7 @@ impl<'g> Adjacency<'g> {
         let longest = (2 * graph.edge_count()).isqrt() as usize;
         match graph.matrix() {
             Some(matrix) => count * matrix.len().min(64 * count) / 32,
-            None => {
-                count * count / 32 + vertices.iter().map(|&v| graph.degree(v).min(longest)).sum::<usize>()
-            }
+            None => count * count / 32 + vertices.iter().map(|&v| graph.degree(v).min(longest)).sum::<usize>(),
         }
     }
 

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::bound::BoundChecker;
-use super::numbering::{Adjacency, UNNUMBERED};
+use super::numbering::{Adjacency, Numbering, UNNUMBERED};
 use super::tree::{Start, Tree};
 use crate::account::Account;
 use crate::bits;
 use crate::error::Rejection;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure, refuse};
 use crate::format::record::{Claim, Reader, bound, step};
 use crate::format::{Frame, Kind};
 use crate::graph::{Graph, Vertex};
@@ -35,12 +35,7 @@ impl<'c> RecordChecker<'c> {
     }
 
     /// Checks a tree or a peeling.
-    pub(super) fn check(
-        &mut self,
-        frame: &Frame,
-        premises: &Premises,
-        account: &Account,
-    ) -> Result<(), Rejection> {
+    pub(super) fn check(&mut self, frame: &Frame, premises: &Premises, account: &Account) -> Result<(), Rejection> {
         let mut reader = Reader::new(&frame.payload);
         let outcome = match frame.kind {
             Kind::Peeling => check_peeling(&mut reader, premises, self.adjacency.graph, account),
@@ -64,9 +59,7 @@ impl<'c> RecordChecker<'c> {
         if self.follow_root(&mut tree, reader)? {
             return reader.expect_end();
         }
-        let Some(targets) = &head.claim.targets else {
-            refuse!("the record ends before its root is refuted")
-        };
+        let Some(targets) = &head.claim.targets else { refuse!("the record ends before its root is refuted") };
         match targets.iter().find(|v| bits::contains(&tree.root, v.index())) {
             Some(v) => refuse!("the record ends before x{} is refuted", v.0 + 1),
             None => Ok(()),
@@ -86,11 +79,8 @@ impl<'c> RecordChecker<'c> {
                 }
                 step::ENTER => {
                     let v = reader.vertex(graph.vertex_count())?;
-                    if reader.byte()? != step::NUMBER {
-                        refuse!("a node that is entered by the input's numbering needs one of its own");
-                    }
-                    tree.account
-                        .spend(graph.degree(v) + tree.root.len() * usize::from(graph.matrix().is_some()))?;
+                    ensure!(reader.byte()? == step::NUMBER, "a node below the input's numbering needs one of its own");
+                    tree.account.spend(graph.degree(v) + tree.root.len() * usize::from(graph.matrix().is_some()))?;
                     let possible = around(v, &tree.root, graph).collect();
                     self.follow_numbered(possible, false, tree, reader)?;
                     tree.refute(v, true);
@@ -98,9 +88,8 @@ impl<'c> RecordChecker<'c> {
                 step::LEAVE => {
                     expect_counting(reader)?;
                     tree.account.spend(graph.vertex_count())?;
-                    if graph.weight_of(bits::ones(&tree.root).map(Vertex::new)) >= tree.needed {
-                        refuse!("the vertices left at the root weigh enough for a better clique");
-                    }
+                    let left = graph.weight_of(bits::ones(&tree.root).map(Vertex::new));
+                    ensure!(left < tree.needed, "the vertices left at the root weigh enough for a better clique");
                     return Ok(true);
                 }
                 step::NUMBER => {
@@ -130,7 +119,7 @@ impl<'c> RecordChecker<'c> {
         let graph = tree.graph;
         let vertices = reader.vertices(graph.vertex_count())?;
         let held = tree.account.held();
-        tree.reserve(vertices.len())?;
+        tree.account.hold(Numbering::bytes_for(vertices.len()))?;
         tree.account.spend(self.adjacency.cost(&vertices))?;
         self.numbers.resize(graph.vertex_count(), UNNUMBERED);
         for (id, v) in (0..).zip(&vertices) {
@@ -161,12 +150,7 @@ fn around(v: Vertex, possible: &[u64], graph: &Graph) -> impl Iterator<Item = Ve
 }
 
 /// What the conditions of `claim` leave of the `possible` vertices. That includes the chosen ones.
-pub(super) fn possible_under(
-    claim: &Claim,
-    possible: &[u64],
-    graph: &Graph,
-    account: &Account,
-) -> Checked<Vec<u64>> {
+pub(super) fn possible_under(claim: &Claim, possible: &[u64], graph: &Graph, account: &Account) -> Checked<Vec<u64>> {
     let mut possible = possible.to_vec();
     account.spend(possible.len() * (1 + claim.chosen.len()))?;
     for v in &claim.excluded {
@@ -192,9 +176,7 @@ pub(super) fn possible_under(
 }
 
 fn expect_counting(reader: &mut Reader) -> Checked {
-    if reader.byte()? != bound::COUNTING {
-        refuse!("a bound with classes needs a numbering");
-    }
+    ensure!(reader.byte()? == bound::COUNTING, "a bound with classes needs a numbering");
     Ok(())
 }
 
@@ -209,9 +191,7 @@ fn check_light(v: Vertex, possible: &[u64], needed: u128, graph: &Graph, account
         Some(matrix) if is_unweighted => bits::count_common(matrix.row(v.index()), possible) as u128 + 1,
         _ => graph.weight_of(around(v, possible, graph)),
     };
-    if weight >= needed {
-        refuse!("x{} and its neighbours weigh {weight}, and a better clique needs only {needed}", v.0 + 1);
-    }
+    ensure!(weight < needed, "x{} and its neighbours weigh {weight}, and a better clique needs only {needed}", v.0 + 1);
     Ok(())
 }
 

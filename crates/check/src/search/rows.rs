@@ -5,7 +5,7 @@ use wide::u64x2;
 
 use super::numbering::Numbering;
 use crate::bits;
-use crate::error::{Checked, refuse};
+use crate::error::{Checked, ensure};
 use crate::format::record::{self, MARK, Reader, in_range};
 
 const NOT_INDEPENDENT: &str = "two members of a class are adjacent, or the same";
@@ -30,22 +30,18 @@ pub(super) trait Rows {
 pub(super) struct AnyRows<'n>(pub(super) &'n Numbering);
 
 impl Rows for AnyRows<'_> {
-    #[inline(always)]
     fn numbering(&self) -> &Numbering {
         self.0
     }
 
-    #[inline(always)]
     fn width(&self) -> usize {
         self.0.rows.width()
     }
 
-    #[inline(always)]
     fn id_bytes(&self) -> usize {
         record::id_bytes(self.0.len())
     }
 
-    #[inline(always)]
     fn of(&self, v: usize) -> &[u64] {
         self.0.rows.row(v)
     }
@@ -58,16 +54,12 @@ impl Rows for AnyRows<'_> {
             let id = list.id_or_mark(self.id_bytes())?;
             if id == MARK {
                 count += 1;
-                if count > self.0.len() {
-                    refuse!("{TOO_MANY}");
-                }
+                ensure!(count <= self.0.len(), "{TOO_MANY}");
                 classes.resize(count * width, 0);
                 continue;
             }
             let (v, class) = (in_range(id, self.0.len())?, &mut classes[(count - 1) * width..]);
-            if !bits::is_disjoint(class, self.of(v)) {
-                refuse!("{NOT_INDEPENDENT}");
-            }
+            ensure!(bits::is_disjoint(class, self.of(v)), "{NOT_INDEPENDENT}");
             bits::insert(class, v);
             bits::insert(covered, v);
         }
@@ -124,22 +116,18 @@ impl<'n, const PAIRS: usize, const SLOTS: usize> TabledRows<'n, PAIRS, SLOTS> {
 }
 
 impl<const PAIRS: usize, const SLOTS: usize> Rows for TabledRows<'_, PAIRS, SLOTS> {
-    #[inline(always)]
     fn numbering(&self) -> &Numbering {
         self.numbering
     }
 
-    #[inline(always)]
     fn width(&self) -> usize {
         2 * PAIRS
     }
 
-    #[inline(always)]
     fn id_bytes(&self) -> usize {
         Self::ID_BYTES
     }
 
-    #[inline(always)]
     fn of(&self, v: usize) -> &[u64] {
         self.rows[v + 1].as_flattened()
     }
@@ -161,18 +149,13 @@ impl<const PAIRS: usize, const SLOTS: usize> Rows for TabledRows<'_, PAIRS, SLOT
             last_class = last_class.wrapping_add(self.counts[slot].into());
             for at in 0..PAIRS {
                 clashes[at] |= members[at] & u64x2::from_array(self.rows[slot][at]);
-                members[at] =
-                    members[at] & u64x2::from_array(KEPT[slot]) | u64x2::from_array(SINGLETONS[slot][at]);
+                members[at] = members[at] & u64x2::from_array(KEPT[slot]) | u64x2::from_array(SINGLETONS[slot][at]);
                 all[at] |= members[at];
                 classes[last_class as usize % SLOTS][at] = members[at].to_array();
             }
         }
-        if last_class >= self.numbering.len() as u64 {
-            refuse!("{TOO_MANY}");
-        }
-        if !bits::is_empty(clashes.map(u64x2::to_array).as_flattened()) {
-            refuse!("{NOT_INDEPENDENT}");
-        }
+        ensure!(last_class < self.numbering.len() as u64, "{TOO_MANY}");
+        ensure!(bits::is_empty(clashes.map(u64x2::to_array).as_flattened()), "{NOT_INDEPENDENT}");
         covered.copy_from_slice(all.map(u64x2::to_array).as_flattened());
         Ok(last_class as usize + 1)
     }

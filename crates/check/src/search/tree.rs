@@ -4,8 +4,8 @@ use super::bound::{BoundChecker, read_partition};
 use super::numbering::Numbering;
 use super::rows::{AnyRows, Rows, TabledRows};
 use crate::account::Account;
-use crate::bits::{self, BitMatrix};
-use crate::error::{Checked, refuse};
+use crate::bits;
+use crate::error::{Checked, ensure, refuse};
 use crate::format::record::{DEEPEST_NUMBERING, Reader, step};
 use crate::graph::{Graph, Vertex};
 
@@ -40,17 +40,10 @@ impl Tree<'_> {
         }
     }
 
-    /// Holds the memory of a numbering of `size` vertices, and of the classes of a bound in it.
-    pub(super) fn reserve(&self, size: usize) -> Checked {
-        self.account.hold(2 * BitMatrix::bytes_for(size))
-    }
-
     /// Reads the vertex that is said to dominate `v`, and fails unless that refutes `v`.
     pub(super) fn check_dominated(&self, v: Vertex, reader: &mut Reader) -> Checked {
         let u = reader.vertex(self.graph.vertex_count())?;
-        if self.dominations.binary_search(&(u, v)).is_err() {
-            refuse!("the record does not cite that x{} dominates x{}", u.0 + 1, v.0 + 1);
-        }
+        ensure!(self.dominations.binary_search(&(u, v)).is_ok(), "the record's head does not cite a domination");
         if self.last_refuted != Some(u) && bits::contains(&self.root, u.index()) {
             refuse!("x{} dominates x{}, but has not just been refuted", u.0 + 1, v.0 + 1);
         }
@@ -66,9 +59,7 @@ impl Tree<'_> {
         bounds: &mut BoundChecker,
         reader: &mut Reader,
     ) -> Checked<bool> {
-        if self.nesting == DEEPEST_NUMBERING {
-            refuse!("numberings are nested deeper than the limit of {DEEPEST_NUMBERING}");
-        }
+        ensure!(self.nesting < DEEPEST_NUMBERING, "numberings are nested deeper than the limit of {DEEPEST_NUMBERING}");
         self.nesting += 1;
         self.account.spend(2000)?;
         let outcome = match numbering.len() {
@@ -150,9 +141,7 @@ impl Tree<'_> {
             bits::remove(&mut sets[entered.len() * width..], v);
             self.refute(numbering.vertices[v], is_root && entered.is_empty());
         }
-        if !(is_root && entered.is_empty()) {
-            refuse!("the record ends inside a node");
-        }
+        ensure!(is_root && entered.is_empty(), "the record ends inside a node");
         Ok(false)
     }
 
@@ -172,20 +161,17 @@ impl Tree<'_> {
         for block in ids.chunks(64) {
             let mut word = 0;
             for &id in block.iter().rev() {
-                if std::mem::replace(&mut listed[id as usize], true) {
-                    refuse!("a numbering has a vertex twice");
-                }
+                ensure!(!std::mem::replace(&mut listed[id as usize], true), "a numbering has a vertex twice");
                 word = word << 1 | u64::from(bits::contains(possible, id as usize));
             }
             start.possible.push(word);
         }
         let held = self.account.held();
-        self.reserve(ids.len())?;
+        self.account.hold(Numbering::bytes_for(ids.len()))?;
         self.account.spend(outer.len() + ids.len() * outer.len().min(64 * ids.len()) / 32)?;
         let narrower = outer.narrowed(&ids, self.graph);
         // The possible vertices that are not listed become free.
-        start.free +=
-            outer.weight_of(possible.iter().copied()) - narrower.weight_of(start.possible.iter().copied());
+        start.free += outer.weight_of(possible.iter().copied()) - narrower.weight_of(start.possible.iter().copied());
         let is_refuted = self.follow(&narrower, start, bounds, reader)?;
         self.account.release_to(held);
         Ok(is_refuted)
@@ -193,9 +179,7 @@ impl Tree<'_> {
 
     #[inline(always)]
     fn check_light(&self, heaviest: u128) -> Checked {
-        if heaviest >= self.needed {
-            refuse!("the bound allows a clique of {heaviest}, and a better one needs only {}", self.needed);
-        }
+        ensure!(heaviest < self.needed, "the bound allows a clique of {heaviest}, and one needs only {}", self.needed);
         Ok(())
     }
 }

@@ -3,8 +3,6 @@
 //! The edges are stored as lists or as a bit matrix. The complement of lists is *implicit*: it keeps the lists, as
 //! non-neighbours. All three are symmetric and have no loops, and lists are sorted and have no repeats.
 
-mod fingerprint;
-
 use either::Either;
 
 use crate::bits::{self, BitMatrix};
@@ -61,14 +59,12 @@ impl Graph {
     }
 
     /// The caller vouches for the module's invariants.
-    #[doc(hidden)]
     pub fn from_lists(starts: Vec<usize>, mut lists: Vec<Vertex>) -> Graph {
         lists.shrink_to_fit();
         Graph { starts, storage: Storage::Lists(lists), weights: None }
     }
 
     /// The caller vouches for the module's invariants.
-    #[doc(hidden)]
     pub fn from_matrix(matrix: BitMatrix) -> Graph {
         let mut starts = vec![0; matrix.len() + 1];
         for v in 0..matrix.len() {
@@ -100,7 +96,6 @@ impl Graph {
     }
 
     /// The same graph, stored as a matrix. It takes time in the number of non-edges.
-    #[doc(hidden)]
     pub fn as_matrix(&self) -> Graph {
         let mut matrix = BitMatrix::new(self.vertex_count());
         for v in self.vertices() {
@@ -128,12 +123,6 @@ impl Graph {
         if self.is_implicit() { n * n.saturating_sub(1) / 2 - stored } else { stored }
     }
 
-    /// The number of pairs that are no edge.
-    pub fn non_edge_count(&self) -> u64 {
-        let n = self.vertex_count() as u64;
-        n * n.saturating_sub(1) / 2 - self.edge_count()
-    }
-
     /// Its share of an account: the vertices, and the entries of the lists or a quarter of those of the matrix.
     pub(crate) fn size(&self) -> u64 {
         let n = self.vertex_count() as u64;
@@ -141,7 +130,6 @@ impl Graph {
     }
 
     /// Whether it is stored as lists of non-neighbours, so that its edges are too many to go through.
-    #[doc(hidden)]
     #[inline]
     pub fn is_implicit(&self) -> bool {
         matches!(self.storage, Storage::Complement(_))
@@ -168,10 +156,7 @@ impl Graph {
     /// Whether every two of `vertices` are distinct and adjacent.
     pub fn is_clique(&self, vertices: &[Vertex]) -> bool {
         if !self.is_implicit() {
-            return vertices
-                .iter()
-                .enumerate()
-                .all(|(i, &u)| vertices[..i].iter().all(|&v| self.adjacent(u, v)));
+            return vertices.iter().enumerate().all(|(i, &u)| vertices[..i].iter().all(|&v| self.adjacent(u, v)));
         }
         let mut is_member = vec![false; self.vertex_count()];
         vertices.iter().all(|&v| !std::mem::replace(&mut is_member[v.index()], true))
@@ -185,21 +170,6 @@ impl Graph {
         if self.is_implicit() { self.vertex_count() - 1 - stored } else { stored }
     }
 
-    /// The number of neighbours of `v` that come before `bound`.
-    pub fn degree_below(&self, v: Vertex, bound: Vertex) -> usize {
-        let listed = || self.list(v).partition_point(|&u| u < bound);
-        match &self.storage {
-            Storage::Lists(_) => listed(),
-            Storage::Complement(_) => bound.index() - usize::from(v < bound) - listed(),
-            Storage::Matrix(matrix) => {
-                let (row, word) = (matrix.row(v.index()), bound.index() / 64);
-                bits::count(&row[..word])
-                    + (row[word] & ((1 << (bound.index() % 64)) - 1)).count_ones() as usize
-            }
-        }
-    }
-
-    #[doc(hidden)]
     #[inline]
     pub fn matrix(&self) -> Option<&BitMatrix> {
         match &self.storage {
@@ -210,7 +180,7 @@ impl Graph {
 
     /// The stored list of `v`, which is empty in a matrix.
     #[inline]
-    fn list(&self, v: Vertex) -> &[Vertex] {
+    pub fn list(&self, v: Vertex) -> &[Vertex] {
         match &self.storage {
             Storage::Lists(lists) | Storage::Complement(lists) => {
                 &lists[self.starts[v.index()]..self.starts[v.index() + 1]]
@@ -231,9 +201,7 @@ impl Graph {
         match &self.storage {
             Storage::Lists(_) => Either::Left(self.list(v).iter().copied()),
             Storage::Complement(_) => Either::Right(Either::Left(self.unlisted(v))),
-            Storage::Matrix(matrix) => {
-                Either::Right(Either::Right(bits::ones(matrix.row(v.index())).map(Vertex::new)))
-            }
+            Storage::Matrix(matrix) => Either::Right(Either::Right(bits::ones(matrix.row(v.index())).map(Vertex::new))),
         }
     }
 
