@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::command::Scratch;
 
-pub const SIGNATURE: &[u8] = b"\x89CQP\r\n\x1a\n\x01\0\0\0";
+const SIGNATURE: &[u8] = b"\x89CQP\r\n\x1a\n\x01\0\0\0";
 const MARK: u8 = 0xff;
 
 fn head(kind: u8, length: u32) -> Vec<u8> {
@@ -13,7 +13,7 @@ fn head(kind: u8, length: u32) -> Vec<u8> {
     [&head[..], &crc32fast::hash(&head).to_le_bytes()].concat()
 }
 
-pub fn frame(kind: u8, payload: &[u8]) -> Vec<u8> {
+fn frame(kind: u8, payload: &[u8]) -> Vec<u8> {
     [&head(kind, payload.len() as u32)[..], payload, &crc32fast::hash(payload).to_le_bytes()].concat()
 }
 
@@ -158,4 +158,29 @@ fn a_record_cannot_rest_on_a_deleted_constraint() {
     assert!(
         reason(&format!("{refuted} del id @a;"), 3, &[1, 1], "").contains("x2 and its neighbours weigh 3")
     );
+}
+
+#[test]
+fn a_long_frame_of_text_is_read_in_pieces() {
+    let graph = Graph::from_edges(20_000, [(0, 1)]).unwrap();
+    let start = [&b"pseudo-Boolean proof version 3.0\n"[..], &vec![b' '; 40 << 20]].concat();
+    let text = [&start[..], b"output NONE; conclusion NONE; end pseudo-Boolean proof;"].concat();
+    let mut proof = [SIGNATURE, &frame(1, &text)].concat();
+    let check = |proof: &[u8]| verify_with(Problem::MaximumClique(&graph), proof, VerifyOptions::default());
+    assert_eq!(check(&proof).unwrap().clique, None);
+    proof[1000] = b'\n';
+    assert!(check(&proof).unwrap_err().to_string().contains("checksum"));
+}
+
+#[test]
+fn partition_bounds_count_against_the_limit_on_text() {
+    // The graph has no edges, and is cut into runs of 125. Each leaf of five bytes names them all.
+    let graph = Graph::from_edges(2000, []).unwrap();
+    let numbering = (0..2000u16).flat_map(u16::to_le_bytes);
+    let mut record: Vec<u8> = [1, 0, 0, 0, 0, 4, 0xd0, 0x0f].into_iter().chain(numbering).collect();
+    record.extend([6, 16].into_iter().chain([125; 16]));
+    record.extend([1, 0, 0, 3, 0].repeat(200_000));
+    let proof = [SIGNATURE, &frame(1, b"pseudo-Boolean proof version 3.0\n"), &frame(2, &record)].concat();
+    let refusal = certiclique::expand(&graph, &proof[..], std::io::sink()).unwrap_err();
+    assert!(refusal.to_string().contains("past the limit"), "{refusal}");
 }
