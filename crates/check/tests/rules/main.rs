@@ -1,0 +1,9 @@
+//! The rules of `docs/compact.md`. Each has a case that holds, and one that breaks each of its conditions.
+
+mod branching;
+mod builder;
+mod costs;
+mod enumeration;
+mod statements;
+mod steps;
+mod trees;
