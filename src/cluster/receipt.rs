@@ -179,5 +179,8 @@ fn write_premises(folder: &Folder, pipe: &mut PipeWriter) -> Result<()> {
             compact::write_frame(frame.kind, &[&frame.payload], &mut out).map_err(Error::io(PROOF_STREAM))?;
         }
     }
-    out.flush().map_err(Error::io(PROOF_STREAM))
+    // After it, a fragment cannot state an order of its own.
+    compact::write_frame(Kind::Statement, &[&[byte::SPLICE]], &mut out)
+        .and_then(|()| out.flush())
+        .map_err(Error::io(PROOF_STREAM))
 }

@@ -64,11 +64,6 @@ impl Account {
         FIRST_BYTES / 4 + 8 * self.graph_size.get()
     }
 
-    /// The most bytes that may be held at a time.
-    pub fn most_bytes(&self) -> u64 {
-        FIRST_BYTES.saturating_add(BYTES_PER_UNIT.saturating_mul(self.size()))
-    }
-
     /// Counts steps. Whatever repeats them must `check` in each round.
     #[inline]
     pub fn charge(&self, steps: u64) {
@@ -95,8 +90,9 @@ impl Account {
         if held <= self.granted.get() {
             return Ok(());
         }
-        ensure!(held <= self.most_bytes(), "the proof is past the limit of memory for its length and this graph");
-        self.granted.set((held + PORTION).min(self.most_bytes()));
+        let most = FIRST_BYTES.saturating_add(BYTES_PER_UNIT.saturating_mul(self.size()));
+        ensure!(held <= most, "the proof is past the limit of memory for its length and this graph");
+        self.granted.set((held + PORTION).min(most));
         Ok((self.require_memory)(bytes + PORTION)?)
     }
 
@@ -113,16 +109,16 @@ impl Account {
         self.held.set(held);
     }
 
-    /// `graph` with its edges stored. If that takes a matrix, the allowance is for that from then on.
+    /// Lets the graph count as at least this large.
+    pub fn allow_for(&self, size: u64) {
+        self.graph_size.set(self.graph_size.get().max(size));
+    }
+
+    /// `graph` with its edges stored. If that takes a matrix, there is an allowance for four such from then on.
     pub fn explicit<'g>(&self, graph: &'g Graph) -> Checked<Cow<'g, Graph>> {
-        if !graph.is_implicit() {
-            return Ok(Cow::Borrowed(graph));
-        }
-        let bytes = BitMatrix::bytes_for(graph.vertex_count());
-        self.hold(bytes)?;
-        self.spend(bytes as usize)?;
-        let explicit = graph.as_matrix();
-        self.graph_size.set(self.graph_size.get().max(explicit.size()));
-        Ok(Cow::Owned(explicit))
+        let bytes = if graph.is_implicit() { BitMatrix::bytes_for(graph.vertex_count()) } else { 0 };
+        self.hold(bytes).and_then(|()| self.spend(bytes as usize))?;
+        self.allow_for(4 * bytes / BYTES_PER_UNIT);
+        Ok(if graph.is_implicit() { Cow::Owned(graph.as_matrix()) } else { Cow::Borrowed(graph) })
     }
 }

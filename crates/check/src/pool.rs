@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 use std::panic::resume_unwind;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
@@ -28,16 +29,17 @@ pub fn run<I: Send, R: Send, W: FnMut(I) -> R, T, E>(
         return lead(&mut |item, _| take(own(item)));
     }
     let (sender, jobs) = mpsc::channel::<(I, Sender<R>)>();
-    let jobs = Mutex::new(jobs);
+    let (jobs, has_failed) = (Mutex::new(jobs), AtomicBool::new(false));
+    let mut take = |result| take(result).inspect_err(|_| has_failed.store(true, Relaxed));
     let help = || {
         let mut worker = new_worker();
         while let Some((item, reply)) = jobs.lock().ok().and_then(|jobs| jobs.recv().ok()) {
-            _ = reply.send(worker(item));
+            _ = (!has_failed.load(Relaxed)).then(|| reply.send(worker(item)));
         }
     };
     thread::scope(|scope| {
         let (mut helpers, mut waiting) = (Vec::new(), VecDeque::<(Receiver<R>, usize)>::new());
-        let (mut bytes_seen, mut bytes_waiting, mut has_failed) = (0usize, 0, false);
+        let (mut bytes_seen, mut bytes_waiting) = (0usize, 0);
         let outcome = lead(&mut |item, bytes| {
             if helpers.len() < threads.min(bytes_seen / BYTES_PER_HELPER) {
                 // A thread that cannot be started leaves its share to the others.
@@ -58,12 +60,12 @@ pub fn run<I: Send, R: Send, W: FnMut(I) -> R, T, E>(
                 let Some(result) = result else { break };
                 bytes_waiting -= bytes;
                 waiting.pop_front();
-                take(result).inspect_err(|_| has_failed = true)?;
+                take(result)?;
             }
             Ok(())
         });
         drop(sender);
-        let mut rest = waiting.into_iter().filter(|_| !has_failed);
+        let mut rest = waiting.into_iter().filter(|_| !has_failed.load(Relaxed));
         let earlier = rest.try_for_each(|(result, _)| take(result.recv().expect("no helper has panicked")));
         for helper in helpers {
             helper.join().unwrap_or_else(|panic| resume_unwind(panic));

@@ -56,6 +56,7 @@ impl<'g> Header<'g> {
             )?;
             let is_heavy = graph.weight_of(filter.containing.iter().copied()) >= at_least;
             let is_alone = others.is_some() && order.is_empty() && is_heavy;
+            account.allow_for(graph.size());
             account.hold(Ranked::bytes_for(graph, &order))?;
             let ranked = Ranked::new(graph, order);
             account.hold(ranked.bytes_per_thread())?;

@@ -146,6 +146,7 @@ impl Branching {
     pub(super) fn close_on_trust(&mut self, is_about: impl Fn(&Graph) -> bool, bound: u128) -> Checked {
         let (is_relaxed, node) = (self.relaxation.is_some(), self.remainder());
         let is_untouched = !is_relaxed && node.fates.iter().all(|&fate| fate == Fate::Open);
+        node.account.spend(node.bytes() as usize)?;
         demand(is_untouched && is_about(&node.clique_problem()), "the receipt is about another graph")?;
         node.gained += bound.min(node.bound());
         node.fates.fill(Fate::InPart);

@@ -152,7 +152,7 @@ impl Remainder {
             if self.adjacent(heir, other) {
                 continue;
             }
-            self.account.hold(8)?;
+            self.account.hold(32).and_then(|()| self.account.spend(64))?;
             for (owner, member) in [(heir, other), (other, heir)] {
                 self.lists[owner as usize].push(member);
                 self.long_lists.add(owner, member);
@@ -164,7 +164,7 @@ impl Remainder {
 
     /// Frees the list of a vertex that is gone.
     pub(super) fn forget(&mut self, v: u32) {
-        self.lists[v as usize] = SmallVec::new();
+        self.account.release(8 * std::mem::take(&mut self.lists[v as usize]).len() as u64);
     }
 
     pub(super) fn check_members(&self, members: &[u32]) -> Checked {

@@ -28,6 +28,8 @@ pub(super) struct Facts<'f> {
     /// It lies within these vertices. A record keeps the version that it was given.
     possible: Arc<Vec<u64>>,
     order: Option<Order>,
+    /// Pieces from elsewhere must all speak of one optimum, so no order may follow a splice or a receipt.
+    may_order: bool,
     /// It has the second vertex of each pair only together with the first.
     dominations: FxHashSet<(Vertex, Vertex)>,
     lemmas: FxHashMap<u64, Claim>,
@@ -64,6 +66,7 @@ impl<'f> Facts<'f> {
             is_refuted: false,
             possible: Arc::new(bits::full(graph.vertex_count())),
             order: None,
+            may_order: true,
             dominations: FxHashSet::default(),
             lemmas: FxHashMap::default(),
             receipts: 0,
@@ -82,7 +85,7 @@ impl<'f> Facts<'f> {
             }
             Statement::Floor(weight) => self.needed = self.needed.max(weight + 1),
             Statement::Order { ranked, .. } => {
-                demand(self.order.is_none(), "the search has an order already")?;
+                demand(std::mem::take(&mut self.may_order), "the search has an order already, or a splice")?;
                 self.order = Some(Order::new(graph, &ranked)?);
             }
             Statement::Domination { u, dominated, .. } => {
@@ -104,7 +107,7 @@ impl<'f> Facts<'f> {
                 }
                 self.add(lemma, claim)?;
             }
-            Statement::Splice => {}
+            Statement::Splice => self.may_order = false,
             Statement::Keep { result, lemma } => {
                 let Some(claim) = self.forget(result) else { refuse!("there is no lemma {result}") };
                 self.add(lemma, claim)?;
@@ -136,6 +139,7 @@ impl<'f> Facts<'f> {
 
     /// Unless it `is_trusted`, the claim has to follow from the lemma of the same number.
     pub(super) fn take_receipt(&mut self, receipt: Receipt, is_trusted: bool) -> Checked {
+        self.may_order = false;
         if is_trusted {
             demand(receipt.floor < self.needed, "the receipt assumes a heavier clique than is known")?;
             self.receipts += 1;

@@ -79,7 +79,6 @@ pub fn with_records<T, E: From<Rejection>>(
             add((frame, premises, account.for_record()), bytes)
         })
     });
-    // The next part must not have these steps again.
     account.charge(spent);
     outcome
 }

@@ -77,6 +77,7 @@ fn order_and_domination() {
             ("order [2 0] 4", Err("too many leaders")),
             ("order [2 2] 0", Err("a vertex twice")),
             ("order [2] 0; order [0] 0", Err("an order already")),
+            ("splice; order [0] 0", Err("or a splice")),
             ("order [2 0] 0; domination 0 [2] 0", HOLDS),
             ("order [1] 0; domination 1 [0 2] 1", HOLDS),
             ("domination 0 [2] 0", Err("need an order")),
