@@ -19,6 +19,10 @@
 //! ```
 
 mod bits;
+#[cfg(test)]
+#[rustfmt::skip]
+#[path = "../crates/check/tests/rules/cases.rs"]
+mod cases;
 #[doc(hidden)]
 pub mod cli;
 mod cluster;

@@ -62,6 +62,7 @@ fn collector(list: &mut List) -> impl FnMut(&Cliques) -> std::io::Result<()> + S
 }
 
 fn listed(graph: &Graph, filter: &CliqueFilter, proof: &[u8], no_shortcuts: bool) -> Result<(Verdict, List)> {
+    crate::cases::store_list(graph.plain(), filter, proof);
     let mut list = List::new();
     let mut take = collector(&mut list);
     let options = VerifyOptions {

@@ -9,6 +9,7 @@ mod differential;
 mod documents;
 mod each;
 mod enumerate;
+mod formal;
 mod formats;
 mod inputs;
 mod oracle;

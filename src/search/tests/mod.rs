@@ -42,6 +42,7 @@ fn symmetric(seed: u64) -> Graph {
 }
 
 pub(crate) fn check(problem: Problem, proof: &[u8], threads: usize, no_shortcuts: bool) -> Result<Verdict> {
+    crate::cases::store_bounds(problem.graph_of_compact_proof()?.plain(), problem.at_least(), proof);
     verify_with(
         problem,
         proof,

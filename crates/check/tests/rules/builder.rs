@@ -13,6 +13,8 @@
 use certiclique_check::format::{Kind, SIGNATURE, write_frame};
 use certiclique_check::{CliqueFilter, Error, Graph, Options, Vertex, check, check_list};
 
+use crate::cases;
+
 const STATEMENTS: &str = "clique floor order domination symmetry join splice keep end";
 
 const FRAMES: [(&str, Kind); 12] = [
@@ -159,6 +161,16 @@ pub fn expect(verdict: &Verdict, expected: Expected, case: &str) {
 
 /// Every small case is checked here. The verdict is the same for each way to store the graph.
 pub fn run(input: &Input, question: Question, proof: &[u8]) -> Verdict {
+    match question {
+        Question::Maximum => cases::store_bounds(&input.lists(), None, proof),
+        Question::AtLeast(weight) => cases::store_bounds(&input.lists(), Some(weight), proof),
+        Question::List(at_least, containing) => {
+            let mut filter = CliqueFilter::default();
+            (filter.at_least, filter.containing) = (at_least, containing.iter().copied().map(Vertex).collect());
+            cases::store_list(&input.lists(), &filter, proof);
+        }
+        Question::Trusting => {}
+    }
     let found = verdict(&input.lists(), question, proof);
     for stored in [input.lists().as_matrix(), input.complement().lists().complement()] {
         assert_eq!(verdict(&stored, question, proof), found, "{input:?}");

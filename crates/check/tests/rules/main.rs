@@ -2,6 +2,7 @@
 
 mod branching;
 mod builder;
+mod cases;
 mod costs;
 mod enumeration;
 mod statements;
