@@ -45,7 +45,7 @@ fn inputs(runner: &Runner, set: &str, random: &[(&str, &str)]) -> Result<Vec<Inp
     Ok(inputs)
 }
 
-pub fn dense_inputs(runner: &Runner) -> Result<Vec<Input>> {
+fn dense_inputs(runner: &Runner) -> Result<Vec<Input>> {
     inputs(runner, DENSE_SET, DENSE_RANDOM)
 }
 
@@ -69,6 +69,24 @@ pub fn dense(runner: &Runner, is_long: bool) -> Result {
     table.print("Processor seconds with `--threads 1`. The peers write no proof.");
     table.print_ratio(&["checked"], "search");
     table.print_ratio(PEERS, "checked");
+    Ok(())
+}
+
+pub fn formal(runner: &Runner) -> Result {
+    let (mut table, proof) = (Table::default(), runner.scratch("proof"));
+    for input in dense_inputs(runner)? {
+        let graph = runner.as_text(&input, &[])?;
+        table.start_row(&input.name);
+        let solve = [OURS, "solve", &graph, "--threads=1"];
+        runner.prepare(&[&solve[..], &["--compact", "--proof", &proof]].concat())?;
+        let [search, lean] =
+            by_turns(runner, [&solve, &[&runner.arguments.peers.formal, &graph, &proof]], "size")?;
+        table.value("search", search.processor_seconds);
+        table.value("Lean", lean.processor_seconds);
+        table.value("Lean, MB", lean.expecting("s VERIFIED")?.megabytes);
+    }
+    table.print("Processor seconds on one thread.");
+    table.print_ratio(&["Lean"], "search");
     Ok(())
 }
 

@@ -28,6 +28,8 @@ enum Suite {
     Long,
     /// What the check and stored proofs cost on all cores
     Checking,
+    /// The Lean checker against the search
+    Formal,
     /// Writing and checking proofs, against Glasgow and VeriPB
     Certify,
     /// Each technique on and off
@@ -104,6 +106,9 @@ struct Peers {
     /// CliSAT. A Windows binary is run by `wine`
     #[arg(long)]
     clisat: Option<String>,
+    /// The Lean checker
+    #[arg(long, default_value = "formal/.lake/build/bin/certiclique-formal")]
+    formal: String,
     /// VeriPB
     #[arg(long)]
     veripb: Option<String>,
@@ -157,6 +162,7 @@ fn main() -> Result {
         match suite {
             Suite::Dense => checking::dense(&runner, false),
             Suite::Long => checking::dense(&runner, true),
+            Suite::Formal => checking::formal(&runner),
             Suite::Checking => checking::checking(&runner),
             Suite::Certify => cliques::certify(&runner),
             Suite::Techniques => cliques::techniques(&runner),
