@@ -1,0 +1,164 @@
+import Certiclique.Enumeration.Question
+
+/-!
+The nodes of Bron and Kerbosch's search. A node *owes* the wanted cliques that have its chosen vertices and otherwise
+only candidates. Its candidates and its excluded vertices together are those that are adjacent to all chosen ones.
+-/
+
+namespace Certiclique.Enumeration
+
+def Fits (chosen candidates K : List Nat) : Prop := (∀ v ∈ chosen, v ∈ K) ∧ ∀ v ∈ K, v ∈ chosen ∨ v ∈ candidates
+
+open Classical in
+noncomputable def owed (q : Question) (chosen candidates : List Nat) : Nat :=
+  q.cliques.countP fun K => Fits chosen candidates K
+
+variable {q : Question}
+
+theorem owed_eq_zero {chosen candidates : List Nat} (h : ∀ K, q.Wants K → ¬ Fits chosen candidates K) :
+    owed q chosen candidates = 0 :=
+  List.countP_eq_zero.mpr fun K hK => by simpa using h K (Question.mem_cliques.mp hK)
+
+/-- A clique has `branch` or lacks it. -/
+theorem owed_split {chosen candidates inner outer : List Nat} {branch : Nat} (isNew : branch ∉ chosen)
+    (isCandidate : branch ∈ candidates) (mem_inner : ∀ v, v ∈ inner ↔ v ∈ candidates ∧ q.g.adj branch v)
+    (mem_outer : ∀ v, v ∈ outer ↔ v ≠ branch ∧ v ∈ candidates) :
+    owed q chosen candidates = owed q (branch :: chosen) inner + owed q chosen outer := by
+  unfold owed
+  rw [List.countP_eq_countP_filter_add _ _ fun K => branch ∈ K, List.countP_filter, List.countP_filter]
+  congr 1 <;> refine List.countP_congr fun K hK => ?_
+  · have := (Question.mem_cliques.mp hK).clique.2 branch
+    simp only [Bool.and_eq_true, decide_eq_true_eq]
+    grind [Fits]
+  · simp only [Bool.and_eq_true, decide_eq_true_eq]
+    grind [Fits]
+
+structure Node (q : Question) where
+  /-- The latest comes first. -/
+  chosen : List Nat
+  weight : Nat
+  /-- By rising id. -/
+  candidates : List Nat
+  excluded : List Nat
+  clique : IsClique q.g chosen
+  chosen_nodup : chosen.Nodup
+  contains : ∀ v ∈ q.containing, v ∈ chosen
+  weight_eq : weight = weightOf q.g chosen
+  nodup : candidates.Nodup
+  common : ∀ v, v ∈ candidates ∨ v ∈ excluded ↔ IsCommon q.g chosen v
+
+/-- The members of `list` that are adjacent to `u`, or that are not, in reverse and before `found`. -/
+def sift (g : @& Stored) (u : @& Nat) (isAdjacent : Bool) (list : @& List Nat) (found : List Nat) : List Nat :=
+  match list with
+  | [] => found
+  | v :: rest => if g.adj u v == isAdjacent then sift g u isAdjacent rest (v :: found) else sift g u isAdjacent rest found
+
+@[simp] theorem sift_eq (g : Stored) (u : Nat) (isAdjacent : Bool) (list found : List Nat) :
+    sift g u isAdjacent list found = (list.filter (g.adj u · == isAdjacent)).reverse ++ found := by
+  fun_induction sift <;> simp_all
+
+namespace Node
+
+noncomputable def owes (node : Node q) : Nat := owed q node.chosen node.candidates
+
+/-- Without candidates, only the chosen clique is in question. -/
+theorem owes_leaf (node : Node q) (isLeaf : node.candidates = []) :
+    node.owes = if node.excluded.isEmpty ∧ q.least ≤ node.weight then 1 else 0 := by
+  have common := node.common
+  simp only [isLeaf, List.not_mem_nil, false_or] at common
+  obtain ⟨L, sorted, same⟩ := node.clique.sorted
+  have clique := node.clique.subset fun v => (same v).mp
+  have weight : weightOf q.g L = node.weight := node.weight_eq ▸ Nat.le_antisymm
+    (weightOf_le (sorted.imp Nat.ne_of_lt) clique.1 fun v => (same v).mp)
+    (weightOf_le node.chosen_nodup node.clique.1 fun v => (same v).mpr)
+  have maximal : node.excluded.isEmpty ↔ ∀ v, ¬ IsCommon q.g L v := by
+    simp only [List.isEmpty_iff, List.eq_nil_iff_forall_not_mem, common, IsCommon, same]
+  have wanted : L ∈ q.cliques ↔ node.excluded.isEmpty ∧ q.least ≤ node.weight := by
+    rw [Question.mem_cliques, maximal, ← weight]
+    exact ⟨fun h => ⟨h.maximal, h.heavy⟩,
+      fun h => ⟨sorted, clique, h.1, h.2, fun v hv => (same v).mpr (node.contains v hv)⟩⟩
+  have : node.owes = q.cliques.count L := List.countP_congr fun K hK => by
+    have := eq_of_sorted (Question.mem_cliques.mp hK).sorted sorted
+    simp only [decide_eq_true_eq, beq_iff_eq, isLeaf]
+    grind [Fits]
+  simp only [this, q.cliques_nodup.count, wanted]
+
+/-- A maximal clique has the pivot, or a vertex that is not its neighbour. -/
+theorem meets (node : Node q) {pivot : Nat} (isCommon : pivot ∈ node.candidates ∨ pivot ∈ node.excluded) {K : List Nat}
+    (wanted : q.Wants K) (fits : Fits node.chosen node.candidates K) :
+    ∃ v ∈ K, v ∈ node.candidates ∧ q.g.adj pivot v = false := by
+  have ⟨below, adj⟩ := (node.common pivot).mp isCommon
+  refine Classical.byContradiction fun none => wanted.maximal pivot ⟨below, fun v hv => ?_⟩
+  have := q.g.adj_symm pivot below v (wanted.clique.1 v hv)
+  have := fits.2 v hv
+  grind
+
+/-- The node that has chosen `branch` too. -/
+@[inline] def child (node : Node q) (branch : Nat) (isCandidate : branch ∈ node.candidates) : Node q :=
+  have isCommon := (node.common branch).mp (.inl isCandidate)
+  { chosen := branch :: node.chosen
+    weight := q.g.weight branch + node.weight
+    candidates := (sift q.g branch true node.candidates []).reverse
+    excluded := sift q.g branch true node.excluded []
+    clique := node.clique.cons isCommon
+    chosen_nodup := List.nodup_cons.mpr ⟨isCommon.not_mem, node.chosen_nodup⟩
+    contains := fun v hv => .tail _ (node.contains v hv)
+    weight_eq := by simp [node.weight_eq]
+    nodup := by simpa using node.nodup.sublist List.filter_sublist
+    common := fun v => by simp [isCommon_cons, ← node.common, or_and_right] }
+
+/-- The node in which `branch` is no longer a candidate. -/
+@[inline] def without (node : Node q) (branch : Nat) (isCandidate : branch ∈ node.candidates) : Node q :=
+  { node with
+    candidates := node.candidates.erase branch
+    excluded := branch :: node.excluded
+    nodup := node.nodup.erase _
+    common := fun v => by rw [← node.common, node.nodup.mem_erase_iff]; grind }
+
+theorem owes_split (node : Node q) {branch : Nat} (isCandidate : branch ∈ node.candidates) :
+    node.owes = (node.child branch isCandidate).owes + (node.without branch isCandidate).owes :=
+  owed_split ((node.common branch).mp (.inl isCandidate)).not_mem isCandidate (by simp [child])
+    fun _ => node.nodup.mem_erase_iff
+
+end Node
+
+/-- An open node. Each clique that it still owes has one of the branches that are not yet taken. -/
+structure Level (q : Question) where
+  node : Node q
+  pivotId : Nat
+  branches : List Nat
+  sublist : branches.Sublist node.candidates
+  meets : ∀ K, q.Wants K → Fits node.chosen node.candidates K → ∃ v ∈ K, v ∈ branches
+
+namespace Level
+
+@[inline] def opened (node : Node q) (pivotId pivot : Nat)
+    (isCommon : pivot ∈ node.candidates ∨ pivot ∈ node.excluded) : Level q :=
+  { node, pivotId
+    branches := (sift q.g pivot false node.candidates []).reverse
+    sublist := by simp
+    meets := fun K wanted fits => by simpa using node.meets isCommon wanted fits }
+
+theorem owes_done (level : Level q) (isDone : level.branches = []) : level.node.owes = 0 :=
+  owed_eq_zero fun K wanted fits => by simpa [isDone] using level.meets K wanted fits
+
+theorem isCandidate (level : Level q) {branch : Nat} {later : List Nat} (h : level.branches = branch :: later) :
+    branch ∈ level.node.candidates :=
+  level.sublist.subset (h ▸ .head _)
+
+/-- What is left once the first branch is taken. -/
+@[inline] def after (level : Level q) (branch : Nat) (later : List Nat) (h : level.branches = branch :: later) :
+    Level q :=
+  { node := level.node.without branch (level.isCandidate h)
+    pivotId := level.pivotId
+    branches := later
+    sublist := by simpa [h, Node.without] using level.sublist.erase branch
+    meets := fun K wanted fits => by
+      simp only [Fits, Node.without, level.node.nodup.mem_erase_iff] at fits
+      obtain ⟨v, inK, isBranch⟩ := level.meets K wanted ⟨fits.1, fun v hv => (fits.2 v hv).imp_right (·.2)⟩
+      have := ((level.node.common branch).mp (.inl (level.isCandidate h))).not_mem
+      have := fits.2 v inK
+      exact ⟨v, inK, by grind⟩ }
+
+end Level
+end Certiclique.Enumeration
