@@ -130,24 +130,27 @@ theorem withNumber_some {next : Nat → Nat → Option Line} {result : Line} (le
   rw [words_skip]
   exact words_slice ⟨run.start_le, run.le_stop, fun i a b => not_blank (run.passes i a b), by grind [isGap]⟩ h.1.1
 
-/-- A line `e U V` with the `e` at its start. -/
-@[inline] def edgeLine (file : @& ByteArray) (start stop : Nat) : Option Line :=
-  if start < stop ∧ file.get! start = 101 ∧ isBlank (file.get! (start + 1)) then
+/-- A line `e U V` or `n V W` with the letter at its start. -/
+@[inline] def plainLine (file : @& ByteArray) (start stop : Nat) : Option Line :=
+  let letter := file.get! start
+  if start < stop ∧ (letter = 101 ∨ letter = 110) ∧ isBlank (file.get! (start + 1)) then
     withNumber file (start + 1) stop fun u after => withNumber file after stop fun v after =>
-      if skip isBlank file after stop = stop then some (.edge u v) else none
+      if skip isBlank file after stop = stop then some (if letter = 101 then .edge u v else .weight u v) else none
   else none
 
-theorem edgeLine_some {result : Line} (h : edgeLine file start stop = some result) :
+theorem plainLine_some {result : Line} (h : plainLine file start stop = some result) :
     line (slice file start stop) = some result := by
-  simp only [edgeLine, Option.ite_none_right_eq_some] at h
+  simp only [plainLine, Option.ite_none_right_eq_some] at h
   obtain ⟨⟨lt, letter, blank⟩, h⟩ := h
   obtain ⟨a, u, _, le, hu, h, first⟩ := withNumber_some lt h
   obtain ⟨b, v, after, -, hv, h, second⟩ := withNumber_some le h
   simp only [Option.ite_none_right_eq_some] at h
   have run : Run (!isBlank ·) file start (start + 1) stop :=
-    ⟨by omega, lt, fun i _ _ => by rw [show i = start by omega, letter]; rfl, by simp [blank]⟩
-  rw [line, words_slice run (by omega), first, second, words_skip file after, h.1, slice_cons (by omega), letter]
-  simp [show ascii "e" = [101] by decide, hu, hv, h.2]
+    ⟨by omega, lt, fun i _ _ => by rcases letter with h | h <;> rw [show i = start by omega, h] <;> rfl,
+      by simp [blank]⟩
+  rw [line, words_slice run (by omega), first, second, words_skip file after, h.1, slice_cons (by omega), ← h.2]
+  rcases letter with letter | letter <;>
+    simp [show ascii "e" = [101] by decide, show ascii "n" = [110] by decide, hu, hv, letter]
 
 def isComment (file : @& ByteArray) (start stop : Nat) : Bool :=
   let first := skip isBlank file start stop
@@ -174,7 +177,7 @@ def longestLine : Nat := 10000
 def readLine (file : @& ByteArray) (start stop : Nat) : Except String Line :=
   if longestLine < stop - start then
     if isComment file start stop then .ok .comment else .error s!"it has more than {longestLine} bytes"
-  else match edgeLine file start stop with
+  else match plainLine file start stop with
     | some result => .ok result
     | none => match line (slice file start stop) with
       | some result => .ok result
@@ -183,11 +186,12 @@ def readLine (file : @& ByteArray) (start stop : Nat) : Except String Line :=
 theorem readLine_ok {result : Line} (h : readLine file start stop = .ok result) :
     line (slice file start stop) = some result := by
   have := @line_comment file start stop
-  have := @edgeLine_some file start stop
+  have := @plainLine_some file start stop
   unfold readLine at h
   grind
 
-@[inline] def lineEnd (file : @& ByteArray) (start : Nat) : Nat := skip (fun byte => !decide (byte = 10)) file start file.size
+@[inline] def lineEnd (file : @& ByteArray) (start : Nat) : Nat :=
+  skip (fun byte => !decide (byte = 10)) file start file.size
 
 theorem lineEnd_run (h : start ≤ file.size) :
     Run (fun byte => !decide (byte = 10)) file start (lineEnd file start) file.size := skip_run _ _ h

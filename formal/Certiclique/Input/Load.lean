@@ -15,16 +15,14 @@ open Input in
 def load : LoadRule := fun file options => do
   let ⟨g, denotes⟩ ← readGraph file options.isWeighted
   let rows := powerRows g.rows g.size options.power
-  have lists := powerRows_lists (G := g.graph) g.lt (fun _ _ => Iff.rfl) options.power
-  have symm {u v} : g.graph.Within options.power u v → g.graph.Within options.power v u :=
-    within_symm (G := g.graph) fun u v h => ⟨h.1.symm, g.symm u v h.2⟩
+  have undirected u v (h : g.graph.Adj u v) : g.graph.Adj v u := ⟨h.1.symm, g.symm u v h.2⟩
+  have lists := powerRows_lists g.lt (fun _ _ => Iff.rfl) undirected options.power
+  have symm {u v} : g.graph.Within options.power u v → g.graph.Within options.power v u := within_symm undirected
   pure ⟨store g.size g.weights rows options.isComplement (wantsMatrix g.size rows)
     (Nat.lt_of_le_of_lt g.size_le (by decide)) lists fun _ _ _ _ => symm, g.graph, denotes, by
       refine ⟨?_, fun u hu v hv => (rawGraph_adj lists _ _ _ hu hv).trans ?_, fun v _ => ?_⟩ <;> unfold Options.apply
       · split <;> rfl
-      · have := @symm u v
-        have := @symm v u
-        split <;> simp only [Graph.complement, Graph.power] <;> grind
+      · split <;> simp only [Graph.complement, Graph.power] <;> grind
       · split <;> rfl⟩
 
 end Certiclique

@@ -27,7 +27,8 @@ theorem mask_bit (v w : Nat) : ((1 : UInt8) <<< v.toUInt8).toBitVec.getLsbD (w %
 
 theorem bit_put (value : Bool) {bytes : ByteArray} {v : Nat} (h : v / 8 < bytes.size) (w : Nat) :
     bit (put value bytes v) w = if w = v then value else bit bytes w := by
-  have get (byte : UInt8) : (bytes.set! (v / 8) byte).get! (w / 8) = if w / 8 = v / 8 then byte else bytes.get! (w / 8) := by
+  have get (byte : UInt8) :
+      (bytes.set! (v / 8) byte).get! (w / 8) = if w / 8 = v / 8 then byte else bytes.get! (w / 8) := by
     have : v / 8 < bytes.data.size := h
     simp only [get!_eq, ByteArray.set!]
     grind
@@ -54,10 +55,11 @@ def bitRow (blank : ByteArray) (isComplement : Bool) (list : @& Array Nat) (u : 
 theorem bitRow_spec {stride u : Nat} (isComplement : Bool) {list : Array Nat} (hu : u / 8 < stride)
     (below : ∀ v ∈ list, v / 8 < stride) :
     (bitRow (blankRow stride isComplement) isComplement list u).size = stride ∧ ∀ v, v / 8 < stride →
-      bit (bitRow (blankRow stride isComplement) isComplement list u) v = (u != v && decide (v ∈ list) != isComplement) := by
+      bit (bitRow (blankRow stride isComplement) isComplement list u) v =
+        (u != v && decide (v ∈ list) != isComplement) := by
   have ⟨size, bits⟩ := foldl_invariant (take := put !isComplement) (first := blankRow stride isComplement)
-    (fun done bytes => bytes.size = stride ∧ ∀ v, v / 8 < stride → bit bytes v = (decide (v ∈ done) != isComplement)) list
-    ⟨by simp [blankRow, ByteArray.size], fun v h => by simp [bit_blankRow _ h]⟩
+    (fun done bytes => bytes.size = stride ∧ ∀ v, v / 8 < stride → bit bytes v = (decide (v ∈ done) != isComplement))
+    list ⟨by simp [blankRow, ByteArray.size], fun v h => by simp [bit_blankRow _ h]⟩
     fun done bytes w mem ⟨size, bits⟩ => ⟨by simpa using size, fun v h => by
       rw [bit_put _ (size ▸ below w mem), bits v h]
       by_cases same : v = w <;> simp [same]⟩

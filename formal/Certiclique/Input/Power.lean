@@ -2,8 +2,9 @@ import Certiclique.Spec
 import Certiclique.Input.Rows
 
 /-!
-Increasing lists for a power of a graph, from unsorted lists. A breadth-first search from each `source` in turn adds it to the
-rows of the vertices that it reaches. So the rows come out in order, and the end of a row shows whether the search was there.
+Increasing lists for a power of a graph, from unsorted lists. A breadth-first search from each `source` in turn adds it
+to the rows of the vertices that it reaches. So the rows come out in order, and the end of a row shows whether the
+search was there.
 -/
 
 namespace Certiclique.Input
@@ -16,18 +17,20 @@ structure Wave where
 @[inline] def endsWith (list : @& Array Nat) (v : Nat) : Bool :=
   if h : 0 < list.size then list[list.size - 1] = v else false
 
+@[noinline] def isReached (rows : @& Rows) (source v : @& Nat) : Bool := v = source || endsWith (row rows v) source
+
 @[inline] def visit (source : Nat) : Wave → Nat → Wave
-  | ⟨rows, front⟩, v =>
-    if v = source ∨ endsWith (row rows v) source then ⟨rows, front⟩ else ⟨add rows v source, front.push v⟩
+  | ⟨rows, front⟩, v => if isReached rows source v then ⟨rows, front⟩ else ⟨add rows v source, front.push v⟩
 
 def expand (edges : @& Rows) (source : Nat) (rows : Rows) (front : @& Array Nat) : Wave :=
   front.foldl (fun wave w => (row edges w).foldl (visit source) wave) ⟨rows, #[]⟩
 
 def spread (edges : @& Rows) (source : Nat) : (steps : Nat) → Wave → Rows
   | 0, wave => wave.rows
-  | steps + 1, ⟨rows, front⟩ => if front.size = 0 then rows else spread edges source steps (expand edges source rows front)
+  | steps + 1, ⟨rows, front⟩ =>
+    if front.size = 0 then rows else spread edges source steps (expand edges source rows front)
 
-def powerRows (edges : @& Rows) (size k : Nat) : Rows :=
+def searchedRows (edges : @& Rows) (size k : Nat) : Rows :=
   upTo (fun rows source => spread edges source k ⟨rows, #[source]⟩) 0 size (.replicate size #[])
 
 theorem endsWith_iff {list : Array Nat} {v : Nat} (sorted : list.toList.Pairwise (· < ·)) (le : ∀ x ∈ list, x ≤ v) :
@@ -42,7 +45,8 @@ theorem endsWith_iff {list : Array Nat} {v : Nat} (sorted : list.toList.Pairwise
     grind
 
 /-- The rows have the earlier sources that are `Related`, and this source where it has `Reached`. -/
-structure Filled (size : Nat) (Related : Nat → Nat → Prop) (source : Nat) (Reached : Nat → Prop) (rows : Rows) : Prop where
+structure Filled (size : Nat) (Related : Nat → Nat → Prop) (source : Nat) (Reached : Nat → Prop) (rows : Rows) :
+    Prop where
   rows_size : rows.size = size
   sorted : ∀ v < size, (row rows v).toList.Pairwise (· < ·)
   mem : ∀ v < size, ∀ x, x ∈ row rows v ↔ v ≠ x ∧ (x < source ∧ Related x v ∨ x = source ∧ Reached v)
@@ -53,7 +57,8 @@ theorem Filled.congr (filled : Filled size Related source New rows) (same : ∀ 
     Filled size Related source Other rows := (funext fun v => propext (same v) : New = Other) ▸ filled
 
 /-- The search has reached `New` as well as `Old`. -/
-structure Grown (size : Nat) (Related : Nat → Nat → Prop) (source : Nat) (Old New : Nat → Prop) (wave : Wave) : Prop where
+structure Grown (size : Nat) (Related : Nat → Nat → Prop) (source : Nat) (Old New : Nat → Prop) (wave : Wave) :
+    Prop where
   filled : Filled size Related source (fun v => Old v ∨ New v) wave.rows
   front : ∀ v, v ∈ wave.front ↔ New v ∧ ¬ Old v
 
@@ -66,8 +71,8 @@ theorem Grown.visit (grown : Grown size Related source Old New wave) (old : Old 
   obtain ⟨⟨rows_size, sorted, mem⟩, inFront⟩ := grown
   dsimp only at rows_size sorted mem inFront
   have here := mem v lt
-  have seen : v = source ∨ endsWith (row rows v) source ↔ Old v ∨ New v := by
-    rw [endsWith_iff (sorted v lt) (by grind), here]
+  have seen : isReached rows source v ↔ Old v ∨ New v := by
+    rw [isReached, Bool.or_eq_true, endsWith_iff (sorted v lt) (by grind), here]
     grind
   simp only [Input.visit, seen]
   split
@@ -156,9 +161,10 @@ theorem spread_filled (below : ∀ u v, v ∈ row edges u → v < size) (adj : �
     · exact .inr (.inr ⟨w, old, edge⟩)
     · exact .inl ((grown.front w).mpr ⟨((same w).mpr near).resolve_left old, old⟩)
 
-theorem powerRows_lists (below : ∀ u v, v ∈ row edges u → v < size) (adj : ∀ u v, G.Adj u v ↔ u ≠ v ∧ v ∈ row edges u)
-    (k : Nat) : Lists size (fun u v => G.Within k v u) (powerRows edges size k) := by
-  have filled : Filled size (G.Within k) size (G.Within 0 size) (powerRows edges size k) := by
+theorem searchedRows_lists (below : ∀ u v, v ∈ row edges u → v < size)
+    (adj : ∀ u v, G.Adj u v ↔ u ≠ v ∧ v ∈ row edges u) (k : Nat) :
+    Lists size (fun u v => G.Within k v u) (searchedRows edges size k) := by
+  have filled : Filled size (G.Within k) size (G.Within 0 size) (searchedRows edges size k) := by
     apply upTo_invariant (fun source => Filled size (G.Within k) source (G.Within 0 source)) (Nat.zero_le _)
     · exact ⟨by simp, by simp, by simp [Graph.Within]; omega⟩
     intro source _ rows filled
@@ -170,5 +176,47 @@ theorem powerRows_lists (below : ∀ u v, v ∈ row edges u → v < size) (adj :
   refine ⟨filled.sorted, fun u lt v => ?_⟩
   simp only [filled.mem u lt, Graph.Within]
   grind
+
+/-- Whether the list is increasing and without `u` from the place `i` on. -/
+def isTidy (list : @& Array Nat) (u i : Nat) : Bool :=
+  if h : i < list.size then list[i] != u && (i = 0 || list[i - 1] < list[i]) && isTidy list u (i + 1) else true
+
+theorem isTidy_at {list : Array Nat} {u i : Nat} (tidy : isTidy list u i) (j : Nat) (le : i ≤ j) (h : j < list.size) :
+    list[j] ≠ u ∧ (j = 0 ∨ list[j - 1] < list[j]) := by
+  fun_induction isTidy list u i <;> grind
+
+theorem isTidy_spec {list : Array Nat} {u : Nat} (tidy : isTidy list u 0) :
+    u ∉ list ∧ list.toList.Pairwise (· < ·) := by
+  have each j := isTidy_at tidy j (Nat.zero_le _)
+  refine ⟨fun mem => ?_, List.pairwise_iff_getElem.mpr fun i j hi hj lt => ?_⟩
+  · obtain ⟨j, h, same⟩ := Array.getElem_of_mem mem
+    exact (each j h).1 same
+  induction j with
+  | zero => omega
+  | succ j ih =>
+    have last := (each (j + 1) hj).2.resolve_left (by omega)
+    by_cases same : i = j
+    · subst same; exact last
+    · exact Nat.lt_trans (ih (by omega) (by omega)) last
+
+/-- Most files have their edges in order, and then the first power needs no search. -/
+def powerRows (edges : Rows) (size k : Nat) : Rows :=
+  if k = 1 ∧ (Array.range size).all fun u => isTidy (row edges u) u 0 then edges else searchedRows edges size k
+
+theorem powerRows_lists (below : ∀ u v, v ∈ row edges u → v < size)
+    (adj : ∀ u v, G.Adj u v ↔ u ≠ v ∧ v ∈ row edges u) (symm : ∀ u v, G.Adj u v → G.Adj v u) (k : Nat) :
+    Lists size (G.Within k) (powerRows edges size k) := by
+  unfold powerRows
+  split
+  · next h =>
+    have tidy u (lt : u < size) := isTidy_spec (Array.all_eq_true_iff_forall_mem.mp h.2 u (Array.mem_range.mpr lt))
+    refine ⟨fun u lt => (tidy u lt).2, fun u lt v => ?_⟩
+    have := (tidy u lt).1
+    have := below u v
+    simp only [h.1, Graph.Within, exists_eq_left', adj]
+    grind
+  · have same : G.Within k = fun u v => G.Within k v u :=
+      funext fun _ => funext fun _ => propext ⟨within_symm symm, within_symm symm⟩
+    exact same ▸ searchedRows_lists below adj k
 
 end Certiclique.Input

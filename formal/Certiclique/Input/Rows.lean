@@ -46,7 +46,8 @@ termination_by stop - next
 
 theorem upTo_invariant {σ : Type} (Holds : Nat → σ → Prop) {take : σ → Nat → σ} {next stop : Nat} {first : σ}
     (le : next ≤ stop) (start : Holds next first)
-    (step : ∀ i < stop, ∀ state, Holds i state → Holds (i + 1) (take state i)) : Holds stop (upTo take next stop first) := by
+    (step : ∀ i < stop, ∀ state, Holds i state → Holds (i + 1) (take state i)) :
+    Holds stop (upTo take next stop first) := by
   fun_induction upTo take next stop first with
   | case1 next state lt ih => exact ih lt (step next lt state start)
   | case2 next state h => rwa [show stop = next by omega]

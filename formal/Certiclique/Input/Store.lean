@@ -4,8 +4,8 @@ import Certiclique.Input.Matrix
 
 namespace Certiclique.Input
 
-theorem bisect_iff {list : Array Nat} (sorted : list.toList.Pairwise (· < ·)) (v low high : Nat) (le : high ≤ list.size) :
-    bisect list v low high ↔ ∃ i, low ≤ i ∧ i < high ∧ list.getD i 0 = v := by
+theorem bisect_iff {list : Array Nat} (sorted : list.toList.Pairwise (· < ·)) (v low high : Nat)
+    (le : high ≤ list.size) : bisect list v low high ↔ ∃ i, low ≤ i ∧ i < high ∧ list.getD i 0 = v := by
   have order i j (lt : i < j) (hj : j < list.size) : list.getD i 0 < list.getD j 0 := by
     have hi : i < list.size := by omega
     simpa [hi, hj] using List.pairwise_iff_getElem.mp sorted i j hi hj lt
@@ -37,8 +37,8 @@ def rawGraph (size : Nat) (weights : Array Nat) (rows : Rows) (isComplement want
 
 variable {size : Nat} {Related : Nat → Nat → Prop} {rows : Rows}
 
-theorem rawGraph_adj (lists : Lists size Related rows) (weights : Array Nat) (isComplement wantsMatrix : Bool) {u v : Nat}
-    (hu : u < size) (hv : v < size) :
+theorem rawGraph_adj (lists : Lists size Related rows) (weights : Array Nat) (isComplement wantsMatrix : Bool)
+    {u v : Nat} (hu : u < size) (hv : v < size) :
     (rawGraph size weights rows isComplement wantsMatrix).adj u v ↔ u ≠ v ∧ (Related u v ↔ isComplement = false) := by
   have : (rawGraph size weights rows isComplement wantsMatrix).adj u v =
       (u != v && decide (v ∈ row rows u) != isComplement) := by
