@@ -2,8 +2,8 @@ import Certiclique.Reduced.Cover
 import Certiclique.Reduced.Induced
 
 /-!
-A bound on a part by branching. A node has a `Goal`, which says of a number that it bounds what the node was opened with.
-Each number that is no less than the node's cases, and that bounds its remainder, meets the goal.
+A bound on a part by branching. A node has a `Goal`, which says of a number that it bounds what the node was opened
+with. Each number that is no less than the node's cases, and that bounds its remainder, meets the goal.
 -/
 
 namespace Certiclique.Reduced

@@ -1,7 +1,9 @@
 import Certiclique.Reduced.Induced
 
-/-! Between the cliques of a graph and the independent sets of a remainder: the first remainder, a part that is searched,
-and the solution. -/
+/-!
+Between the cliques of a graph and the independent sets of a remainder: the first remainder, a part that is searched,
+and the solution.
+-/
 
 namespace Certiclique.Reduced
 

@@ -1,8 +1,8 @@
 import Certiclique.Reduced.Marks
 
 /-!
-The cover that closes a node. A class takes its share off the weights of its vertices, of which an independent set has at
-most one. A group takes its share off the shares of its classes, of which an independent set misses at least one.
+The cover that closes a node. A class takes its share off the weights of its vertices, of which an independent set has
+at most one. A group takes its share off the shares of its classes, of which an independent set misses at least one.
 -/
 
 namespace Certiclique.Reduced
@@ -12,11 +12,15 @@ structure Sharing where
   members : List Nat
   share : Nat
 
-def readSharing (size most : Nat) : Parser Sharing := do
+/-- Puts `count` ids before `earlier`, in reverse. -/
+def readIds (size : Nat) (earlier : List Nat) : (count : Nat) → Parser (List Nat)
+  | 0 => pure earlier
+  | count + 1 => do readIds size ((← Parser.id size).val :: earlier) count
+
+@[inline] def readSharing (size most : Nat) : Parser Sharing := do
   let length ← Parser.number
   if length = 0 ∨ most < length then throw "a class or a group has no members, or too many"
-  let members ← Parser.times (return (← Parser.id size).val) length (.emptyWithCapacity 4)
-  return ⟨members.toList, ← Parser.number⟩
+  return ⟨(← readIds size [] length).reverse, ← Parser.number⟩
 
 def takeOff (share : Nat) (weights : Array Nat) : (members : @& List Nat) → Option (Array Nat)
   | [] => some weights

@@ -19,7 +19,8 @@ theorem pairwise_of_isIncreasing {list : List Nat} (h : isIncreasing list) : lis
   | case1 u v rest ih =>
     rw [Bool.and_eq_true, decide_eq_true_eq] at h
     have later := ih h.2
-    exact .cons (List.forall_mem_cons.mpr ⟨h.1, fun _ mem => Nat.lt_trans h.1 (List.rel_of_pairwise_cons later mem)⟩) later
+    refine .cons (List.forall_mem_cons.mpr ⟨h.1, fun _ mem => ?_⟩) later
+    exact Nat.lt_trans h.1 (List.rel_of_pairwise_cons later mem)
   | case2 list short =>
     match list with
     | [] | [_] => simp
@@ -182,8 +183,8 @@ def IsWhole (r : Remainder) : Prop := r.gained = 0 ∧ ∀ v < r.size, r.has v
 abbrev Induced {r : Remainder} (members : Members r) :=
   { part : Remainder // IsWhole part ∧ ∀ b, part.AtMost b → Within r (· ∈ members.array) b }
 
-@[inline] def inducedBy (r : Remainder) (members : Members r) (place : Nat → Nat) (places : Places members.array place) :
-    Induced members :=
+@[inline] def inducedBy (r : Remainder) (members : Members r) (place : Nat → Nat)
+    (places : Places members.array place) : Induced members :=
   ⟨{ toRawRemainder := rawInduced r members.array place
      lists_size := by simp [rawInduced]
      weights_size := by simp [rawInduced]

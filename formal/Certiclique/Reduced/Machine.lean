@@ -64,8 +64,8 @@ def stepsFrame (step : StepRule) (left : Left g) (frame : Frame) : Outcome relax
     pure (⟨after, fun b h => left.2 b (implies b h)⟩, next)
   return .inl (.inSteps (← run entry frame.payload left 0 frame.payload.size))
 
-def branchingFrame (step : StepRule) (besides : Besides g part) (branching : Branching relaxation part) (frame : Frame) :
-    Outcome relaxation search g := do
+def branchingFrame (step : StepRule) (besides : Besides g part) (branching : Branching relaxation part)
+    (frame : Frame) : Outcome relaxation search g := do
   if frame.kind != 12 then partOrSolution (closePart besides branching.best) frame else
   return .inl (.inBranching part besides (← run (Branching.move step) frame.payload branching 0 frame.payload.size))
 

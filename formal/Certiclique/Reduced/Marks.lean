@@ -98,7 +98,8 @@ def hasMore (marks : @& Marks) (count : Nat) : (vertices : @& List Nat) → Bool
   | v :: rest => if marks.has v then hasMore marks count rest else count == 0 || hasMore marks (count - 1) rest
 
 /-- Gives the marks back if unit propagation from `forced` leaves a waiting class with no unmarked vertex. -/
-def propagate (r : @& Remainder) (marks : Marks) (forced : Nat) (waiting : List (List Nat)) : (fuel : Nat) → Option Marks
+def propagate (r : @& Remainder) (marks : Marks) (forced : Nat) (waiting : List (List Nat)) :
+    (fuel : Nat) → Option Marks
   | 0 => none
   | fuel + 1 =>
     let marks := marks.add (r.list forced)

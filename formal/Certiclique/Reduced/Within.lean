@@ -1,6 +1,6 @@
 import Certiclique.Base.Rules
 
-/-! Bounds on the independent sets within some vertices of a remainder, and how a remainder loses vertices for a bound. -/
+/-! Bounds on the independent sets within some vertices of a remainder, and how it loses vertices for a bound. -/
 
 namespace Certiclique.Reduced
 
