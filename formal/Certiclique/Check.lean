@@ -30,15 +30,16 @@ namespace Stage
 
 variable {g : Stored} {options : Options}
 
-/-- The kind of the second frame tells what the proof is. -/
-def opened (kind : UInt8) : Stage g options → Stage g options
+/-- The kind of the second frame tells what the proof is. This and `step` are inlined, since the compiler would otherwise
+borrow the stage, and its arrays would be copied for each frame. -/
+@[inline] def opened (kind : UInt8) : Stage g options → Stage g options
   | afterHeader =>
     if options.isEnumeration then inEnumeration (enumerationMachine.start _)
     else if [2, 3, 13, 14].contains kind then inSearch (search.start _)
     else inReduced (reduced.start _)
   | stage => stage
 
-def step (stage : Stage g options) (frame : Frame) : Except String (Stage g options) :=
+@[inline] def step (stage : Stage g options) (frame : Frame) : Except String (Stage g options) :=
   let ofBounds (bounds : Bounds g) := concluded _ (bounds.holds options)
   match stage.opened frame.kind with
   | beforeHeader => if frame.kind = 4 then pure afterHeader else throw "the proof has no header"
