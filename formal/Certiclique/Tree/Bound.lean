@@ -7,6 +7,15 @@ namespace Certiclique.Tree
 
 variable {possible : Array Nat}
 
+/-- Adds the vertices of `count` ids from `first` on to an independent set. -/
+def extendRun (g : @& Stored) (vertices : @& Array Nat) (count first : Nat) (run : Array Nat) (h : Independent g run) :
+    Except String { run : Array Nat // Independent g run } :=
+  match count with
+  | 0 => pure ⟨run, h⟩
+  | count + 1 =>
+    if apart : isApart g (vertices.getD first 0) run then extendRun g vertices count (first + 1) _ (h.add apart)
+    else throw notIndependent
+
 /-- Reads the sizes of `count` more runs, the first of which starts at the id `first`. -/
 def readRuns (g : @& Stored) (payload : @& ByteArray) (vertices : @& Array Nat) (count position first : Nat)
     (runs : Classes g) : Except String (Classes g) :=
@@ -15,9 +24,8 @@ def readRuns (g : @& Stored) (payload : @& ByteArray) (vertices : @& Array Nat) 
   | count + 1 => do
     let length := (payload.get! position).toNat
     if length == 0 || vertices.size < first + length then throw "a partition has an empty class, or is not of all"
-    let run := (vertices.extract first (first + length)).toList
-    let ⟨checked⟩ ← ensure (isIndependent g run) notIndependent
-    readRuns g payload vertices count (position + 1) (first + length) (runs.push run (independent_of_check checked))
+    let ⟨run, independent⟩ ← extendRun g vertices length first (.emptyWithCapacity length) .empty
+    readRuns g payload vertices count (position + 1) (first + length) (runs.push run independent)
 
 /-- A partition, and the position after it. -/
 def readPartition (g : @& Stored) (payload : @& ByteArray) (numbering : @& Numbering) (position : Nat) :

@@ -6,7 +6,7 @@ import Certiclique.Tree.Fields
 namespace Certiclique.Tree
 
 structure Classes (g : Stored) where
-  lists : Array (List Nat)
+  lists : Array (Array Nat)
   independent : ∀ l ∈ lists, Independent g l
 
 namespace Classes
@@ -15,11 +15,11 @@ variable {g : Stored}
 
 @[inline] def size (classes : @& Classes g) : Nat := classes.lists.size
 
-@[inline] def members (classes : @& Classes g) (c : Nat) : List Nat := classes.lists.getD c []
+@[inline] def members (classes : @& Classes g) (c : Nat) : Array Nat := classes.lists.getD c #[]
 
 theorem members_independent (classes : Classes g) (c : Nat) : Independent g (classes.members c) := by
   have := classes.independent
-  have := @Independent.nil g
+  have := @Independent.empty g
   rw [members, Array.getD_eq_getD_getElem?]
   grind
 
@@ -29,22 +29,25 @@ theorem lt_of_mem {classes : Classes g} {c v : Nat} (h : v ∈ classes.members c
 
 def empty : Classes g := ⟨#[], by simp⟩
 
-@[inline] def push (classes : Classes g) (l : List Nat) (h : Independent g l) : Classes g :=
+@[inline] def push (classes : Classes g) (l : Array Nat) (h : Independent g l) : Classes g :=
   ⟨classes.lists.push l, by have := classes.independent; grind⟩
 
 /-- Whether `K` has a member of the class `c`. -/
 def meets (classes : Classes g) (K : VSet) (c : Nat) : Bool := (classes.members c).any K
 
-def MissesOne (classes : Classes g) (K : VSet) (taken : List Nat) : Prop :=
+def MissesOne (classes : Classes g) (K : VSet) (taken : Array Nat) : Prop :=
   ∃ c ∈ taken, c < classes.size ∧ classes.meets K c = false
 
 end Classes
+
+/-- Room for most classes and chains. -/
+@[inline] def usualLength : Nat := 11
 
 def notIndependent : String := "two members of a class are adjacent, or the same"
 
 /-- Reads `count` more entries of a list of classes, while the class `current` is open. -/
 def readMembers (g : @& Stored) (payload : @& ByteArray) (vertices : @& Array Nat) (width mark : @& Nat)
-    (count position : Nat) (classes : Classes g) (current : List Nat) (h : Independent g current) :
+    (count position : Nat) (classes : Classes g) (current : Array Nat) (h : Independent g current) :
     Except String (Classes g) :=
   match count with
   | 0 => pure (classes.push current h)
@@ -52,10 +55,11 @@ def readMembers (g : @& Stored) (payload : @& ByteArray) (vertices : @& Array Na
     let id := idAt payload width position
     if inRange : id < vertices.size then
       if apart : isApart g vertices[id] current then
-        readMembers g payload vertices width mark count (position + width) classes _ (h.cons apart)
+        readMembers g payload vertices width mark count (position + width) classes _ (h.add apart)
       else throw notIndependent
     else if id == mark then
-      readMembers g payload vertices width mark count (position + width) (classes.push current h) [] .nil
+      readMembers g payload vertices width mark count (position + width) (classes.push current h)
+        (.emptyWithCapacity usualLength) .empty
     else throw outOfRange
 
 @[inline] def readClasses (g : @& Stored) (payload : @& ByteArray) (numbering : @& Numbering) (span : @& Span) :
@@ -63,36 +67,36 @@ def readMembers (g : @& Stored) (payload : @& ByteArray) (vertices : @& Array Na
   if span.count == 0 || idAt payload numbering.width span.start != numbering.mark then
     throw "a list of classes must start with a mark"
   let classes ← readMembers g payload numbering.vertices numbering.width numbering.mark (span.count - 1)
-    (span.start + numbering.width) ⟨.emptyWithCapacity 32, by simp⟩ [] .nil
+    (span.start + numbering.width) ⟨.emptyWithCapacity 32, by simp⟩ (.emptyWithCapacity usualLength) .empty
   if classes.size ≤ numbering.vertices.size then pure classes else throw "there are more classes than vertices"
 
-/-- Adds the members of the list that fit with those `found` to `fitting`. -/
-def survivors (g : @& Stored) (found : @& List Nat) (fitting : List Nat) : @& List Nat → List Nat
-  | [] => fitting
-  | v :: rest => if fits g v found then survivors g found (v :: fitting) rest else survivors g found fitting rest
+/-- How many `members` fit with those `found`: 0 for none, 1 for several, and `v + 2` for just `v`. It allocates nothing. -/
+def survivor (g : @& Stored) (found members : @& Array Nat) : Nat :=
+  members.foldl (fun code v => if fits g v found then if code == 0 then v + 2 else 1 else code) 0
 
-theorem mem_survivors {g : Stored} {found fitting l : List Nat} {v : Nat} :
-    v ∈ survivors g found fitting l ↔ v ∈ fitting ∨ v ∈ l ∧ fits g v found := by
-  induction l generalizing fitting <;> grind [survivors]
+theorem survivor_eq {g : Stored} {found members : Array Nat} {v : Nat} (mem : v ∈ members) (fit : fits g v found) :
+    survivor g found members = 1 ∨ survivor g found members = v + 2 := by
+  obtain ⟨i, hi, rfl⟩ := Array.getElem_of_mem mem
+  refine Array.foldl_induction (fun count code => i < count → code = 1 ∨ code = members[i] + 2) nofun ?_ hi
+  intro ⟨j, _⟩ code ih
+  simp only [Fin.getElem_fin]
+  grind
 
-theorem exists_survivor {g : Stored} {classes : Classes g} {K : VSet} {found : List Nat} {c : Nat} (close : Close g K)
-    (has : ∀ v ∈ found, K v) (meets : classes.meets K c) : ∃ v ∈ survivors g found [] (classes.members c), K v := by
-  obtain ⟨v, mem, kv⟩ := List.any_eq_true.mp meets
-  exact ⟨v, mem_survivors.mpr (.inr ⟨mem, fits_iff.mpr fun u hu => close v u kv (has u hu)⟩), kv⟩
+theorem exists_survivor {g : Stored} {classes : Classes g} {K : VSet} {found : Array Nat} {c : Nat} (close : Close g K)
+    (has : ∀ v ∈ found, K v) (meets : classes.meets K c) :
+    ∃ v, K v ∧ (survivor g found (classes.members c) = 1 ∨ survivor g found (classes.members c) = v + 2) := by
+  obtain ⟨v, mem, kv⟩ := Array.any_eq_true'.mp meets
+  exact ⟨v, kv, survivor_eq mem (allNear_iff.mpr fun u hu => close v u kv (has u hu))⟩
 
 /-- A chain that has been read up to the position `next`. -/
 structure Chain {g : Stored} (classes : Classes g) (start : Nat) where
-  taken : List Nat
+  taken : Array Nat
   next : Nat
   misses : ∀ K, Close g K → K start → classes.MissesOne K taken
 
-def isListed (c : @& Nat) : @& List Nat → Bool
-  | [] => false
-  | first :: rest => if first == c then true else isListed c rest
-
 /-- Reads up to `room` more classes of a chain, and its mark. -/
 def followChain (g : @& Stored) (payload : @& ByteArray) (numbering : @& Numbering) (classes : @& Classes g)
-    (start stop : @& Nat) (room position : Nat) (found taken : List Nat)
+    (start stop : @& Nat) (room position : Nat) (found taken : Array Nat)
     (h : ∀ K, Close g K → K start → classes.MissesOne K taken ∨ ∀ v ∈ found, K v) :
     Except String (Chain classes start) :=
   match room with
@@ -100,30 +104,30 @@ def followChain (g : @& Stored) (payload : @& ByteArray) (numbering : @& Numberi
   | room + 1 => do
     let ⟨c, hc⟩ ← idBefore payload numbering.width classes.size position stop
     let position := position + numbering.width
-    have step : ∀ K, Close g K → K start → classes.MissesOne K (c :: taken) ∨
-        (∀ v ∈ found, K v) ∧ ∃ v ∈ survivors g found [] (classes.members c), K v := by
+    let code := survivor g found (classes.members c)
+    have step : ∀ K, Close g K → K start → classes.MissesOne K (taken.push c) ∨
+        (∀ v ∈ found, K v) ∧ ∃ v, K v ∧ (code = 1 ∨ code = v + 2) := by
       intro K close has
       rcases h K close has with ⟨d, mem, missed⟩ | all
-      · exact .inl ⟨d, List.mem_cons_of_mem _ mem, missed⟩
+      · exact .inl ⟨d, Array.mem_push_of_mem _ mem, missed⟩
       · cases meets : classes.meets K c
-        · exact .inl ⟨c, List.mem_cons_self, hc, meets⟩
+        · exact .inl ⟨c, Array.mem_push_self, hc, meets⟩
         · exact .inr ⟨all, exists_survivor close all meets⟩
-    if isListed c taken then throw "a chain has a class twice" else
-    match fitting : survivors g found [] (classes.members c) with
-    | [] =>
-      if (classes.members c).isEmpty then throw "a class of a chain never had any members"
-      else if position < stop && idAt payload numbering.width position == numbering.mark then
-        pure ⟨c :: taken, position + numbering.width, fun K close has => by simpa [fitting] using step K close has⟩
+    if taken.any (· == c) then throw "a chain has a class twice"
+    else if isSole : 2 ≤ code then
+      followChain g payload numbering classes start stop room position (found.push (code - 2)) (taken.push c)
+        fun K close has => (step K close has).imp_right (by clear step h; grind)
+    else if isOut : code = 0 ∧ (classes.members c).size ≠ 0 then
+      if position < stop && idAt payload numbering.width position == numbering.mark then
+        pure ⟨taken.push c, position + numbering.width, fun K close has => (step K close has).resolve_right (by simp [isOut.1])⟩
       else throw "a chain goes on after a class has run empty"
-    | [v] =>
-      followChain g payload numbering classes start stop room position (v :: found) (c :: taken) fun K close has =>
-        (step K close has).imp_right (by rw [fitting]; simp +contextual)
-    | _ => throw "a class of a chain has several members left"
+    else throw "a class of a chain has several members left, or never had any"
 
 def longestChain : Nat := 40
 
 @[inline] def readChain (g : @& Stored) (payload : @& ByteArray) (numbering : @& Numbering) (classes : @& Classes g)
     (start position stop : Nat) : Except String (Chain classes start) :=
-  followChain g payload numbering classes start stop longestChain position [start] [] (by simp +contextual)
+  followChain g payload numbering classes start stop longestChain position
+    ((Array.emptyWithCapacity usualLength).push start) (.emptyWithCapacity usualLength) (by simp +contextual)
 
 end Certiclique.Tree

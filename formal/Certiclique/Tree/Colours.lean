@@ -32,19 +32,20 @@ theorem Coloured.colour {classes : Classes g} {owed : Table g.size} (h : Coloure
 /-! ## Moves -/
 
 @[inline] def Classes.move (classes : Classes g) (v c : Nat) : Classes g where
-  lists := classes.lists.setIfInBounds c (v :: (classes.members c).filter (!near g v ·))
+  lists := classes.lists.setIfInBounds c (((classes.members c).filter (!near g v ·)).push v)
   independent l mem := by
     rcases Array.mem_or_eq_of_mem_setIfInBounds mem with old | rfl
     · exact classes.independent l old
-    · exact List.Pairwise.cons (by simp) (List.Pairwise.filter _ (classes.members_independent c))
+    · exact ((classes.members_independent c).filter _).push (by simp [Array.mem_filter])
 
 theorem Classes.members_move (classes : Classes g) (v : Nat) {c : Nat} (hc : c < classes.size) (d : Nat) :
-    (classes.move v c).members d = if d = c then v :: (classes.members c).filter (!near g v ·) else classes.members d := by
+    (classes.move v c).members d =
+      if d = c then ((classes.members c).filter (!near g v ·)).push v else classes.members d := by
   simp only [move, members, size, Array.getD_eq_getD_getElem?] at *
   grind
 
 /-- The vertex `v` is paid for, and the members that it evicts owe again. -/
-def evict (g : @& Stored) (v : @& Nat) (members : @& List Nat) (owed : Table g.size) : Table g.size :=
+def evict (g : @& Stored) (v : @& Nat) (members : @& Array Nat) (owed : Table g.size) : Table g.size :=
   (owed.fill (fun u => g.weight u) (members.filter (near g v))).set v (g.weight v - 1)
 
 theorem Coloured.move {classes : Classes g} {owed : Table g.size} (h : Coloured possible classes owed) (v : Nat) {c : Nat}
@@ -120,24 +121,24 @@ theorem Chained.covers {classes : Classes g} {used : Nat → Nat} {owed : Table 
   omega
 
 /-- The chains of the open group have these `starts`, and have `taken` these classes. -/
-structure Group (classes : Classes g) (used : Table classes.size) (starts taken : List Nat) : Prop where
+structure Group (classes : Classes g) (used : Table classes.size) (starts taken : Array Nat) : Prop where
   independent : Independent g starts
   misses : ∀ K, Close g K → starts.any K → ∃ c ∈ taken, used.get c = 0 ∧ c < classes.size ∧ classes.meets K c = false
 
-theorem Group.nil {classes : Classes g} {used : Table classes.size} : Group classes used [] [] := ⟨.nil, by simp⟩
+theorem Group.nil {classes : Classes g} {used : Table classes.size} : Group classes used #[] #[] := ⟨.empty, by simp⟩
 
-theorem Group.add {classes : Classes g} {used : Table classes.size} {starts taken : List Nat} {start : Nat}
+theorem Group.add {classes : Classes g} {used : Table classes.size} {starts taken : Array Nat} {start : Nat}
     (group : Group classes used starts taken) (apart : isApart g start starts) (chain : Chain classes start)
-    (unused : chain.taken.all (used.get · == 0)) : Group classes used (start :: starts) (chain.taken.reverseAux taken) := by
-  refine ⟨group.independent.cons apart, fun K close has => ?_⟩
-  rw [List.any_cons, Bool.or_eq_true] at has
-  rcases has with has | has
+    (unused : chain.taken.all (used.get · == 0)) : Group classes used (starts.push start) (taken ++ chain.taken) := by
+  refine ⟨group.independent.add apart, fun K close has => ?_⟩
+  rw [Array.any_push, Bool.or_eq_true] at has
+  rcases has.symm with has | has
   · obtain ⟨c, mem, missed⟩ := chain.misses K close has
-    exact ⟨c, by simp [mem], by simpa using List.all_eq_true.mp unused c mem, missed⟩
+    exact ⟨c, by simp [mem], by simpa using Array.all_eq_true'.mp unused c mem, missed⟩
   · obtain ⟨c, mem, missed⟩ := group.misses K close has
     exact ⟨c, by simp [mem], missed⟩
 
-theorem Chained.close {classes : Classes g} {used : Table classes.size} {owed : Table g.size} {starts taken : List Nat}
+theorem Chained.close {classes : Classes g} {used : Table classes.size} {owed : Table g.size} {starts taken : Array Nat}
     (h : Chained possible classes used.get owed) (group : Group classes used starts taken) :
     Chained possible classes (used.fill (fun _ => 1) taken).get (owed.pay 1 starts) := by
   intro K within
@@ -157,7 +158,7 @@ theorem Chained.close {classes : Classes g} {used : Table classes.size} {owed : 
     omega
 
 def followGroups (g : @& Stored) (payload : @& ByteArray) (numbering : @& Numbering) (classes : @& Classes g)
-    (stop : @& Nat) (fuel position : Nat) (starts taken : List Nat) (used : Table classes.size) (owed : Table g.size)
+    (stop : @& Nat) (fuel position : Nat) (starts taken : Array Nat) (used : Table classes.size) (owed : Table g.size)
     (h : Chained possible classes used.get owed) (group : Group classes used starts taken) :
     Except String (Cover g possible) :=
   if stop ≤ position then
@@ -166,7 +167,7 @@ def followGroups (g : @& Stored) (payload : @& ByteArray) (numbering : @& Number
   | 0 => throw cutShort
   | fuel + 1 =>
     if idAt payload numbering.width position == numbering.mark then
-      followGroups g payload numbering classes stop fuel (position + numbering.width) [] []
+      followGroups g payload numbering classes stop fuel (position + numbering.width) #[] #[]
         (used.fill (fun _ => 1) taken) (owed.pay 1 starts) (h.close group) .nil
     else do
       let start ← numbering.vertexBefore payload position stop
@@ -185,7 +186,7 @@ def byColours (g : @& Stored) (payload : @& ByteArray) (numbering : @& Numbering
   let ⟨classes, owed, coloured⟩ ←
     applyMoves g payload numbering moves.stop moves.count moves.start classes _ (fresh.colour classes.size)
   if chains.count == 0 then pure ⟨classes.size, owed, chains.stop, (coloured.chained id).covers⟩ else
-  followGroups g payload numbering classes chains.stop chains.count chains.start [] [] (.zeros _) owed
+  followGroups g payload numbering classes chains.stop chains.count chains.start #[] #[] (.zeros _) owed
     (coloured.chained _) .nil
 
 end Certiclique.Tree

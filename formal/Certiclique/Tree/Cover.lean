@@ -28,11 +28,11 @@ def OwesAll (g : Stored) (possible : Array Nat) (owed : Table g.size) : Prop :=
   ∀ v < g.size, v ∈ possible → owed.get v = g.weight v
 
 def charge (g : @& Stored) (possible : @& Array Nat) (table : Table g.size) : Table g.size :=
-  table.fillArray (fun v => g.weight v) possible
+  table.fill (fun v => g.weight v) possible
 
 theorem owesAll_charge (table : Table g.size) : OwesAll g possible (charge g possible table) := by
   intro v hv mem
-  simp [charge, Table.fillArray_eq, Table.get_fill _ _ _ hv, mem]
+  simp [charge, Table.get_fill _ _ _ hv, mem]
 
 theorem OwesAll.covers {owed : Table g.size} (h : OwesAll g possible owed) : Covers g possible 0 owed := by
   intro K within
@@ -51,25 +51,27 @@ theorem sumTo_le_add {n c gap : Nat} {f h : Nat → Nat} (le : ∀ v < n, f v �
   grind
 
 /-- A clique has at most one member of an independent set. -/
-theorem Independent.sum_le {l : List Nat} {K : VSet} (h : Independent g l) (close : Close g K) (n share : Nat) :
+theorem Independent.sum_le {l : Array Nat} {K : VSet} (h : Independent g l) (close : Close g K) (n share : Nat) :
     sumTo n (fun v => if K v ∧ v ∈ l then share else 0) ≤ if l.any K then share else 0 := by
   split
   next meets =>
-    obtain ⟨u, hu, ku⟩ := List.any_eq_true.mp meets
+    obtain ⟨u, hu, ku⟩ := Array.any_eq_true'.mp meets
     have := @sumTo_le_add n u share (fun v => if K v ∧ v ∈ l then share else 0) (fun _ => 0) fun v _ => by
       have := @h.unique _ _ _ close u v
       grind
     simpa using this
-  next misses => exact Nat.le_trans (sumTo_le (g := fun _ => 0) (by grind)) (by simp)
+  next misses =>
+    rw [Array.any_eq_true'] at misses
+    exact Nat.le_trans (sumTo_le (g := fun _ => 0) (by grind)) (by simp)
 
-theorem Independent.weigh_pay {l : List Nat} {K : VSet} (h : Independent g l) (close : Close g K) {n : Nat}
+theorem Independent.weigh_pay {l : Array Nat} {K : VSet} (h : Independent g l) (close : Close g K) {n : Nat}
     (owed : Table n) (share : Nat) :
     weigh n owed.get K ≤ weigh n (owed.pay share l).get K + if l.any K then share else 0 := by
   refine Nat.le_trans ?_ (Nat.add_le_add_left (h.sum_le close n share) _)
   rw [weigh, weigh, ← sumTo_add]
-  exact sumTo_le fun v hv => by rw [Table.get_pay _ _ h.nodup hv]; grind
+  exact sumTo_le fun v hv => by rw [Table.get_pay_of_nodup _ _ h.nodup hv]; grind
 
-theorem Covers.pay {paid : Nat} {owed : Table g.size} {l : List Nat} (h : Covers g possible paid owed)
+theorem Covers.pay {paid : Nat} {owed : Table g.size} {l : Array Nat} (h : Covers g possible paid owed)
     (independent : Independent g l) (share : Nat) : Covers g possible (paid + share) (owed.pay share l) := by
   intro K within
   have := h K within
@@ -90,10 +92,15 @@ theorem weigh_le_total {n : Nat} {weight f : Nat → Nat} {K : VSet} {vertices :
 /-- What the possible vertices owe. With a `leaf`, only those count that are near it. -/
 def debt (g : @& Stored) (owed : @& Table g.size) (possible : @& Array Nat) : (leaf : @& Option Nat) → Nat
   | none => total (fun v => owed.get v) possible
-  | some leaf => total (fun v => if owed.get v != 0 && near g leaf v then owed.get v else 0) possible
+  | some leaf => total (fun v => if (owed.get v == 0).toUInt8 < nearBit g leaf v then owed.get v else 0) possible
 
 theorem weigh_le_debt {K : VSet} {leaf : Option Nat} (owed : Table g.size) (mem : ∀ v, K v → v ∈ possible)
     (close : ∀ u, leaf = some u → ∀ v, K v → near g u v) : weigh g.size owed.get K ≤ debt g owed possible leaf := by
-  cases leaf <;> exact weigh_le_total (by grind)
+  cases leaf with
+  | none => exact weigh_le_total (by grind)
+  | some leaf =>
+    refine weigh_le_total fun v _ has => ⟨mem v has, ?_⟩
+    have bit := UInt8.pos_iff_ne_zero.mpr (nearBit_ne_zero (close leaf rfl v has))
+    cases zero : owed.get v == 0 <;> simp_all [Bool.toUInt8]
 
 end Certiclique.Tree

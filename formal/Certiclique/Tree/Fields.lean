@@ -32,7 +32,7 @@ structure Span where
   start : Nat
   stop : Nat
 
-def spanAt (payload : @& ByteArray) (width position : @& Nat) : Except String Span := do
+@[inline] def spanAt (payload : @& ByteArray) (width position : Nat) : Except String Span := do
   let (count, start) ← numberAt payload position
   let stop := start + count * width
   if stop ≤ payload.size then pure { count, start, stop } else throw "a list is longer than the rest of the record"

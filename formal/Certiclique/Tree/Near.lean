@@ -15,54 +15,67 @@ theorem close_of_clique {g : Stored} {K : VSet} (h : g.graph.Clique K) : Close g
   unfold near
   grind
 
-def Independent (g : Stored) (l : List Nat) : Prop := l.Pairwise fun u v => near g u v = false
+/-- No member is near an earlier one. -/
+def Independent (g : Stored) (l : Array Nat) : Prop := l.toList.Pairwise fun u v => near g v u = false
 
-theorem Independent.nil {g : Stored} : Independent g [] := List.Pairwise.nil
+variable {g : Stored} {l : Array Nat} {v : Nat}
 
-theorem Independent.nodup {g : Stored} {l : List Nat} (h : Independent g l) : l.Nodup :=
-  List.Pairwise.imp (by unfold near; grind) h
+theorem Independent.empty : Independent g #[] := List.Pairwise.nil
 
-theorem Independent.unique {g : Stored} {l : List Nat} {K : VSet} (h : Independent g l) (close : Close g K)
-    {u v : Nat} (hu : u ∈ l) (hv : v ∈ l) (ku : K u) (kv : K v) : u = v := by
+theorem Independent.nodup (h : Independent g l) : l.toList.Nodup := List.Pairwise.imp (by unfold near; grind) h
+
+theorem Independent.unique {K : VSet} (h : Independent g l) (close : Close g K) {u v : Nat} (hu : u ∈ l) (hv : v ∈ l)
+    (ku : K u) (kv : K v) : u = v := by
   have := close u v ku kv
   have := close v u kv ku
-  unfold Independent at h
+  obtain ⟨l⟩ := l
+  simp only [Independent, List.mem_toArray] at h hu hv
   induction l <;> grind [List.pairwise_cons]
 
-/-- Whether `v` is near no vertex of the list. -/
-def isApart (g : @& Stored) (v : @& Nat) : @& List Nat → Bool
-  | [] => true
-  | u :: rest => if near g v u then false else isApart g v rest
+theorem Independent.filter (h : Independent g l) (keep : Nat → Bool) : Independent g (l.filter keep) := by
+  rw [Independent, Array.toList_filter]
+  exact List.Pairwise.filter _ h
 
-theorem isApart_iff {g : Stored} {v : Nat} {l : List Nat} : isApart g v l ↔ ∀ u ∈ l, near g v u = false := by
-  induction l <;> grind [isApart]
+theorem Independent.push (h : Independent g l) (apart : ∀ u ∈ l, near g v u = false) : Independent g (l.push v) := by
+  rw [Independent, Array.toList_push, List.pairwise_append]
+  exact ⟨h, by simp, by simpa using apart⟩
 
-theorem Independent.cons {g : Stored} {v : Nat} {l : List Nat} (h : Independent g l) (apart : isApart g v l) :
-    Independent g (v :: l) := List.Pairwise.cons (isApart_iff.mp apart) h
+/-- `all`, with the test whether there is a matrix outside the loop. -/
+@[inline] def allNear (g : @& Stored) (v : Nat) (l : @& Array Nat) (expected : Bool) : Bool :=
+  if g.stride != 0 then
+    let row := v.toUInt32
+    l.all fun u => (v == u || RawGraph.bitAt g.bits g.stride row u.toUInt32) == expected
+  else l.all fun u => near g v u == expected
 
-def isIndependent (g : @& Stored) : @& List Nat → Bool
-  | [] => true
-  | v :: rest => isApart g v rest && isIndependent g rest
+theorem allNear_iff {expected : Bool} : allNear g v l expected ↔ ∀ u ∈ l, near g v u = expected := by
+  unfold allNear near RawGraph.adj
+  split <;> simp only [Array.all_eq_true_iff_forall_mem, beq_iff_eq]
 
-theorem independent_of_check {g : Stored} {l : List Nat} (h : isIndependent g l) : Independent g l := by
-  induction l with
-  | nil => exact .nil
-  | cons v l ih =>
-    rw [isIndependent, Bool.and_eq_true] at h
-    exact (ih h.2).cons h.1
+/-- Whether `v` is near no member. -/
+@[inline] def isApart (g : @& Stored) (v : Nat) (l : @& Array Nat) : Bool := allNear g v l false
 
-/-- Whether `v` is near each vertex of the list. -/
-def fits (g : @& Stored) (v : @& Nat) : @& List Nat → Bool
-  | [] => true
-  | u :: rest => if near g v u then fits g v rest else false
+/-- Whether `v` is near each member. -/
+@[inline] def fits (g : @& Stored) (v : Nat) (l : @& Array Nat) : Bool := allNear g v l true
 
-theorem fits_iff {g : Stored} {v : Nat} {l : List Nat} : fits g v l ↔ ∀ u ∈ l, near g v u := by
-  induction l <;> grind [fits]
+theorem Independent.add (h : Independent g l) (apart : isApart g v l) : Independent g (l.push v) :=
+  h.push (allNear_iff.mp apart)
+
+/-- 1 if the two are near and otherwise 0. With a matrix it takes no branch on which it is. -/
+@[inline] def nearBit (g : @& Stored) (u v : Nat) : UInt8 :=
+  if g.stride != 0 && u != v then
+    (g.bits.get! (u.toUInt32 * g.stride + (v.toUInt32 >>> 3)).toNat >>> v.toUInt32.toUInt8) &&& 1
+  else (near g u v).toUInt8
+
+theorem nearBit_ne_zero {u : Nat} (h : near g u v) : nearBit g u v ≠ 0 := by
+  unfold nearBit
+  split
+  next matrix => simp_all [near, RawGraph.adj, RawGraph.bitAt]
+  next => rw [h]; decide
 
 /-- The members of `possible` that are near `v`. -/
 def around (g : @& Stored) (v : @& Nat) (possible : @& Array Nat) : Array Nat := possible.filter (near g v)
 
-theorem mem_around {g : Stored} {v u : Nat} {possible : Array Nat} :
+theorem mem_around {u : Nat} {possible : Array Nat} :
     u ∈ around g v possible ↔ u ∈ possible ∧ near g v u := Array.mem_filter
 
 end Certiclique.Tree

@@ -147,7 +147,7 @@ theorem Holds.narrow (h : Holds cx P free possible) (isListed : Nat → Bool) :
   let span ← spanAt cx.payload width position
   if size < span.count then throw "a list names more vertices than there are"
   let mut vertices := Array.emptyWithCapacity span.count
-  let mut table := table.fillArray (fun _ => 0) possible
+  let mut table := table.fill (fun _ => 0) possible
   for i in [0:span.count] do
     let v := vertex (← idBefore cx.payload width size (span.start + i * width) span.stop)
     vertices := vertices.push v

@@ -29,47 +29,44 @@ theorem get_set (t : Table n) (u value : Nat) {v : Nat} (hv : v < n) :
   simp only [set, get, Array.getD_eq_getD_getElem?]
   grind
 
-/-- Sets the entry of each `v` in the list to `f v`. -/
-@[specialize] def fill (f : Nat → Nat) (t : Table n) : @& List Nat → Table n
-  | [] => t
-  | v :: rest => fill f (t.set v (f v)) rest
+/-- Sets the entry of each listed `v` to `f v`. -/
+@[inline] def fill (f : Nat → Nat) (t : Table n) (listed : @& Array Nat) : Table n :=
+  listed.foldl (fun t v => t.set v (f v)) t
 
-theorem get_fill (f : Nat → Nat) (t : Table n) (l : List Nat) {v : Nat} (hv : v < n) :
-    (t.fill f l).get v = if v ∈ l then f v else t.get v := by
+theorem get_fill (f : Nat → Nat) (t : Table n) (listed : Array Nat) {v : Nat} (hv : v < n) :
+    (t.fill f listed).get v = if v ∈ listed then f v else t.get v := by
+  obtain ⟨l⟩ := listed
+  simp only [fill, ← Array.foldl_toList, List.mem_toArray]
   induction l generalizing t with
-  | nil => simp [fill]
-  | cons u l ih => rw [fill, ih, get_set _ _ _ hv]; grind
+  | nil => simp
+  | cons u l ih => rw [List.foldl_cons, ih, get_set _ _ _ hv]; grind
 
-@[inline] def fillArray (f : Nat → Nat) (t : Table n) (a : @& Array Nat) : Table n :=
-  a.foldl (fun t v => t.set v (f v)) t
+/-- Takes `share` off each listed entry, down to 0. -/
+def pay (t : Table n) (share : @& Nat) (listed : @& Array Nat) : Table n :=
+  listed.foldl (fun t v => t.set v (t.get v - share)) t
 
-theorem fillArray_eq (f : Nat → Nat) (t : Table n) (a : Array Nat) : t.fillArray f a = t.fill f a.toList := by
-  rw [fillArray, ← Array.foldl_toList]
-  induction a.toList generalizing t with
-  | nil => rfl
-  | cons u l ih => exact ih _
-
-/-- Takes `share` off each entry in the list, down to 0. -/
-def pay (t : Table n) (share : @& Nat) : @& List Nat → Table n
-  | [] => t
-  | v :: rest => pay (t.set v (t.get v - share)) share rest
-
-theorem get_pay_le (t : Table n) (share : Nat) (l : List Nat) {v : Nat} (hv : v < n) :
-    (t.pay share l).get v ≤ t.get v - if v ∈ l then share else 0 := by
+theorem get_pay (t : Table n) (share : Nat) (listed : Array Nat) {v : Nat} (hv : v < n) :
+    (t.pay share listed).get v = t.get v - listed.count v * share := by
+  obtain ⟨l⟩ := listed
+  simp only [pay, ← Array.foldl_toList, List.count_toArray]
   induction l generalizing t with
-  | nil => simp [pay]
+  | nil => simp
   | cons u l ih =>
-    have := ih (t.set u (t.get u - share))
-    rw [get_set _ _ _ hv] at this
-    rw [pay]
+    rw [List.foldl_cons, ih, get_set _ _ _ hv, List.count_cons, Nat.add_mul]
     clear ih
     grind
 
-theorem get_pay (t : Table n) (share : Nat) {l : List Nat} (distinct : l.Nodup) {v : Nat} (hv : v < n) :
-    (t.pay share l).get v = t.get v - if v ∈ l then share else 0 := by
-  induction l generalizing t with
-  | nil => simp [pay]
-  | cons u l ih => rw [pay, ih _ (List.nodup_cons.mp distinct).2, get_set _ _ _ hv]; grind
+theorem get_pay_le (t : Table n) (share : Nat) (listed : Array Nat) {v : Nat} (hv : v < n) :
+    (t.pay share listed).get v ≤ t.get v - if v ∈ listed then share else 0 := by
+  rw [get_pay _ _ _ hv]
+  split
+  next mem => exact Nat.sub_le_sub_left (Nat.le_mul_of_pos_left _ (Array.count_pos_iff.mpr mem)) _
+  next => omega
+
+theorem get_pay_of_nodup (t : Table n) (share : Nat) {listed : Array Nat} (distinct : listed.toList.Nodup) {v : Nat}
+    (hv : v < n) : (t.pay share listed).get v = t.get v - if v ∈ listed then share else 0 := by
+  rw [get_pay _ _ _ hv, ← Array.count_toList, distinct.count]
+  by_cases mem : v ∈ listed <;> simp [mem]
 
 end Table
 end Certiclique.Tree

@@ -38,10 +38,10 @@ theorem Shared.share (h : Shared possible classes paid spare owed) (c share : Na
 
 theorem Shared.chain (h : Shared possible classes paid spare owed) {start share : Nat} (chain : Chain classes start)
     (enough : chain.taken.all (share ≤ spare.get ·)) :
-    Shared possible classes paid (spare.pay share chain.taken) (owed.pay share [start]) := by
+    Shared possible classes paid (spare.pay share chain.taken) (owed.pay share #[start]) := by
   intro K within
   have before := h K within
-  have paid := Independent.weigh_pay (l := [start]) (List.pairwise_singleton _ _) within.close owed share
+  have paid := Independent.weigh_pay (l := #[start]) (List.pairwise_singleton _ _) within.close owed share
   have falls : ∀ c < classes.size, (if classes.meets K c then 0 else (spare.pay share chain.taken).get c) ≤
       if classes.meets K c then 0 else spare.get c := fun c hc => by
     have := spare.get_pay_le share chain.taken hc
@@ -52,7 +52,7 @@ theorem Shared.chain (h : Shared possible classes paid spare owed) {start share 
     obtain ⟨c, mem, hc, missed⟩ := chain.misses K within.close (by simpa using has)
     have := sumTo_add_le (gap := share) falls hc (by
       have := spare.get_pay_le share chain.taken hc
-      have := List.all_eq_true.mp enough c mem
+      have := Array.all_eq_true'.mp enough c mem
       grind)
     omega
   next =>
