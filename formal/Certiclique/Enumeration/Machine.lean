@@ -17,8 +17,9 @@ def readFirst (g : Stored) (options : Options) : Parser (Opened g options) := do
   let ⟨containing, _⟩ ← Parser.vertices g.size
   let ⟨order, _⟩ ← Parser.vertices g.size
   let ⟨⟨sameLeast, within, whole, sorted⟩⟩ ← ensure
-    (least = max (options.atLeast.getD 0) (if g.size = 0 then 1 else 0) ∧ containing.all (· ∈ options.containing) ∧
-      options.containing.all (· ∈ containing) ∧ containing.Pairwise (· < ·))
+    (least = max (options.atLeast.getD 0) (if g.size = 0 then 1 else 0) ∧
+      containing.all (· ∈ options.containing) ∧ options.containing.all (· ∈ containing) ∧
+      containing.Pairwise (· < ·))
     "the proof is about other cliques: are `--at-least` and `--containing` the same?"
   let q : Question := { g, least, containing }
   match Ranking.ofOrder q (sorted.imp Nat.ne_of_lt) order.toArray with
