@@ -2,8 +2,8 @@ import Certiclique.Base.Rules
 import Certiclique.Tree.Steps
 
 /-!
-The top of a tree, where vertices have the input's numbers and only counting bounds them. The invariant: each clique that
-meets the premises and the claim's conditions lies within the root's vertices.
+The top of a tree, where vertices have the input's numbers and only counting bounds them. The invariant: each clique
+that meets the premises and the claim's conditions lies within the root's vertices.
 -/
 
 namespace Certiclique.Tree
@@ -28,8 +28,8 @@ theorem Root.mem_all (root : Root cx) (K : VSet) (wanted : cx.Wanted K) (u : Nat
 
 def weightOf (g : @& Stored) (vertices : @& Array Nat) : Nat := total (fun v => g.weight v) vertices
 
-theorem not_within {K : VSet} {vertices : Array Nat} (light : weightOf cx.g vertices < cx.needed) (wanted : cx.Wanted K) :
-    ¬ ∀ v, K v → v ∈ vertices := fun mem =>
+theorem not_within {K : VSet} {vertices : Array Nat} (light : weightOf cx.g vertices < cx.needed)
+    (wanted : cx.Wanted K) : ¬ ∀ v, K v → v ∈ vertices := fun mem =>
   Nat.not_le_of_lt light (Nat.le_trans (cx.heavy K wanted) (weigh_le_total fun v _ kv => ⟨mem v kv, Nat.le_refl _⟩))
 
 def expectCounting (payload : @& ByteArray) (position : Nat) : Except String Unit := do
@@ -42,7 +42,8 @@ def followNumbered (cx : @& Context) {Top : VSet → Prop} (isRoot : Bool) (posi
     Except String (Outcome cx Top) := do
   let ⟨numbering, possible, free, table, next, holds⟩ ←
     readNumbering cx cx.g.size (fun v => v) position 0 possible table (.of_mem mem)
-  follow cx cx.payload.size ⟨numbering, free, 1, isRoot, top⟩ next none possible [] none root table ⟨holds, trivial, nofun⟩
+  follow cx cx.payload.size ⟨numbering, free, 1, isRoot, top⟩ next none possible [] none root table
+    ⟨holds, trivial, nofun⟩
 
 /-- A vertex that is refuted here goes from the root, so there is no need to remember the last one. -/
 def followRoot (cx : @& Context) (fuel position : Nat) (root : Root cx) (table : Table cx.g.size) :
@@ -70,7 +71,8 @@ def followRoot (cx : @& Context) (fuel position : Nat) (root : Root cx) (table :
           not_within (light (root.sound K wanted v has)) wanted (root.mem_around K wanted has)
         followRoot cx fuel (position + 1) root table
       else if kind == 2 then
-        if (← byteAt cx.payload position) != 4 then throw "a node below the input's numbering needs one of its own" else
+        if (← byteAt cx.payload position) != 4 then
+          throw "a node below the input's numbering needs one of its own"
         let ⟨isRefuted, next, root, table, refuted⟩ ←
           followNumbered cx (Top := fun K => K v) false (position + 1) (root.around v) root table nofun root.mem_around
         let ⟨h⟩ ← ensure isRefuted "the record ends inside a node"

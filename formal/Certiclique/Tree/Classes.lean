@@ -1,7 +1,10 @@
 import Certiclique.Tree.Cover
 import Certiclique.Tree.Fields
 
-/-! Classes are independent sets of the input's vertices. A chain finds some that no clique with its start meets all of. -/
+/-!
+Classes are independent sets of the input's vertices. A chain lists classes of which each clique with its start misses
+one.
+-/
 
 namespace Certiclique.Tree
 
@@ -70,7 +73,7 @@ def readMembers (g : @& Stored) (payload : @& ByteArray) (vertices : @& Array Na
     (span.start + numbering.width) ⟨.emptyWithCapacity 32, by simp⟩ (.emptyWithCapacity usualLength) .empty
   if classes.size ≤ numbering.vertices.size then pure classes else throw "there are more classes than vertices"
 
-/-- How many `members` fit with those `found`: 0 for none, 1 for several, and `v + 2` for just `v`. It allocates nothing. -/
+/-- How many `members` fit with those `found`: 0 for none, 1 for several, and `v + 2` for just `v`. -/
 def survivor (g : @& Stored) (found members : @& Array Nat) : Nat :=
   members.foldl (fun code v => if fits g v found then if code == 0 then v + 2 else 1 else code) 0
 
@@ -119,7 +122,8 @@ def followChain (g : @& Stored) (payload : @& ByteArray) (numbering : @& Numberi
         fun K close has => (step K close has).imp_right (by clear step h; grind)
     else if isOut : code = 0 ∧ (classes.members c).size ≠ 0 then
       if position < stop && idAt payload numbering.width position == numbering.mark then
-        pure ⟨taken.push c, position + numbering.width, fun K close has => (step K close has).resolve_right (by simp [isOut.1])⟩
+        pure ⟨taken.push c, position + numbering.width,
+          fun K close has => (step K close has).resolve_right (by simp [isOut.1])⟩
       else throw "a chain goes on after a class has run empty"
     else throw "a class of a chain has several members left, or never had any"
 

@@ -1,8 +1,8 @@
 import Certiclique.Tree.Classes
 
 /-!
-The bound by colours. Each class pays 1. While moves change the classes, a vertex owes less than its weight only if it is
-in one. Then each group of chains uses the 1 of a class that the clique misses to pay for its starts.
+The bound by colours. Each class pays 1. While moves change the classes, a vertex owes less than its weight only if it
+is in one. Then each group of chains uses the 1 of a class that the clique misses to pay for its starts.
 -/
 
 namespace Certiclique.Tree
@@ -48,8 +48,8 @@ theorem Classes.members_move (classes : Classes g) (v : Nat) {c : Nat} (hc : c <
 def evict (g : @& Stored) (v : @& Nat) (members : @& Array Nat) (owed : Table g.size) : Table g.size :=
   (owed.fill (fun u => g.weight u) (members.filter (near g v))).set v (g.weight v - 1)
 
-theorem Coloured.move {classes : Classes g} {owed : Table g.size} (h : Coloured possible classes owed) (v : Nat) {c : Nat}
-    (hc : c < classes.size) : Coloured possible (classes.move v c) (evict g v (classes.members c) owed) := by
+theorem Coloured.move {classes : Classes g} {owed : Table g.size} (h : Coloured possible classes owed) (v : Nat)
+    {c : Nat} (hc : c < classes.size) : Coloured possible (classes.move v c) (evict g v (classes.members c) owed) := by
   intro u hu mem
   simp only [evict, Table.get_set _ _ _ hu, Table.get_fill _ _ _ hu, classes.members_move v hc]
   split
@@ -114,7 +114,8 @@ theorem Chained.covers {classes : Classes g} {used : Nat → Nat} {owed : Table 
     (h : Chained possible classes used owed) : Covers g possible classes.size owed := by
   intro K within
   have ones : ∀ n, sumTo n (fun _ => 1) = n := fun n => by induction n <;> simp_all [sumTo]
-  have : (sumTo classes.size fun c => if classes.meets K c ∨ used c ≠ 0 then 1 else 0) ≤ sumTo classes.size fun _ => 1 :=
+  have : (sumTo classes.size fun c => if classes.meets K c ∨ used c ≠ 0 then 1 else 0) ≤
+      sumTo classes.size fun _ => 1 :=
     sumTo_le (by grind)
   have := h K within
   have := ones classes.size

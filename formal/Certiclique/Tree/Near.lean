@@ -40,7 +40,7 @@ theorem Independent.push (h : Independent g l) (apart : ∀ u ∈ l, near g v u 
   rw [Independent, Array.toList_push, List.pairwise_append]
   exact ⟨h, by simp, by simpa using apart⟩
 
-/-- `all`, with the test whether there is a matrix outside the loop. -/
+/-- Whether `near` gives what is `expected` for each member. It asks only once whether there is a matrix. -/
 @[inline] def allNear (g : @& Stored) (v : Nat) (l : @& Array Nat) (expected : Bool) : Bool :=
   if g.stride != 0 then
     let row := v.toUInt32

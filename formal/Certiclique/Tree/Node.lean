@@ -131,7 +131,8 @@ structure Numbered (cx : Context) (P : VSet → Prop) where
   holds : Holds cx P free possible
 
 theorem Holds.narrow (h : Holds cx P free possible) (isListed : Nat → Bool) :
-    Holds cx P (free + total (fun v => if isListed v then 0 else cx.g.weight v) possible) (possible.filter isListed) := by
+    Holds cx P (free + total (fun v => if isListed v then 0 else cx.g.weight v) possible)
+      (possible.filter isListed) := by
   intro K wanted has
   have freed : weigh cx.g.size cx.g.weight (fun v => decide (v ∈ possible) && !isListed v) ≤
       total (fun v => if isListed v then 0 else cx.g.weight v) possible := weigh_le_total (by grind)

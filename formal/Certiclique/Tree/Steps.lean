@@ -1,8 +1,8 @@
 import Certiclique.Tree.Node
 
 /-!
-The steps within a numbering. The nodes above the open one are on a stack, each with the vertex that was entered from it.
-Each answers for the cliques that have the vertices entered before it. Only a new numbering makes a nested call.
+The steps within a numbering. The nodes above the open one are on a stack, each with the vertex that was entered from
+it. Each answers for the cliques that have the vertices entered before it. Only a new numbering makes a nested call.
 -/
 
 namespace Certiclique.Tree
@@ -65,7 +65,8 @@ theorem Scope.below (scope : Scope cx Top) {stack : List Parent} (h : scope.isRo
 /-- What the root lacks goes from its vertices. -/
 @[inline] def Scope.note (scope : @& Scope cx Top) (stack : @& List Parent) (root : Root cx) (v : Nat)
     (lacks : cx.Lacks (Below Top stack) v) : Root cx :=
-  if h : scope.isRoot && stack.isEmpty then root.remove v fun K wanted => lacks K wanted (scope.below h K wanted) else root
+  if h : scope.isRoot && stack.isEmpty then root.remove v fun K wanted => lacks K wanted (scope.below h K wanted)
+  else root
 
 /-- The node is refuted before the position `next`, or else it is the root and the record has ended. -/
 structure Outcome (cx : Context) (Top : VSet → Prop) where
@@ -79,8 +80,9 @@ def deepestNumbering : Nat := 100
 
 /-- Follows the rest of the node at which the scope starts. Each step takes a byte or more, and one `fuel`. -/
 def follow (cx : @& Context) (fuel : Nat) {Top : VSet → Prop} (scope : @& Scope cx Top) (position : Nat)
-    (partition : Option (Classes cx.g)) (possible : Array Nat) (stack : List Parent) (last : Option Nat) (root : Root cx)
-    (table : Table cx.g.size) (h : Invariant cx Top scope.free possible stack last) : Except String (Outcome cx Top) :=
+    (partition : Option (Classes cx.g)) (possible : Array Nat) (stack : List Parent) (last : Option Nat)
+    (root : Root cx) (table : Table cx.g.size) (h : Invariant cx Top scope.free possible stack last) :
+    Except String (Outcome cx Top) :=
   if cx.payload.size ≤ position then
     if scope.isRoot && stack.isEmpty then pure ⟨false, position, root, table, nofun⟩
     else throw "the record ends inside a node"

@@ -1,8 +1,8 @@
 import Certiclique.Tree.Classes
 
 /-!
-The bounds by weights and by weighted chains. Each class pays its share. The invariant: the shares that are *spare* in the
-classes that a clique misses are not needed to cover it. So a chain may take from them, and pay for its start.
+The bounds by weights and by weighted chains. Each class pays its share. The invariant: the shares that are *spare* in
+the classes that a clique misses are not needed to cover it. So a chain may take from them, and pay for its start.
 -/
 
 namespace Certiclique.Tree
@@ -12,8 +12,8 @@ variable {g : Stored} {possible : Array Nat}
 def Classes.unspent (classes : Classes g) (spare : Table classes.size) (K : VSet) : Nat :=
   sumTo classes.size fun c => if classes.meets K c then 0 else spare.get c
 
-def Shared (possible : Array Nat) (classes : Classes g) (paid : Nat) (spare : Table classes.size) (owed : Table g.size) :
-    Prop :=
+def Shared (possible : Array Nat) (classes : Classes g) (paid : Nat) (spare : Table classes.size)
+    (owed : Table g.size) : Prop :=
   ∀ K, Within g possible K → weigh g.size g.weight K + classes.unspent spare K ≤ paid + weigh g.size owed.get K
 
 section
