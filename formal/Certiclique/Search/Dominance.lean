@@ -28,7 +28,8 @@ def covers (g : @& Stored) (lists : @& Lists g) (possible : @& Array Bool) (u v 
   else (lists.lists.getD v #[]).all fun w => !has possible w || g.adj u w || w == u
 
 theorem adj_of_covers {lists : Lists g} {u v w : Nat} (h : covers g lists possible u v) (hu : u < g.size)
-    (hv : v < g.size) (hw : w < g.size) (isPossible : has possible w) (edge : g.adj v w) (differ : u ≠ w) : g.adj u w := by
+    (hv : v < g.size) (hw : w < g.size) (isPossible : has possible w) (edge : g.adj v w) (differ : u ≠ w) :
+    g.adj u w := by
   have := lists.complete u hu w hw differ
   have := lists.complete v hv w hw
   have := g.adj_irrefl v hv
@@ -39,7 +40,8 @@ def dominates (g : Stored) (lists : Lists g) (ranks : Array Nat) (possible : Arr
   rankIn ranks v < rankIn ranks u && g.weight v ≤ g.weight u && covers g lists possible u v
 
 theorem IsOptimum.has_dominator {lists : Lists g} {u v : Nat} (optimum : IsOptimum g ranks K)
-    (within : ∀ v, K v → has possible v) (hu : u < g.size) (h : dominates g lists ranks possible u v) (hv : K v) : K u := by
+    (within : ∀ v, K v → has possible v) (hu : u < g.size) (h : dominates g lists ranks possible u v) (hv : K v) :
+    K u := by
   simp only [dominates, Bool.and_eq_true, decide_eq_true_eq] at h
   obtain ⟨⟨outranks, heavier⟩, covered⟩ := h
   have below : ∀ v, K v → v < g.size := optimum.clique.1

@@ -2,8 +2,8 @@ import Certiclique.Search.Dominance
 import Certiclique.Search.Join
 
 /-!
-What is known at the top level of a search, and the ways in which that grows. Every optimum that weighs what is needed has
-only possible vertices, and meets every domination and lemma so far.
+What is known at the top level of a search, and the ways in which that grows. Every optimum that weighs what is needed
+has only possible vertices, and meets every domination and lemma so far.
 -/
 
 namespace Certiclique.Search
@@ -68,7 +68,8 @@ def raise (facts : Facts g) (floor : Nat) : Facts g :=
   facts.narrow facts.ranks (max facts.needed (floor + 1)) facts.mayOrder facts.unranked
     fun _ h => ⟨h.1, Nat.le_trans (Nat.le_max_left _ _) h.2⟩
 
-def showClique (facts : Facts g) (members : List Nat) (below : ∀ v ∈ members, v < g.size) : Except String (Facts g) := do
+def showClique (facts : Facts g) (members : List Nat) (below : ∀ v ∈ members, v < g.size) :
+    Except String (Facts g) := do
   let ⟨clique⟩ ← ensure (isClique g members) "the vertices are no clique"
   let best := max facts.best (weightOfList g members)
   have reached : ∃ K, g.graph.Clique K ∧ best ≤ g.graph.weigh K := by

@@ -4,15 +4,16 @@ import Certiclique.Base.Rules
 import Certiclique.Search.Marks
 
 /-!
-Applying lemmas, and joining them. A join keeps the vertices that have left the set under its claim, and never builds that
-set. A clique that meets the lemmas and the conditions of the claim has none of those vertices.
+Applying lemmas, and joining them. A join keeps the vertices that have left the set under its claim, and never builds
+that set. A clique that meets the lemmas and the conditions of the claim has none of those vertices.
 -/
 
 namespace Certiclique.Search
 
 abbrev Lemmas := Std.HashMap Nat Claim
 
-def Lemmas.HoldOf (lemmas : Lemmas) (K : VSet) : Prop := ∀ (number : Nat) claim, lemmas[number]? = some claim → claim.HoldsOf K
+def Lemmas.HoldOf (lemmas : Lemmas) (K : VSet) : Prop :=
+  ∀ (number : Nat) claim, lemmas[number]? = some claim → claim.HoldsOf K
 
 /-- The vertices that a lemma takes from `set`, given the `chosen` ones, or `none` for a contradiction. -/
 @[inline] def effect (lemma : Claim) (chosen : List Nat) (set : VSet) : Option (List Nat) :=
@@ -79,8 +80,8 @@ theorem holds_of_follows {claim : Claim} {parts : List Nat} (h : follows g possi
     (clique : g.graph.Clique K) (within : ∀ v, K v → has possible v) (hold : lemmas.HoldOf K) : claim.HoldsOf K := by
   intro hasChosen lacks
   have edge : ∀ u v, K u → K v → u ≠ v → g.adj u v := clique.2
-  obtain ⟨gone, given, remain⟩ := applyAll_sound (g := g) (possible := possible) (gone := .ofList claim.excluded) parts hold
-    hasChosen fun v hv => by simp [remains]; grind
+  obtain ⟨gone, given, remain⟩ := applyAll_sound (g := g) (possible := possible) (gone := .ofList claim.excluded)
+    parts hold hasChosen fun v hv => by simp [remains]; grind
   simp only [follows, given, Bool.or_eq_true, Option.any_eq_true, List.all_eq_true, List.any_eq_true] at h
   obtain ⟨targets, stated, refuted⟩ | ⟨v, chosen, refuted⟩ := h
   · exact ⟨targets, stated, by grind⟩

@@ -1,8 +1,8 @@
 import Certiclique.Base.Stored
 
 /-!
-The order on cliques, by weight and then by score. A vertex adds more to a score than all vertices of lower ranks together.
-There is an optimum, and no map takes it to a clique that is no lighter and gains a rank above all that it loses.
+The order on cliques, by weight and then by score. A vertex adds more to a score than all vertices of lower ranks
+together. There is an optimum, and no map takes it to a clique that is no lighter and gains a rank above all it loses.
 -/
 
 namespace Certiclique.Search
@@ -61,7 +61,8 @@ theorem exists_image {g : Stored} {K : VSet} {image : Nat → Nat} (clique : g.g
     refine List.pairwise_map.mpr (List.Pairwise.imp_of_mem (fun {u v} hu hv differ same => ?_) distinct)
     have edge := keeps u v ((mem u).mp hu) ((mem v).mp hv) differ
     simp [same, g.adj_irrefl _ (below v ((mem v).mp hv))] at edge
-  refine ⟨fun v => decide (v ∈ members.map image), ⟨fun v h => imagesBelow v (of_decide_eq_true h), ?_⟩, fun weight => ?_⟩
+  refine ⟨fun v => decide (v ∈ members.map image), ⟨fun v h => imagesBelow v (of_decide_eq_true h), ?_⟩,
+    fun weight => ?_⟩
   · intro x y hx hy differ
     obtain ⟨u, hu, rfl⟩ := List.mem_map.mp (of_decide_eq_true hx)
     obtain ⟨v, hv, rfl⟩ := List.mem_map.mp (of_decide_eq_true hy)
@@ -94,7 +95,8 @@ theorem IsOptimum.no_greater_image {g : Stored} {ranks : Array Nat} {K : VSet} (
     have := @worth_mono g.size (rankIn ranks v) under
     clear weighs keeps heavier below outranks
     grind
-  rw [sumTo_add, sumTo_add, sumTo_single, sumTo_const, if_pos (show w < g.size from optimum.clique.1 w has), worth] at sums
+  have inGraph : w < g.size := optimum.clique.1 w has
+  rw [sumTo_add, sumTo_add, sumTo_single, sumTo_const, if_pos inGraph, worth] at sums
   rw [score, weighs, score, weigh, weigh] at highest
   omega
 
