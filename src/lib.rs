@@ -2,7 +2,7 @@
 //!
 //! A [`Solver`] finds a largest clique of a [`Graph`] and can stream a VeriPB proof that none is
 //! larger. [`verify`] checks such a proof, or any other in that format, and shares no code with the
-//! search. An [`Enumerator`] lists the maximal cliques, with a proof that none is missing.
+//! search. An [`Enumerator`] lists or counts cliques, with a proof that none is missing.
 //!
 //! ```
 //! use certiclique::{Graph, Problem, Solver, Status, verify};
@@ -54,16 +54,17 @@ use certiclique_check::format as compact;
 
 pub use decompose::Method;
 pub use encoding::{write_enumeration_model, write_model};
-pub use enumerate::{Enumeration, Enumerator};
+pub use enumerate::{Count, Enumeration, Enumerator};
 pub use error::{Error, InputError, Rejection, Result};
 pub use files::{open_proof, with_proof_file};
 /// For the Python package, which reads its own tables.
 #[doc(hidden)]
 pub use graph::review;
 pub use graph::{
-    Amount, CliqueFilter, Cliques, Column, Condition, Filtered, Format, Graph, GraphFile, MAX_EDGES,
+    Amount, CliqueFilter, Cliques, Column, Condition, Counts, Filtered, Format, Graph, GraphFile, MAX_EDGES,
     MAX_VERTICES, Name, ReadOptions, Summary, Tally, Vertex, generate,
 };
+pub use num_bigint::BigUint;
 pub use pb::{Formula, FormulaFormat};
 pub use search::{Domination, Monitor, Progress, Technique};
 pub use solver::{Solution, Solver, Status};

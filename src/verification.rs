@@ -64,7 +64,7 @@ pub fn verify_with(problem: Problem<'_>, proof: impl Read, options: VerifyOption
     if !is_compact {
         return verify_text_quickly(problem, proof, options);
     }
-    if !options.no_shortcuts {
+    if !options.no_shortcuts && options.trace.is_none() {
         return verify_compact(problem, proof, options);
     }
     // The expansion is not trusted: whatever text it makes has to pass the verifier.
@@ -74,7 +74,7 @@ pub fn verify_with(problem: Problem<'_>, proof: impl Read, options: VerifyOption
 
 /// The fast path for a search's text needs the graph's edges, so an implicit graph gets a matrix if one fits.
 fn verify_text_quickly(problem: Problem, mut proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
-    let is_search = !matches!(problem, Problem::MaximalCliques(..));
+    let is_search = !matches!(problem, Problem::MaximalCliques(..) | Problem::AllCliques(..));
     let Some(graph) = problem.graph_of_compact_proof().ok().filter(|graph| is_search && graph.is_implicit())
     else {
         return verify_text(problem, proof, options);

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::run::{Input, OURS, Run, Runner};
 use crate::table::Table;
 
-const SET: &str = "musae_git musae_facebook musae_DE musae_FR email-Enron";
+pub const SET: &str = "musae_git musae_facebook musae_DE musae_FR email-Enron";
 const RANDOM: [(&str, &str); 3] = [("200", "0.6"), ("1000", "0.2"), ("10000", "0.01")];
 const MOON_MOSER_VERTICES: usize = 48;
 

@@ -4,6 +4,7 @@
 mod checking;
 mod cliques;
 mod conflicts;
+mod counting;
 mod covers;
 mod enumeration;
 mod formulas;
@@ -58,6 +59,8 @@ enum Suite {
     Sparse,
     /// Counting maximal cliques, against RMCE and quick-cliques
     Enumeration,
+    /// Counting all cliques, against Pivoter, PivotScale and kClist
+    Counting,
     /// Symmetric formulas, against satsuma and CaDiCaL
     Symmetry,
     /// Checking the proofs of satsuma and CaDiCaL, against VeriPB
@@ -143,6 +146,15 @@ struct Peers {
     /// quick-cliques
     #[arg(long)]
     quick_cliques: Option<String>,
+    /// Pivoter's `degeneracy_cliques`
+    #[arg(long)]
+    pivoter: Option<String>,
+    /// PivotScale's `pivotscale-sweep`
+    #[arg(long)]
+    pivotscale: Option<String>,
+    /// kClist
+    #[arg(long)]
+    kclist: Option<String>,
     /// satsuma
     #[arg(long)]
     satsuma: Option<String>,
@@ -178,6 +190,7 @@ fn main() -> Result {
             Suite::Weighted => cliques::weighted(&runner),
             Suite::Sparse => cliques::sparse(&runner),
             Suite::Enumeration => enumeration::enumeration(&runner),
+            Suite::Counting => counting::counting(&runner),
             Suite::Symmetry => formulas::symmetry(&runner),
             Suite::Foreign => formulas::foreign(&runner),
             Suite::Parts => parts::parts(&runner),

@@ -1,17 +1,18 @@
-"""The maximal cliques, as an iterator."""
+"""Cliques as an iterator, and their counts."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ._native import Listing
+from ._native import Listing, count
 from ._options import Path, ProgressOption, Reporter, Run, check_whole, decimal_text
 from ._problem import Problem, Source, prepare
+from ._results import Counts, counts_of
 from ._weights import Weight
 from ._where import Where
 
 
 class Cliques(Iterator[list[Any]]):
-    """A running search for maximal cliques. Closing or dropping it ends the search and its threads."""
+    """A running search for cliques. Closing or dropping it ends the search and its threads."""
 
     def __init__(self, listing: Listing, problem: Problem, progress: ProgressOption) -> None:
         self._listing = listing
@@ -72,6 +73,7 @@ def cliques(
     power: int = 1,
     at_least: float | None = None,
     maximum: bool = False,
+    size: int | None = None,
     containing: Iterable[Any] = (),
     limit: int | None = None,
     complement: bool = False,
@@ -87,15 +89,51 @@ def cliques(
     Args:
         at_least: Only the cliques of this size or weight, or more.
         maximum: Only the largest or heaviest.
+        size: All cliques of exactly this many nodes instead, maximal or not. Their `proof` must be `compact`.
         containing: Only those with all of these nodes.
         limit: At most this many.
         complement: The maximal independent sets instead.
     """
     if limit is not None:
         check_whole("limit", limit, 0)
-    run = Run(check, proof, compact, time_limit, threads, decimal_text(at_least))
+    run = Run(check, proof, compact, time_limit, threads, decimal_text(at_least), size)
     source = Source(graph, where, vertices, columns)
     problem = prepare(source, weight, round_weights, power, complement, proof)
     return Cliques(
         Listing(problem.graph, run, problem.positions(containing), maximum, limit), problem, progress
     )
+
+
+def count_cliques(
+    graph: Any,
+    *,
+    size: int | None = None,
+    where: Where = None,
+    vertices: Any = None,
+    columns: Sequence[str | int] | None = None,
+    check: bool = True,
+    proof: Path | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    power: int = 1,
+    containing: Iterable[Any] = (),
+    complement: bool = False,
+    compact: bool = True,
+    progress: ProgressOption = False,
+) -> Counts:
+    """Count the cliques of each size, maximal or not, without listing them.
+
+    >>> count_cliques([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")])
+    {1: 4, 2: 4, 3: 1}
+
+    The options are those of `cliques`. With `complement`, the counts are the coefficients of the independence
+    polynomial after its constant 1. A `proof` is always compact.
+    """
+    run = Run(check, proof, compact, time_limit, threads, size=size)
+    problem = prepare(Source(graph, where, vertices, columns), None, None, power, complement, proof)
+    reporter = Reporter(progress) if progress else None
+    try:
+        return counts_of(*count(problem.graph, run, problem.positions(containing), reporter))
+    finally:
+        if reporter:
+            reporter.finish()

@@ -6,7 +6,7 @@ It works on NetworkX's graphs as they are, so it keeps no copy that could be out
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain, combinations
+from itertools import chain, combinations, count
 from typing import Any
 
 from . import _inputs, _listing, _native, _solving
@@ -90,6 +90,22 @@ def _cliques_with(G: Any, nodes: Any) -> Iterator[list[Any]]:
         raise ValueError(f"the nodes {nodes} do not form a clique")
     with _listing.cliques(_converted(G), containing=members) as found:
         yield from found
+
+
+def enumerate_all_cliques(G: Any) -> Iterator[list[Any]]:
+    _uncache(G)
+    return _cliques_by_size(G)
+
+
+def _cliques_by_size(G: Any) -> Iterator[list[Any]]:
+    converted = _converted(G)
+    for size in count(1):
+        with _listing.cliques(converted, size=size) as found:
+            first = next(found, None)
+            if first is None:
+                return
+            yield first
+            yield from found
 
 
 def node_clique_number(G: Any, nodes: Any = None, cliques: Any = None, separate_nodes: bool = False) -> Any:

@@ -4,6 +4,7 @@ from typing import Any
 
 _EXACT = "The answer is exact, and checked by a proof. Past 32 nodes, the call must name the backend."
 _FUNCTIONS = {
+    "enumerate_all_cliques": "The list is checked by a proof. Within one size, the order is another.",
     "find_cliques": "The list is checked by a proof.",
     "large_clique_size": _EXACT,
     "max_clique": _EXACT,

@@ -23,12 +23,15 @@ class Run:
     time_limit: float | None = None
     threads: int | None = None
     at_least: str | None = None
+    size: int | None = None
 
     def __post_init__(self) -> None:
         if self.time_limit is not None and not self.time_limit >= 0:
             raise ValueError(f"time_limit must be a number of seconds, not {self.time_limit}")
         if self.threads is not None:
             check_whole("threads", self.threads, 1)
+        if self.size is not None:
+            check_whole("size", self.size, 1)
         if self.proof is not None and not isinstance(self.proof, str | os.PathLike):
             raise TypeError(f"proof must be the path of a file, not {self.proof!r}")
         # The file is opened on another thread, maybe after the caller has changed folders.

@@ -2,7 +2,7 @@
 
 import html
 import reprlib
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from typing import Any
 
@@ -38,7 +38,7 @@ class Result:
     """The proof covers `bound` too. With `at_least` it may not."""
 
     def _rows(self) -> list[tuple[str, str]]:
-        values = [(field.name, getattr(self, field.name)) for field in fields(self)]
+        values = [(each.name, getattr(self, each.name)) for each in fields(self)]
         return [(name, _brief.repr(value)) for name, value in values if value is not None]
 
     def __repr__(self) -> str:
@@ -47,6 +47,28 @@ class Result:
     def _repr_html_(self) -> str:
         rows = (f"<tr><th>{name}</th><td>{html.escape(text)}</td></tr>" for name, text in self._rows())
         return f"<table>{''.join(rows)}</table>"
+
+
+class Counts(dict[int, int]):
+    """The number of cliques of each size, from 1 on. A size that has none is left out, and gives 0."""
+
+    complete: bool = False
+    """The counts are exact. After a time limit they are lower bounds."""
+    verified: bool = False
+    """The verifier has found them, from a proof."""
+
+    def __missing__(self, size: int) -> int:
+        return 0
+
+    @property
+    def total(self) -> int:
+        return sum(self.values())
+
+
+def counts_of(sizes: list[tuple[int, str]], complete: bool, verified: bool) -> Counts:
+    counts = Counts((size, int(digits, 16)) for size, digits in sizes)
+    counts.complete, counts.verified = complete, verified
+    return counts
 
 
 @dataclass(frozen=True)
@@ -62,9 +84,11 @@ class Verdict:
     bound: int | float | None = None
     """No clique has more."""
     count: int | None = None
-    """The maximal cliques that the proof lists."""
+    """The cliques that the proof lists or counts."""
     complete: bool | None = None
     """There is no other."""
+    count_by_size: dict[int, int] | None = field(default=None, compare=False)
+    """The same by size."""
 
     def __bool__(self) -> bool:
         return self.verified

@@ -7,7 +7,7 @@ from typing import Any
 from . import _native
 from ._options import Path, ProgressOption, Reporter, Run, decimal_text
 from ._problem import Problem, Source, prepare
-from ._results import Result, Verdict, number
+from ._results import Result, Verdict, counts_of, number
 from ._weights import Weight
 from ._where import Where
 
@@ -133,6 +133,8 @@ def verify(
     power: int = 1,
     at_least: float | None = None,
     enumerate: bool = False,
+    count: bool = False,
+    size: int | None = None,
     containing: Iterable[Any] = (),
     round_weights: int | None = None,
     threads: int | None = None,
@@ -140,7 +142,8 @@ def verify(
     """Check a stored proof, in either form, against a graph with its nodes in the same order.
 
     Give the options that the proof was made with: `complement` for an independent set or a cover, and
-    `enumerate` for a list of `cliques`. In place of `maximum`, give their size or weight as `at_least`.
+    `enumerate` for a list of `cliques`. In place of `maximum`, give their size or weight as `at_least`. For
+    `count_cliques` give `count`, or the `size`.
 
     Raises:
         ProofRejected: The proof does not hold.
@@ -148,14 +151,16 @@ def verify(
     source = Source(graph, where, vertices, columns)
     problem = prepare(source, weight, round_weights, power, complement)
     members = problem.positions(containing)
-    if members and not enumerate:
+    count = count or size is not None
+    if members and not (enumerate or count):
         raise ValueError("`containing` is about a list of cliques: pass enumerate=True")
-    run = Run(threads=threads, at_least=decimal_text(at_least))
+    run = Run(threads=threads, at_least=decimal_text(at_least), size=size)
     text, bounds, listed = _native.verify(
-        problem.graph, os.fspath(proof), run, members if enumerate else None
+        problem.graph, os.fspath(proof), run, members if enumerate or count else None, count
     )
     if bounds:
         return Verdict(True, text, weight=number(bounds[0]), bound=number(bounds[1]))
     if listed:
-        return Verdict(True, text, count=listed[0], complete=listed[1])
+        counts = counts_of(*listed, verified=True)
+        return Verdict(True, text, count=counts.total, complete=counts.complete, count_by_size=counts)
     return Verdict(False, text)

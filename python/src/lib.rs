@@ -30,6 +30,6 @@ mod _native {
         listing::Listing,
         review::{Condition, complement_note, review},
         run_command,
-        solving::{solve, verify},
+        solving::{count, solve, verify},
     };
 }

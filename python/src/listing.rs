@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
-use certiclique::{Cliques, Enumeration, Enumerator, Monitor, with_proof_file};
+use certiclique::{Cliques, Enumeration, Monitor, with_proof_file};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -80,17 +80,11 @@ impl Listing {
         let (graph, monitor) = (listing.graph.clone(), listing.monitor.clone());
         let list = move || {
             with_proof_file(run.proof.as_deref(), |proof| {
-                let mut enumerator = Enumerator::new(&graph).filter(filter).maximum(maximum).check(run.check);
-                enumerator = enumerator
-                    .limit(limit.unwrap_or(u64::MAX))
-                    .time_limit(run.time_limit())
-                    .monitor(&monitor);
-                if let Some(threads) = run.threads {
-                    enumerator = enumerator.threads(threads);
-                }
-                if let Some(proof) = proof {
-                    enumerator = enumerator.proof(proof).compact(run.compact);
-                }
+                let enumerator = run
+                    .enumerator(&graph, proof, &monitor)
+                    .filter(filter)
+                    .maximum(maximum)
+                    .limit(limit.unwrap_or(u64::MAX));
                 let enumeration =
                     enumerator.for_each(|cliques| sender.send(cliques.clone()).map_err(|_| abandoned()))?;
                 unless_stopped(&monitor, enumeration)

@@ -1,12 +1,12 @@
-//! Solving, and checking a stored proof. Amounts cross as decimal text, so that they stay exact.
+//! Solving, counting, and checking a stored proof. Amounts cross as decimal text, so that they stay exact.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use certiclique::{
-    CliqueFilter, Conclusion, Error, Monitor, Problem, Solver, Status, VerifyOptions, open_proof,
-    verify_with, with_proof_file,
+    CliqueFilter, Conclusion, Counts, Enumerator, Error, Monitor, Problem, Solver, Status, VerifyOptions,
+    open_proof, verify_with, with_proof_file,
 };
 use pyo3::prelude::*;
 
@@ -26,6 +26,7 @@ pub(crate) struct Run {
     time_limit: Option<f64>,
     pub(crate) threads: Option<usize>,
     pub(crate) at_least: Option<String>,
+    size: Option<usize>,
 }
 
 impl Run {
@@ -43,7 +44,25 @@ impl Run {
         let mut filter = CliqueFilter::default();
         filter.at_least = self.at_least.as_ref().map_or(Ok(0), |amount| graph.weight_for(amount))?;
         filter.containing = containing.iter().map(vertex).collect::<Result<_, _>>()?;
+        filter.size = self.size;
         Ok(filter)
+    }
+
+    pub(crate) fn enumerator<'a>(
+        &self,
+        graph: &'a certiclique::Graph,
+        proof: Option<&'a mut (dyn Write + Send + '_)>,
+        monitor: &Monitor,
+    ) -> Enumerator<'a> {
+        let mut enumerator =
+            Enumerator::new(graph).check(self.check).time_limit(self.time_limit()).monitor(monitor);
+        if let Some(threads) = self.threads {
+            enumerator = enumerator.threads(threads);
+        }
+        match proof {
+            Some(proof) => enumerator.proof(proof).compact(self.compact),
+            None => enumerator,
+        }
     }
 }
 
@@ -100,6 +119,31 @@ pub(crate) fn solve(
     ))
 }
 
+/// Each size with its count, in hexadecimal, which Python reads at any length.
+type Sizes = Vec<(usize, String)>;
+
+fn sizes(counts: &Counts) -> Sizes {
+    counts.by_size().map(|(size, count)| (size, format!("{count:x}"))).collect()
+}
+
+/// The counts of all cliques, whether they are complete, and whether they are verified.
+#[pyfunction]
+pub(crate) fn count(
+    graph: &Bound<'_, Graph>,
+    run: Run,
+    containing: Vec<usize>,
+    progress: Option<Py<PyAny>>,
+) -> PyResult<(Sizes, bool, bool)> {
+    let (py, graph, monitor) = (graph.py(), &*graph.try_borrow()?.0.clone(), &Monitor::default());
+    let count = Watch { monitor, progress: progress.as_ref().zip(Some(graph)) }.run(py, || {
+        with_proof_file(run.proof.as_deref(), |proof| {
+            let enumerator = run.enumerator(graph, proof, monitor).filter(run.filter(graph, &containing)?);
+            unless_stopped(monitor, enumerator.count_all()?)
+        })
+    })?;
+    Ok((sizes(&count.counts), count.is_complete, count.verdict.is_some()))
+}
+
 /// A proof that fails to be read once the monitor is stopped.
 struct Interruptible<'a, R>(R, &'a Monitor);
 
@@ -109,21 +153,23 @@ impl<R: Read> Read for Interruptible<'_, R> {
     }
 }
 
-type Proven = (String, Option<(String, String)>, Option<(u64, bool)>);
+type Proven = (String, Option<(String, String)>, Option<(Sizes, bool)>);
 
-/// The verdict's line, the bounds on a clique, and the count of a list with whether it is complete. The proof is
-/// about a list if there are nodes that its cliques are `containing`, even none.
+/// The verdict's line, the bounds on a clique, and the counts of a list with whether it is complete. The proof is
+/// about a list or a count if there are nodes that its cliques are `containing`, even none.
 #[pyfunction]
 pub(crate) fn verify(
     graph: &Bound<'_, Graph>,
     proof: PathBuf,
     run: Run,
     containing: Option<Vec<usize>>,
+    is_count: bool,
 ) -> PyResult<Proven> {
     let (py, graph, monitor) = (graph.py(), &*graph.try_borrow()?.0.clone(), &Monitor::default());
     let verdict = Watch { monitor, progress: None }.run(py, || {
         let filter = run.filter(graph, containing.as_deref().unwrap_or_default())?;
         let problem = match (&containing, &run.at_least) {
+            (Some(_), _) if is_count => Problem::AllCliques(graph, &filter),
             (Some(_), _) => Problem::MaximalCliques(graph, &filter),
             (None, Some(_)) => Problem::CliqueOfAtLeast(graph, filter.at_least),
             (None, None) => Problem::MaximumClique(graph),
@@ -134,8 +180,11 @@ pub(crate) fn verify(
     })?;
     let amount = |weight| graph.amount(weight).to_string();
     let bounds = verdict.clique.map(|bounds| (amount(bounds.at_least), amount(bounds.at_most)));
-    let list = match verdict.conclusion {
-        Conclusion::Enumeration { count, is_complete } => Some((count, is_complete)),
+    let list = match (&verdict.conclusion, &verdict.tally) {
+        (Conclusion::Enumeration { is_complete, .. }, Some(tally)) => {
+            Some((sizes(&tally.into()), *is_complete))
+        }
+        (Conclusion::Count { counts, is_complete, .. }, _) => Some((sizes(counts), *is_complete)),
         _ => None,
     };
     Ok((verdict.to_string(), bounds, list))

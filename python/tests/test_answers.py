@@ -1,5 +1,7 @@
 import itertools
+import math
 import random
+from collections import Counter
 
 import networkx as nx
 import pytest
@@ -55,6 +57,29 @@ def test_lists_agree_with_networkx(seed):
     assert as_sets(cq.cliques(graph, power=2)) == as_sets(nx.find_cliques(nx.power(graph, 2)))
     for node in list(graph)[:1]:
         assert as_sets(cq.cliques(graph, containing=[node])) == {c for c in expected if node in c}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_counts_and_lists_of_one_size_agree_with_networkx(seed):
+    graph = random_graph(seed)
+    every = list(nx.enumerate_all_cliques(graph))
+    counts = cq.count_cliques(graph)
+    assert counts == dict(Counter(map(len, every)))
+    assert counts.complete and counts.verified and counts.total == len(every)
+    triangles = as_sets(clique for clique in every if len(clique) == 3)
+    assert as_sets(cq.cliques(graph, size=3)) == triangles
+    assert cq.count_cliques(graph, size=3, check=False)[3] == len(triangles)
+
+
+def test_counts_have_any_length_and_a_proof(tmp_path):
+    graph, proof = nx.empty_graph(200), tmp_path / "p.cqp"
+    counts = cq.count_cliques(graph, complement=True, proof=proof)
+    assert counts == {size: math.comb(200, size) for size in range(1, 201)}
+    verdict = cq.verify(graph, proof, complement=True, count=True)
+    assert (verdict.count, verdict.complete, verdict.count_by_size) == (2**200 - 1, True, counts)
+    with pytest.raises(cq.ProofRejected):
+        cq.verify(graph, proof, complement=True, size=3)
+    assert not cq.count_cliques(nx.gnp_random_graph(200, 0.9, seed=1), time_limit=0.05).complete
 
 
 def test_a_limited_list_says_so():

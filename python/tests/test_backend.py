@@ -34,6 +34,14 @@ def test_clique_numbers_of_all_nodes_and_of_some(size, density):
     assert nx.node_clique_number(graph, some, **BACKEND) == {node: expected[node] for node in some}
 
 
+@pytest.mark.parametrize("size", [0, 1, 14])
+def test_all_cliques_come_by_rising_size(size):
+    graph = nx.gnp_random_graph(size, 0.6, seed=1)
+    found = list(nx.enumerate_all_cliques(graph, **BACKEND))
+    assert sorted(found, key=len) == found
+    assert sorted(found) == sorted(nx.enumerate_all_cliques(graph))
+
+
 def test_weightless_and_unknown_nodes_are_treated_as_networkx_does():
     graph = nx.complete_graph(3)
     nx.set_node_attributes(graph, {0: 0, 1: 2, 2: 0}, "weight")
@@ -93,5 +101,11 @@ def test_the_clique_tests_of_networkx_pass(tmp_path):
     command += [f"networkx.algorithms.{module}" for module in modules]
     run = subprocess.run(command, env=environment, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout[-3000:]
-    for name in ["find_cliques", "max_weight_clique", "node_clique_number", "large_clique_size"]:
+    for name in [
+        "enumerate_all_cliques",
+        "find_cliques",
+        "max_weight_clique",
+        "node_clique_number",
+        "large_clique_size",
+    ]:
         assert f"Using backend 'certiclique' for call to '{name}'" in run.stdout

@@ -1,21 +1,28 @@
-//! What `enumerate`, `encode` and `verify` share about lists of cliques: which ones, and how they are printed.
+//! What `enumerate`, `count`, `encode` and `verify` share about lists of cliques: which ones, and how they are printed.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use serde_json::value::RawValue;
+
 use super::to_json;
 use crate::error::{Error, Result, excerpt};
-use crate::graph::{CliqueFilter, Cliques, Decimal, Graph, Name, Tally, Vertex};
+use crate::graph::{CliqueFilter, Cliques, Counts, Decimal, Graph, MAX_VERTICES, Name, Vertex};
 
 #[derive(clap::Args)]
 pub(super) struct Containing {
-    /// List only the cliques with these vertices, by the file's names; separate several with commas, or repeat this
+    /// Only the cliques with these vertices, by the file's names; separate several with commas, or repeat this
     #[arg(long, value_name = "V,...")]
     containing: Vec<String>,
 }
 
 impl Containing {
-    pub(super) fn filter(&self, graph: &Graph, at_least: Option<Decimal>) -> Result<CliqueFilter> {
+    pub(super) fn filter(
+        &self,
+        graph: &Graph,
+        at_least: Option<Decimal>,
+        size: Option<usize>,
+    ) -> Result<CliqueFilter> {
         let find = |text: &str| {
             let number = text.trim().parse().ok().map(Name::Number);
             graph.vertices().find(|&v| graph.name(v) == Name::Text(text) || Some(graph.name(v)) == number)
@@ -34,15 +41,16 @@ impl Containing {
         let mut filter = CliqueFilter::default();
         (filter.at_least, filter.containing) =
             (at_least.map_or(0, |amount| graph.scaled_at_least(amount)), containing);
-        graph.normalised(&filter)
+        filter.size = size;
+        Ok(filter)
     }
 
     /// Fails if it is given for a problem that is no enumeration.
-    pub(super) fn needs(&self, is_enumeration: bool) -> Result<()> {
+    pub(super) fn needs(&self, is_enumeration: bool, options: &str) -> Result<()> {
         if self.containing.is_empty() || is_enumeration {
             Ok(())
         } else {
-            Err(Error::Usage("--containing needs --enumerate".into()))
+            Err(Error::Usage(format!("--containing needs {options}")))
         }
     }
 }
@@ -83,6 +91,18 @@ impl<'g> Printer<'g> {
     }
 }
 
-pub(super) fn count_by_size(tally: &Tally) -> BTreeMap<usize, u64> {
-    tally.by_size().collect()
+/// Parses the size of a clique.
+pub(super) fn clique_size() -> clap::builder::RangedU64ValueParser<usize> {
+    clap::builder::RangedU64ValueParser::new().range(1..=MAX_VERTICES as u64)
+}
+
+/// A whole number of any length.
+pub(super) type JsonCount = Box<RawValue>;
+
+pub(super) fn json_count(count: &impl ToString) -> JsonCount {
+    RawValue::from_string(count.to_string()).expect("digits are a JSON number")
+}
+
+pub(super) fn count_by_size(counts: &Counts) -> BTreeMap<usize, JsonCount> {
+    counts.by_size().map(|(size, count)| (size, json_count(count))).collect()
 }

@@ -40,7 +40,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     files::refuse_overlap(&arguments.graph_options.inputs(&arguments.graph), &[&arguments.output])?;
-    arguments.containing.needs(arguments.enumerate)?;
+    arguments.containing.needs(arguments.enumerate, "--enumerate")?;
     let (graph, _) = arguments.graph_options.read(&arguments.graph)?;
     let at_least = arguments.at_least.map(|amount| graph.scaled_at_least(amount));
     let bytes = encoding::model_bytes(&graph);
@@ -51,8 +51,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
             DecimalBytes(bytes.try_into().unwrap_or(u64::MAX)),
         )));
     }
-    let filter =
-        arguments.enumerate.then(|| arguments.containing.filter(&graph, arguments.at_least)).transpose()?;
+    let filter = arguments
+        .enumerate
+        .then(|| arguments.containing.filter(&graph, arguments.at_least, None))
+        .transpose()?;
     Output::write_with(&arguments.output, |out| match &filter {
         Some(filter) => encoding::write_enumeration_model(&graph, filter, out),
         None => encoding::write_model(&graph, at_least, out),

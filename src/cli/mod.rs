@@ -5,6 +5,7 @@ mod break_symmetries;
 mod clique_list;
 mod completions;
 mod convert;
+mod count;
 mod crosscheck;
 mod each;
 mod encode;
@@ -38,7 +39,7 @@ Exit codes:
   0  solved, or the proof holds
   1  the proof is rejected, malformed or incomplete
   2  bad usage or input, or an I/O failure
-  3  stopped by a limit or a signal, or parts are missing; the bounds are true, and a list is partial
+  3  stopped by a limit or a signal, or parts are missing; the bounds are true, and a list or count is partial
   `sat` exits with 10 if the formula is satisfiable and 20 if it is not.
 
 A file name of - is standard input or output.";
@@ -55,6 +56,7 @@ struct Cli {
 enum Command {
     Solve(solve::Arguments),
     Enumerate(enumerate::Arguments),
+    Count(count::Arguments),
     Verify(verify::Arguments),
     Expand(expand::Arguments),
     Encode(encode::Arguments),
@@ -85,6 +87,7 @@ fn run(command: Command, program: &[OsString]) -> Result<Exit> {
     match command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Enumerate(arguments) => enumerate::run(arguments),
+        Command::Count(arguments) => count::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
         Command::Encode(arguments) => encode::run(arguments),

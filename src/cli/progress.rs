@@ -33,6 +33,11 @@ pub(super) fn show_cliques_during<T>(monitor: &Monitor, prints: bool, work: impl
     })
 }
 
+/// The same for a count, whose arithmetic comes at the end.
+pub(super) fn show_nodes_during<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
+    show(monitor, work, |progress, rate| format!("{} nodes, {rate}/s", HumanCount(progress.nodes)))
+}
+
 /// `line` is given the nodes in a second too.
 fn show<T>(
     monitor: &Monitor,

@@ -7,19 +7,20 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::arguments::thread_count;
-use super::clique_list::{Containing, Printer, count_by_size};
+use super::clique_list::{Containing, JsonCount, Printer, clique_size, count_by_size, json_count};
 use super::graph_options::{GraphOptions, Reading};
 use super::report::print_to;
 use super::{Exit, tell, to_json};
 use crate::error::{Error, Rejection, Result};
 use crate::files;
-use crate::graph::{Amount, Cliques, Decimal, Graph};
+use crate::graph::{Amount, Cliques, Counts, Decimal, Graph};
 use crate::pb::{Formula, FormulaFormat};
 use crate::verification::verify_with;
 use crate::verify::{CliqueBounds, CliqueSink, Conclusion, Problem, Verdict, VerifyOptions};
 
 /// Check a proof about a graph or a formula: VeriPB 3.0 or 2.0, or the compact form
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("listed").args(["enumerate", "size"]).multiple(true))]
 pub(super) struct Arguments {
     /// A graph, or a formula in OPB, DIMACS CNF or WCNF
     input: PathBuf,
@@ -31,10 +32,16 @@ pub(super) struct Arguments {
     /// The proof is about the list of the graph's maximal cliques
     #[arg(long)]
     enumerate: bool,
+    /// The proof is about the count of its cliques of every size
+    #[arg(long, conflicts_with_all = ["enumerate", "at_least", "size"])]
+    count: bool,
+    /// The proof is about its cliques of exactly this many vertices
+    #[arg(long, value_name = "K", value_parser = clique_size(), conflicts_with = "at_least")]
+    size: Option<usize>,
     #[command(flatten)]
     containing: Containing,
     /// Print the proof's cliques as they are checked, and the verdict on standard error
-    #[arg(long, requires = "enumerate", conflicts_with = "trace")]
+    #[arg(long, requires = "listed", conflicts_with = "trace")]
     list: bool,
     /// The formula that the proof's output section speaks of, such as the one that `break` wrote
     #[arg(long, value_name = "FILE")]
@@ -53,6 +60,16 @@ pub(super) struct Arguments {
     json: bool,
     #[command(flatten)]
     graph_options: GraphOptions,
+}
+
+impl Arguments {
+    fn is_count(&self) -> bool {
+        self.count || self.size.is_some()
+    }
+
+    fn has_filter(&self) -> bool {
+        self.enumerate || self.is_count()
+    }
 }
 
 enum Input {
@@ -76,9 +93,9 @@ struct JsonVerdict {
     #[serde(skip_serializing_if = "Option::is_none")]
     upper_bound: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    count: Option<u64>,
+    count: Option<JsonCount>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    count_by_size: Option<BTreeMap<usize, u64>>,
+    count_by_size: Option<BTreeMap<usize, JsonCount>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -99,7 +116,7 @@ fn read_input(arguments: &Arguments) -> Result<Input> {
         return Ok(Input::Graph(Box::new(graph), Box::new(reading)));
     };
     let files::Input { bytes, name, .. } = input;
-    if arguments.graph_options.is_given() || arguments.at_least.is_some() || arguments.enumerate {
+    if arguments.graph_options.is_given() || arguments.at_least.is_some() || arguments.has_filter() {
         return Err(Error::Usage(format!("{name} is a formula, so the options for graphs do not apply")));
     }
     let formula = Formula::parse(&bytes, &name, Some(format))?;
@@ -112,13 +129,13 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     inputs.push(&arguments.proof);
     inputs.extend(arguments.output_formula.as_deref());
     files::refuse_shared_input(&inputs)?;
-    arguments.containing.needs(arguments.enumerate)?;
+    arguments.containing.needs(arguments.has_filter(), "--enumerate, --count or --size")?;
     let input = read_input(&arguments)?;
     let output_formula =
         arguments.output_formula.as_ref().map(|path| Formula::read(path, None)).transpose()?;
     let (filter, mut printer) = match &input {
-        Input::Graph(graph, _) if arguments.enumerate => (
-            arguments.containing.filter(graph, arguments.at_least)?,
+        Input::Graph(graph, _) if arguments.has_filter() => (
+            arguments.containing.filter(graph, arguments.at_least, arguments.size)?,
             arguments.list.then(|| Printer::new(graph, arguments.json)),
         ),
         _ => Default::default(),
@@ -126,6 +143,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
     let mut list = printer.as_mut().map(|printer| |cliques: &Cliques| printer.print(cliques));
     let print = |text: String| print_to(&text, arguments.list);
     let problem = match (&input, arguments.at_least) {
+        (Input::Graph(graph, _), _) if arguments.is_count() => Problem::AllCliques(graph, &filter),
         (Input::Graph(graph, _), _) if arguments.enumerate => Problem::MaximalCliques(graph, &filter),
         (Input::Formula(formula), _) => Problem::Formula(formula),
         (Input::Graph(graph, _), None) => Problem::MaximumClique(graph),
@@ -144,7 +162,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
         threads: arguments.threads,
         no_shortcuts: arguments.no_shortcuts,
         cliques: list.as_mut().map(|list| list as CliqueSink),
-        trusts_receipts: false,
+        accepts_count: true,
+        ..VerifyOptions::default()
     };
     let outcome = verify_with(problem, files::open(&arguments.proof)?, options);
     drop(trace);
@@ -187,6 +206,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit> {
 }
 
 fn accepted(verdict: &Verdict, input: &Input) -> JsonVerdict {
+    let counts = match &verdict.conclusion {
+        Conclusion::Count { counts, .. } => Some(counts.clone()),
+        _ => verdict.tally.as_ref().map(Counts::from),
+    };
     let mut json = JsonVerdict {
         verified: true,
         verdict: Some(verdict.to_string()),
@@ -197,13 +220,15 @@ fn accepted(verdict: &Verdict, input: &Input) -> JsonVerdict {
             Conclusion::Bounds { .. } => "bounds",
             Conclusion::Enumeration { is_complete: true, .. } => "complete enumeration",
             Conclusion::Enumeration { .. } => "partial enumeration",
+            Conclusion::Count { is_complete: true, .. } => "complete count",
+            Conclusion::Count { .. } => "partial count",
         }),
-        count: if let Conclusion::Enumeration { count, .. } = verdict.conclusion {
-            Some(count)
-        } else {
-            None
+        count: match &verdict.conclusion {
+            Conclusion::Enumeration { count, .. } => Some(json_count(count)),
+            Conclusion::Count { counts, .. } => Some(json_count(&counts.total())),
+            _ => None,
         },
-        count_by_size: verdict.tally.as_ref().map(count_by_size),
+        count_by_size: counts.as_ref().map(count_by_size),
         output: verdict.output_claim(),
         ..JsonVerdict::default()
     };
@@ -234,6 +259,12 @@ fn text(verdict: &Verdict, problem: Problem, input: &Input) -> String {
                 (_, Conclusion::Enumeration { count, is_complete }) => {
                     format!(
                         "c there are {} {count} such maximal cliques",
+                        if *is_complete { "exactly" } else { "at least" }
+                    )
+                }
+                (_, Conclusion::Count { counts, is_complete, .. }) => {
+                    format!(
+                        "c by size, there are {}: {counts}",
                         if *is_complete { "exactly" } else { "at least" }
                     )
                 }

@@ -93,7 +93,7 @@ pub(super) fn run(
     is_over: impl Fn() -> bool,
     mut take: impl FnMut(&Piece) -> Result<()>,
 ) -> Result<bool> {
-    let (start, end) = (Position::default(), Position::at_root(terms.ranked.order.len()));
+    let (start, end) = (Position::default(), Position::at_root(terms.header.ranked.order.len()));
     let state = State {
         waiting: [(start.clone(), end.clone())].into(),
         done: BTreeMap::new(),
@@ -116,14 +116,14 @@ pub(super) fn run(
             state.front = piece.end.clone();
             drop(state);
             schedule.changed.notify_all();
-            let is_last = piece.tally.count() > limit;
+            let is_last = piece.found > limit;
             if is_last && limit == 0 {
                 return Ok(false);
             }
             if is_last {
                 piece = search.run(&Span { start: piece.start, end: piece.end }, limit);
             }
-            limit -= piece.tally.count();
+            limit -= piece.found;
             take(&piece)?;
             if is_last {
                 return Ok(false);

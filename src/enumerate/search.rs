@@ -1,16 +1,19 @@
 //! One piece of the search: from a position of the tree up to another, or until the piece is full.
 
+use certiclique_check::enumeration::Header;
+
 use crate::bits;
 use crate::compact::enumeration::{MOST_NODES, Position};
 use crate::compact::record::MARK;
-use crate::graph::{CliqueFilter, Cliques, Neighbourhood, Ranked, Tally, Vertex};
+use crate::graph::{Census, Cliques, Neighbourhood, Vertex};
 use crate::proof::Pivots;
 use crate::search::Isa;
 
 /// What all threads go by.
 pub(super) struct Terms<'t> {
-    pub(super) ranked: &'t Ranked<'t>,
-    pub(super) filter: &'t CliqueFilter,
+    pub(super) header: &'t Header<'t>,
+    /// A checked count leaves the arithmetic to the checker.
+    pub(super) keeps_census: bool,
     pub(super) keeps_cliques: bool,
     pub(super) keeps_steps: bool,
     /// The work after which a piece is full, roughly in nanoseconds.
@@ -31,7 +34,21 @@ pub(super) struct Piece {
     pub(super) nodes: u64,
     pub(super) steps: Pivots,
     pub(super) cliques: Cliques,
-    pub(super) tally: Tally,
+    pub(super) census: Census,
+    /// The maximal cliques that it has found.
+    pub(super) found: u64,
+    pub(super) work: u64,
+}
+
+/// The node at one depth.
+#[derive(Clone, Copy, Default)]
+struct Level {
+    /// That of the chosen vertices.
+    weight: u128,
+    /// In a count, how many of them are optional.
+    optional: usize,
+    /// The work at which it was opened.
+    opened: u64,
 }
 
 pub(super) struct Search<'t> {
@@ -40,8 +57,7 @@ pub(super) struct Search<'t> {
     around: Neighbourhood,
     at: Position,
     chosen: Vec<Vertex>,
-    /// By depth: the weight of the chosen vertices, and the work at which the node was opened.
-    levels: Vec<(u128, u64)>,
+    levels: Vec<Level>,
     /// By depth: the candidates, the excluded members, the branches not yet taken, and the excluded outsiders.
     sets: Vec<u64>,
     colouring: Vec<u32>,
@@ -78,7 +94,7 @@ impl<'t> Search<'t> {
                 let mut resumed = &span.start.path[..];
                 while self.at.path.is_empty() && (!resumed.is_empty() || self.goes_on(&span.end)) {
                     let path = std::mem::take(&mut resumed);
-                    match self.start_root() {
+                    match self.start_root(!path.is_empty()) {
                         None => self.at.root += 1,
                         Some(1) => self.search_root(1, path, &span.end),
                         Some(2) => self.search_root(2, path, &span.end),
@@ -87,7 +103,12 @@ impl<'t> Search<'t> {
                 }
             },
         );
-        Piece { start: span.start.clone(), end: self.at.clone(), ..std::mem::take(&mut self.piece) }
+        Piece {
+            start: span.start.clone(),
+            end: self.at.clone(),
+            work: self.work,
+            ..std::mem::take(&mut self.piece)
+        }
     }
 
     /// Positions between the end of the last piece and `end`, at which to cut the rest into spans worth a thread.
@@ -95,7 +116,7 @@ impl<'t> Search<'t> {
         let (width, mut cuts) = (self.around.width, Vec::new());
         for (depth, &(pivot, _)) in self.at.path.iter().enumerate().rev() {
             let branches = &self.sets[depth * (3 * width + self.around.outer_width)..][2 * width..3 * width];
-            let is_large = self.work - self.levels[depth].1 >= self.terms.piece_work / 4;
+            let is_large = self.work - self.levels[depth].opened >= self.terms.piece_work / 4;
             if let Some(next) = bits::ones(branches).next().filter(|_| is_large) {
                 cuts.push(Position {
                     root: self.at.root,
@@ -121,12 +142,17 @@ impl<'t> Search<'t> {
 
     /// Gives the width of the root's sets, unless it is a node with nothing below it.
     #[inline(always)]
-    fn start_root(&mut self) -> Option<usize> {
-        let (Terms { ranked, filter, .. }, root) = (self.terms, self.at.root);
-        let given = ranked.graph.weight_of(filter.containing.iter().copied());
-        let is_light = given + ranked.weight_from(root) < filter.at_least;
+    fn start_root(&mut self, is_resumed: bool) -> Option<usize> {
+        let (Header { ranked, filter, least, .. }, root) = (self.terms.header, self.at.root);
+        self.chosen.clone_from(&filter.containing);
+        self.chosen.push(ranked.order[root]);
+        let (weight, most) = ranked.weights(&self.chosen, root);
+        let is_light = most < *least;
         if !is_light {
             self.around.build(ranked, root);
+        }
+        // A large root would otherwise fill each of its pieces.
+        if !is_light && !is_resumed {
             self.work += (self.around.vertices.len() * (20 + self.around.members())) as u64;
         }
         if is_light || self.around.cover.is_some() {
@@ -136,10 +162,8 @@ impl<'t> Search<'t> {
         }
         let (members, width) = (self.around.members(), self.around.width);
         let stride = 3 * width + self.around.outer_width;
-        self.chosen.clone_from(&filter.containing);
-        self.chosen.push(ranked.order[root]);
-        self.levels.resize(self.levels.len().max(members + 1), (0, 0));
-        self.levels[0].0 = given + u128::from(ranked.graph.weight(ranked.order[root]));
+        self.levels.resize(self.levels.len().max(members + 1), Level::default());
+        self.levels[0].weight = weight;
         self.sets.resize(self.sets.len().max((members + 1) * stride), 0);
         bits::fill(&mut self.sets[..width], members);
         self.sets[width..2 * width].fill(0);
@@ -152,7 +176,7 @@ impl<'t> Search<'t> {
         let (stride, above) = (3 * width + self.around.outer_width, self.chosen.len());
         for &(pivot, branch) in path {
             self.open(width, stride, pivot as usize);
-            self.levels[self.at.path.len() - 1].1 = 0;
+            self.levels[self.at.path.len() - 1].opened = 0;
             while self.descend(width, stride, above).is_some_and(|taken| taken != branch as usize) {}
         }
         loop {
@@ -170,29 +194,37 @@ impl<'t> Search<'t> {
         }
     }
 
-    /// Lists, prunes or opens the current node.
+    /// Lists, counts, prunes or opens the current node.
     #[inline(always)]
     fn visit(&mut self, width: usize, stride: usize) {
-        let depth = self.at.path.len();
-        let (sets, weight) = (&self.sets[depth * stride..][..stride], self.levels[depth].0);
+        let (depth, Header { ranked, filter, least, .. }) = (self.at.path.len(), self.terms.header);
+        let (sets, Level { weight, optional, .. }) =
+            (&self.sets[depth * stride..][..stride], self.levels[depth]);
         self.piece.nodes += 1;
-        self.work += 10;
-        let count = bits::count(&sets[..width]);
-        if count == 0 {
-            if weight >= self.terms.filter.at_least
+        self.work += 8 + 2 * width as u64;
+        let (count, required) = (bits::count(&sets[..width]), self.chosen.len() - optional);
+        if ranked.is_count && (count <= 2 || filter.size.is_some_and(|size| size <= required + 2)) {
+            self.work += (count * (1 + width)) as u64;
+            if count > 2 && self.terms.keeps_steps {
+                self.piece.steps.counting();
+            }
+            if self.terms.keeps_census {
+                self.piece.census.add(optional, required, &self.around.small_cliques(&sets[..width]));
+            }
+        } else if count == 0 {
+            if weight >= *least
                 && bits::is_empty(&sets[width..2 * width])
                 && bits::is_empty(&sets[3 * width..])
             {
-                self.piece.tally.add(self.chosen.len(), 1, weight);
+                self.piece.census.add(0, required, &[1]);
+                self.piece.found += 1;
                 self.wanted -= 1;
                 if self.terms.keeps_cliques {
                     self.piece.cliques.push(&self.chosen);
                     self.work += 10 * self.chosen.len() as u64;
                 }
             }
-        } else if weight >= self.terms.filter.at_least
-            || !self.is_too_light(width, depth * stride, self.terms.filter.at_least - weight)
-        {
+        } else if weight >= *least || !self.is_too_light(width, depth * stride, least - weight) {
             let pivot = self.pivot(width, depth * stride, count);
             if self.terms.keeps_steps {
                 self.piece.steps.pivot(pivot);
@@ -210,7 +242,7 @@ impl<'t> Search<'t> {
             (bits::count_common(&around.rows[id * width..][..width], &sets[..width]) as u64 + 1) << 32
                 | id as u64
         };
-        let (mut best, mut tried) = (0, count);
+        let (mut best, mut tried) = (0, 0);
         for (first, excluded) in [(0, &sets[width..2 * width]), (around.members(), &sets[3 * width..])] {
             for id in bits::ones(excluded) {
                 best = best.max(key(first + id));
@@ -220,13 +252,14 @@ impl<'t> Search<'t> {
                 }
             }
         }
-        self.work += (tried * (1 + width)) as u64;
         for id in bits::ones(&sets[..width]) {
             if (best >> 32) as usize == count {
                 break;
             }
             best = best.max(key(id));
+            tried += 1;
         }
+        self.work += (tried * (1 + width)) as u64;
         best as u32 as usize
     }
 
@@ -277,7 +310,7 @@ impl<'t> Search<'t> {
         {
             *branches = *candidates & !row;
         }
-        self.levels[depth].1 = self.work;
+        self.levels[depth].opened = self.work;
         self.at.path.push((pivot as u32, 0));
     }
 
@@ -296,12 +329,19 @@ impl<'t> Search<'t> {
             &around.outer_rows[v * around.outer_width..],
         );
         bits::remove(&mut node[..width], v);
-        bits::insert(&mut node[width..2 * width], v);
+        let is_count = self.terms.header.ranked.is_count;
+        // A count excludes nothing, so its pivots are candidates.
+        if !is_count {
+            bits::insert(&mut node[width..2 * width], v);
+        }
         bits::remove(&mut node[2 * width..3 * width], v);
         self.at.path[depth].1 = v as u32;
         self.chosen.truncate(above + depth);
         self.chosen.push(around.vertices[v]);
-        self.levels[depth + 1].0 = self.levels[depth].0 + u128::from(around.weights[v]);
+        let Level { weight, optional, .. } = self.levels[depth];
+        self.levels[depth + 1].weight = weight + u128::from(around.weights[v]);
+        self.levels[depth + 1].optional =
+            optional + usize::from(is_count && self.at.path[depth].0 == v as u32);
         Some(v)
     }
 }

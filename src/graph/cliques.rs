@@ -31,6 +31,11 @@ impl Cliques {
         self.members.len()
     }
 
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.ends.truncate(len);
+        self.members.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
     pub(crate) fn push(&mut self, clique: &[Vertex]) {
         let start = self.members.len();
         self.members.extend_from_slice(clique);

@@ -5,6 +5,7 @@
 
 mod adjacency;
 mod cliques;
+mod counts;
 mod decimal;
 mod fingerprint;
 mod formats;
@@ -15,9 +16,10 @@ mod transform;
 mod units;
 
 pub(crate) use certiclique_check::Graph as Plain;
-pub(crate) use certiclique_check::enumeration::{Neighbourhood, Ranked};
-pub use certiclique_check::{CliqueFilter, Tally, Vertex};
+pub(crate) use certiclique_check::enumeration::{Census, Neighbourhood, Ranked};
+pub use certiclique_check::{CliqueFilter, Vertex};
 pub use cliques::Cliques;
+pub use counts::{Counts, Tally};
 pub(crate) use formats::read_graph6_line;
 pub use formats::{Column, Condition, Filtered, Format, GraphFile, ReadOptions, Summary, review};
 pub use names::Name;
@@ -225,7 +227,25 @@ impl Graph {
                 "maximal cliques cannot be listed by weight where some weights are negative".into(),
             ));
         }
+        if filter.size.is_some() {
+            return Err(Error::Usage("a list of maximal cliques cannot ask for one size".into()));
+        }
         Ok(filter.normalised(&self.plain))
+    }
+
+    /// The same for a count of all cliques.
+    pub(crate) fn normalised_for_count(&self, filter: &CliqueFilter) -> Result<CliqueFilter> {
+        if filter.at_least > 0 {
+            return Err(Error::Usage("a least size or weight is for maximal cliques only".into()));
+        }
+        if filter.size.is_some_and(|size| !(1..=MAX_VERTICES).contains(&size)) {
+            return Err(Error::Usage(format!("the size must be from 1 to {MAX_VERTICES}")));
+        }
+        let mut normal = filter.clone();
+        normal.size = None;
+        normal = self.normalised(&normal)?;
+        (normal.at_least, normal.size) = (0, filter.size);
+        Ok(normal)
     }
 
     pub(crate) fn names(&self) -> &Names {

@@ -8,7 +8,7 @@ use super::text::{Expander, NonEdgeNames, Text};
 use crate::compact::{Frames, Kind};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
-use crate::verify::open_frames;
+use crate::verify::{COUNT_HAS_NO_TEXT, open_frames};
 
 /// Hands the text of a whole proof to `emit`, piece by piece.
 pub(crate) fn expand_proof(
@@ -25,6 +25,9 @@ pub(crate) fn expand_proof(
     };
     if let Some(first) = frames.next_if(|kind| kind == Kind::Enumeration)? {
         return expand_enumeration(graph, &first, &mut frames, emit).map(|()| frames.offset());
+    }
+    if frames.peek()? == Some(Kind::AllCliques) {
+        return Err(Error::Usage(COUNT_HAS_NO_TEXT.into()));
     }
     let is_search = frames.peek()?.is_some_and(Kind::is_of_search);
     if let Some(header) = header.as_ref().filter(|_| !is_search) {

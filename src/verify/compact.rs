@@ -1,18 +1,19 @@
 //! A compact proof of either version: opening it, and what the checker has found as a verdict.
 
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, Cursor, Read};
 
-use certiclique_check::{Bounds, Listed, Options, check_frames, enumeration};
+use certiclique_check::{Bounds, Leaf, Listed, Options, check_frames, enumeration};
 
 use super::header::Header;
-use super::options::{CliqueSink, VerifyOptions};
+use super::listing::Lister;
+use super::options::VerifyOptions;
 use super::problem::Problem;
 use super::verdict::{Bound, Conclusion, Verdict, clique_bounds};
 use super::version1;
-use crate::compact::{Frames, Kind, SIGNATURE};
+use crate::compact::{Frame, Frames, Kind, SIGNATURE};
 use crate::error::{Error, Rejection, Result};
 use crate::files::PROOF_STREAM;
-use crate::graph::{Cliques, Graph, Vertex, fingerprint};
+use crate::graph::{CliqueFilter, Counts, Graph, fingerprint};
 use crate::pb::Int;
 
 /// Whether the proof is of version 1, and all its bytes again.
@@ -64,17 +65,37 @@ pub(crate) fn verify_compact(problem: Problem, proof: impl Read, given: VerifyOp
         )
         .into());
     }
-    let (threads, mut list) = (given.thread_count(), given.cliques.map(in_batches));
+    let size = if let Problem::AllCliques(_, filter) = problem { Some(filter.size) } else { None };
+    if size == Some(None) && given.cliques.is_some() {
+        return Err(Error::Usage("the cliques of a count are listed for one size only".into()));
+    }
+    let threads = given.thread_count();
+    let lister = given.cliques.map(|sink| Lister::new(sink, size.flatten(), given.has_enough));
+    let mut list = lister.map(|mut lister| move |leaf: Option<&Leaf>| lister.take(leaf));
     let mut options = Options::default();
     (options.threads, options.trusts_receipts) = (threads, given.trusts_receipts);
     options.fingerprint = fingerprint;
-    options.trace = given.trace.map(|trace| trace as &mut dyn Write);
     options.cliques = list.as_mut().map(|list| list as _);
-    if let Problem::MaximalCliques(_, filter) = problem {
-        return Ok(of_list(enumeration::check(graph.plain(), &graph.normalised(filter)?, frames, options)?));
-    }
-    if let Some(frame) = frames.next_if(|kind| kind == Kind::Enumeration)? {
-        return Err(frame.rejection(0, "this is the proof of an enumeration: pass `--enumerate`").into());
+    let (plain, kind) = (graph.plain(), frames.peek()?);
+    match (problem, kind) {
+        (Problem::AllCliques(_, filter), Some(kind @ Kind::AllCliques)) => {
+            let filter = graph.normalised_for_count(filter)?;
+            return Ok(of_count(enumeration::check(plain, kind, |found| *found == filter, frames, options)?));
+        }
+        (Problem::MaximumClique(_), Some(kind @ Kind::AllCliques)) if given.accepts_count => {
+            let is_wanted = |found: &CliqueFilter| found.containing.is_empty();
+            return Ok(of_count(enumeration::check(plain, kind, is_wanted, frames, options)?));
+        }
+        (_, Some(Kind::AllCliques)) => return Err(other_kind(frames, "a count: pass `--count` or `--size`")),
+        (Problem::MaximalCliques(_, filter), _) => {
+            let filter = graph.normalised(filter)?;
+            let listed =
+                enumeration::check(plain, Kind::Enumeration, |found| *found == filter, frames, options)?;
+            return Ok(of_list(listed));
+        }
+        (_, Some(Kind::Enumeration)) => return Err(other_kind(frames, "an enumeration: pass `--enumerate`")),
+        (Problem::AllCliques(..), _) => return Err(other_kind(frames, "a maximum, and no count")),
+        _ => {}
     }
     header.iter().try_for_each(|header| header.expect_question(problem.at_least()))?;
     if is_version_1 {
@@ -83,20 +104,21 @@ pub(crate) fn verify_compact(problem: Problem, proof: impl Read, given: VerifyOp
     Ok(of_bounds(problem, graph, check_frames(graph.plain(), problem.at_least(), frames, options)?))
 }
 
-/// Gathers cliques for `sink` until their record ends, or they are many.
-fn in_batches(sink: CliqueSink) -> impl FnMut(Option<&[Vertex]>) -> io::Result<()> {
-    const MOST_VERTICES: usize = 1 << 18;
-    let mut batch = Cliques::default();
-    move |clique| {
-        clique.into_iter().for_each(|members| batch.push(members));
-        let is_due = clique.is_none() || batch.vertices() >= MOST_VERTICES;
-        if is_due && !batch.is_empty() { sink(&std::mem::take(&mut batch)) } else { Ok(()) }
-    }
+/// The rejection of the next frame, which starts the proof of `what`.
+fn other_kind(mut frames: Frames, what: &str) -> Error {
+    let rejection = |frame: Frame| frame.rejection(0, &format!("this is the proof of {what}")).into();
+    frames.expect_if(|_| true).map_or_else(Error::from, rejection)
 }
 
-fn of_list(Listed { tally, is_complete, .. }: Listed) -> Verdict {
+fn of_list(Listed { by_size, is_complete, .. }: Listed) -> Verdict {
+    let tally =
+        Counts::new(by_size).tally().expect("the checker has compared their total with a 64-bit number");
     let conclusion = Conclusion::Enumeration { count: tally.count(), is_complete };
     Verdict { tally: Some(tally), ..Verdict::of(conclusion) }
+}
+
+fn of_count(Listed { filter, by_size, is_complete, .. }: Listed) -> Verdict {
+    Verdict::of(Conclusion::Count { counts: Counts::new(by_size), size: filter.size, is_complete })
 }
 
 pub(super) fn of_bounds(problem: Problem, graph: &Graph, bounds: Bounds) -> Verdict {

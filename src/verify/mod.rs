@@ -50,6 +50,7 @@ mod database;
 mod fast;
 mod goals;
 mod header;
+mod listing;
 mod objective;
 mod options;
 mod order;
@@ -71,15 +72,21 @@ pub use verdict::{Bound, CliqueBounds, Conclusion, OutputGuarantee, Verdict};
 use std::io::Read;
 
 use crate::encoding;
-use crate::error::Result;
+use crate::error::{Error, Result};
+
+pub(crate) const COUNT_HAS_NO_TEXT: &str =
+    "VeriPB cannot state a count of all cliques, so this proof has no text";
 
 /// Checks a proof in VeriPB text.
 pub(crate) fn verify_text(problem: Problem, proof: impl Read, options: VerifyOptions) -> Result<Verdict> {
+    if let Problem::AllCliques(..) = problem {
+        return Err(Error::Usage(COUNT_HAS_NO_TEXT.into()));
+    }
     let Problem::MaximalCliques(graph, filter) = problem else {
         return verifier::Verifier::new(problem, Box::new(proof), options.shortened()).run(|_| false);
     };
     let model = encoding::enumeration_formula(graph, filter)?;
     verifier::Verifier::new(Problem::Formula(&model), Box::new(proof), options.shortened())
-        .listing(graph)
+        .listing()
         .run(|_| false)
 }

@@ -1,6 +1,7 @@
 //! The options of a check.
 
 use std::io::{self, Write};
+use std::sync::atomic::AtomicBool;
 
 use crate::graph::Cliques;
 use crate::pb::Formula;
@@ -10,7 +11,7 @@ use crate::threads;
 #[derive(Default)]
 #[non_exhaustive]
 pub struct VerifyOptions<'a> {
-    /// Receives a line for each constraint that the proof derives or deletes.
+    /// Receives a line for each constraint that the proof derives or deletes. A compact proof is expanded for that.
     pub trace: Option<&'a mut dyn Write>,
     /// The formula that the proof's output section is held to. A proof without one is then rejected.
     pub output_formula: Option<&'a Formula>,
@@ -21,6 +22,10 @@ pub struct VerifyOptions<'a> {
     /// Receives the cliques of an enumeration as they are checked. That none is there twice, and that none is
     /// missing, only the verdict says.
     pub cliques: Option<CliqueSink<'a>>,
+    /// Once it is set, `cliques` gets no more, and the check goes on.
+    pub(crate) has_enough: Option<&'a AtomicBool>,
+    /// The proof may be a count in place of one about the maximum. The verdict then says of which size.
+    pub(crate) accepts_count: bool,
     pub(crate) trusts_receipts: bool,
 }
 
@@ -33,14 +38,15 @@ impl<'a> VerifyOptions<'a> {
     where
         'a: 'b,
     {
-        let VerifyOptions { trace, output_formula, threads, no_shortcuts, cliques, trusts_receipts } = self;
         VerifyOptions {
-            trace: trace.map(|trace| trace as &mut dyn Write),
-            output_formula,
-            threads,
-            no_shortcuts,
-            trusts_receipts,
-            cliques: cliques.map(|sink| sink as CliqueSink),
+            trace: self.trace.map(|trace| trace as &mut dyn Write),
+            output_formula: self.output_formula,
+            threads: self.threads,
+            no_shortcuts: self.no_shortcuts,
+            cliques: self.cliques.map(|sink| sink as CliqueSink),
+            has_enough: self.has_enough,
+            accepts_count: self.accepts_count,
+            trusts_receipts: self.trusts_receipts,
         }
     }
 

@@ -16,6 +16,8 @@ pub enum Problem<'a> {
     Formula(&'a Formula),
     /// The list of a graph's maximal cliques that pass a filter.
     MaximalCliques(&'a Graph, &'a CliqueFilter),
+    /// The count of those that pass it, maximal or not. Its proof is compact.
+    AllCliques(&'a Graph, &'a CliqueFilter),
 }
 
 impl<'a> Problem<'a> {
@@ -38,7 +40,8 @@ impl<'a> Problem<'a> {
         match self {
             Problem::MaximumClique(graph)
             | Problem::CliqueOfAtLeast(graph, _)
-            | Problem::MaximalCliques(graph, _) => Ok(graph),
+            | Problem::MaximalCliques(graph, _)
+            | Problem::AllCliques(graph, _) => Ok(graph),
             Problem::Formula(_) => Err(Error::Usage(
                 "a compact proof is checked against its graph; for a formula, `expand` it to text first"
                     .into(),

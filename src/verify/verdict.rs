@@ -5,7 +5,7 @@ use std::fmt;
 use num_traits::ToPrimitive;
 
 use super::problem::Problem;
-use crate::graph::{Graph, Tally};
+use crate::graph::{Counts, Graph, Tally};
 use crate::pb::Int;
 
 /// What an accepted proof establishes. It displays as VeriPB's `s VERIFIED ...` line.
@@ -49,6 +49,16 @@ pub enum Conclusion {
     Enumeration {
         /// How many it lists.
         count: u64,
+        /// There is no other.
+        is_complete: bool,
+    },
+    /// The graph has at least so many cliques, maximal or not.
+    #[non_exhaustive]
+    Count {
+        /// By size.
+        counts: Counts,
+        /// The one size that was counted, unless all were.
+        size: Option<usize>,
         /// There is no other.
         is_complete: bool,
     },
@@ -152,6 +162,11 @@ impl fmt::Display for Verdict {
                     "s VERIFIED {} ENUMERATION OF {count} SOLUTIONS",
                     if *is_complete { "COMPLETE" } else { "PARTIAL" }
                 )
+            }
+            Conclusion::Count { counts, size, is_complete } => {
+                let extent = if *is_complete { "" } else { "AT LEAST " };
+                write!(f, "s VERIFIED COUNT OF {extent}{} CLIQUES", counts.total())?;
+                size.map_or(Ok(()), |size| write!(f, " OF SIZE {size}"))
             }
         }
     }

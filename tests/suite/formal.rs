@@ -32,7 +32,7 @@ fn each_kind_of_problem_gets_the_verdict_of_verify() {
 
 #[test]
 #[ignore = "it needs the Lean checker"]
-fn a_joined_proof_and_an_enumeration_hold() {
+fn a_joined_proof_an_enumeration_and_a_count_hold() {
     let scratch = Scratch::new();
     scratch.ok("generate twins 110 0.6 -o g.clq");
     scratch.shell("\"$0\" split g.clq --parts 1 -o s && \"$0\" work s --part 1").exits(0);
@@ -42,6 +42,14 @@ fn a_joined_proof_and_an_enumeration_hold() {
     formal(&scratch, "g.clq p.cqp --enumerate --containing 3")
         .exits(0)
         .says(&format!("exactly {} such", count["count"]));
+    for (size, question) in [("", "--count"), ("--size 6", "--size 6"), ("--size 6", "")] {
+        scratch.ok(&format!("count g.clq {size} --proof p.cqp --compact"));
+        let found = formal(&scratch, &format!("g.clq p.cqp {question}")).exits(0).out;
+        assert!(
+            found.lines().count() == 2 && scratch.ok("verify g.clq p.cqp").out.starts_with(&found),
+            "{found}"
+        );
+    }
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod cluster;
 mod command;
 mod compact;
 mod containers;
+mod count;
 mod differential;
 mod documents;
 mod each;

@@ -67,6 +67,13 @@ fn a_stored_enumeration_lists_its_cliques() {
 }
 
 #[test]
+fn stored_counts_hold() {
+    let scratch = with_copies(&[("instances/random-40.clq", "g.clq"), ("tests/suite/counts", "counts")]);
+    scratch.ok("verify g.clq counts/all.cqp --count").says("exactly: 1:40 2:540 3:3247 4:9680 5:15101");
+    scratch.ok("verify g.clq counts/size-8.cqp --size 8").says("COUNT OF 1367 CLIQUES OF SIZE 8");
+}
+
+#[test]
 fn a_stored_branching_holds() {
     let scratch = with_copies(&[
         ("tests/suite/version-1/branching.clq.gz", "g.clq.gz"),

@@ -10,7 +10,7 @@
 //! | `format` | The syntax: frames, and the fields in each kind |
 //! | `search` | Trees and their bounds, domination, symmetry, and the joining of lemmas |
 //! | `reduced` | Reductions, parts, branchings and linear bounds |
-//! | `enumeration` | Lists of maximal cliques |
+//! | `enumeration` | Lists of maximal cliques, and counts of all |
 //!
 //! The modules are public for the solver, which writes this format and expands it. They are no stable interface.
 
@@ -25,7 +25,7 @@ pub mod pool;
 pub mod reduced;
 pub mod search;
 
-pub use enumeration::{CliqueFilter, Listed, Tally};
+pub use enumeration::{CliqueFilter, Leaf, Listed};
 pub use error::{Error, Rejection, Result};
 pub use graph::{Graph, Vertex};
 pub use options::Options;
@@ -45,10 +45,10 @@ pub fn check(graph: &Graph, at_least: Option<u128>, proof: impl Read, options: O
 }
 
 /// The same for the frames after the header.
-pub fn check_frames(graph: &Graph, at_least: Option<u128>, mut frames: Frames, mut options: Options) -> Result<Bounds> {
+pub fn check_frames(graph: &Graph, at_least: Option<u128>, mut frames: Frames, options: Options) -> Result<Bounds> {
     let bounds = match frames.peek()?.is_some_and(Kind::is_of_search) {
-        true => search::check(graph, at_least, &mut frames, &mut options)?,
-        false => reduced::check(graph, &mut frames, &mut options, search::check)?,
+        true => search::check(graph, at_least, &mut frames, &options)?,
+        false => reduced::check(graph, &mut frames, &options, search::check)?,
     };
     frames.expect_end().map(|()| bounds)
 }
@@ -58,7 +58,14 @@ pub fn check_frames(graph: &Graph, at_least: Option<u128>, mut frames: Frames, m
 /// # Errors
 /// As for [`check`], and [`Error::Output`] if the receiver of the cliques fails.
 pub fn check_list(graph: &Graph, filter: &CliqueFilter, proof: impl Read, options: Options) -> Result<Listed> {
-    enumeration::check(graph, filter, past_header(graph, proof, &options)?, options)
+    let frames = past_header(graph, proof, &options)?;
+    enumeration::check(graph, Kind::Enumeration, |found| *found == filter.normalised(graph), frames, options)
+}
+
+/// Checks a proof that counts cliques, maximal or not. The result says of which size. The errors are those of [`check_list`].
+pub fn check_count(graph: &Graph, proof: impl Read, options: Options) -> Result<Listed> {
+    let frames = past_header(graph, proof, &options)?;
+    enumeration::check(graph, Kind::AllCliques, |found| found.containing.is_empty(), frames, options)
 }
 
 /// The header says what a proof was made for. No rule rests on that.

@@ -1,22 +1,19 @@
 //! The options of a check.
 
-use std::fmt;
-use std::io::{self, Write};
+use std::io;
 
 use crate::account::RequireMemory;
-use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex};
+use crate::enumeration::Leaf;
+use crate::graph::Graph;
 
-/// Takes a clique, or `None` at the end of a record.
-pub(crate) type Sink<'a> = &'a mut dyn FnMut(Option<&[Vertex]>) -> io::Result<()>;
+/// Takes cliques, or `None` at the end of a record.
+pub(crate) type Sink<'a> = &'a mut dyn FnMut(Option<&Leaf>) -> io::Result<()>;
 
 /// The options of a check. By default it runs on one thread, and trusts nothing.
 #[non_exhaustive]
 pub struct Options<'a> {
     /// The threads that check records. The outcome does not depend on them.
     pub threads: usize,
-    /// Receives a line for each frame.
-    pub trace: Option<&'a mut dyn Write>,
     /// Receives the cliques of an enumeration as they are checked, which then takes one thread.
     pub cliques: Option<Sink<'a>>,
     /// The hash by which receipts name their graph. By default it is 0 for all.
@@ -30,13 +27,6 @@ pub struct Options<'a> {
 impl Default for Options<'_> {
     fn default() -> Self {
         let (fingerprint, require_memory) = (|_: &Graph| 0, |_| Ok(()));
-        Options { threads: 1, fingerprint, trace: None, cliques: None, trusts_receipts: false, require_memory }
-    }
-}
-
-impl Options<'_> {
-    pub(crate) fn trace(&mut self, offset: u64, text: fmt::Arguments) -> Result<()> {
-        let Some(out) = &mut self.trace else { return Ok(()) };
-        writeln!(out, "c offset {offset}: {text}").map_err(|error| Error::Output("the trace", error))
+        Options { threads: 1, fingerprint, cliques: None, trusts_receipts: false, require_memory }
     }
 }

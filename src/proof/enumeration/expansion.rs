@@ -10,7 +10,7 @@ use crate::encoding::{self, AT_LEAST_LABEL};
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
 use crate::proof::text::{Text, refute_two_of};
-use certiclique_check::enumeration::{Header, Visitor, Walk};
+use certiclique_check::enumeration::{Header, Leaf, Visitor, Walk};
 
 struct Writer<'w> {
     graph: &'w Graph,
@@ -31,8 +31,8 @@ impl Writer<'_> {
 impl Visitor for Writer<'_> {
     const WANTS_CLASSES: bool = true;
 
-    fn clique(&mut self, members: &[Vertex], _: u128) {
-        self.set_level(members.len() + 1).put("solx").vertices(" x", members).put(";\n");
+    fn leaf(&mut self, leaf: &Leaf) {
+        self.set_level(leaf.chosen.len() + 1).put("solx").vertices(" x", leaf.chosen).put(";\n");
     }
 
     fn classes(&mut self, chosen: &[Vertex], classes: &[Vec<Vertex>]) {
@@ -77,10 +77,9 @@ pub(in crate::proof) fn expand_enumeration(
         std::mem::replace(&mut writer.outcome, Ok(()))?;
         writer.text.pass_to(writer.emit)?;
     }
-    let (count, is_complete) = header.read_end(&frames.expect(Kind::Count)?, &position)?;
-    if header.is_alone && is_complete {
-        writer.clique(&header.filter.containing, 0);
-    }
+    let last = frames.expect(Kind::Count)?;
+    let (count, is_complete) = last.read(|reader| header.read_end(reader, &position, &mut writer))?;
+    let count = count.unwrap_or_default();
     match is_complete {
         true => writer
             .text

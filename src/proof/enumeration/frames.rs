@@ -2,27 +2,37 @@
 
 use std::io::{self, Write};
 
+use certiclique_check::enumeration::Header;
+
 use crate::compact::Kind;
 use crate::compact::enumeration::{Position, step};
 use crate::compact::record::id_bytes;
-use crate::graph::{CliqueFilter, Graph, Vertex};
+use crate::graph::Graph;
 use crate::proof::record::{Fields, write_frame, write_header};
 
 pub(crate) fn write_enumeration_header(
     graph: &Graph,
-    order: &[Vertex],
-    filter: &CliqueFilter,
+    header: &Header,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (mut fields, size) = (Fields::default(), graph.vertex_count());
-    fields.question(Some(filter.at_least).filter(|&weight| weight > 0));
-    fields.vertices(&filter.containing, size).vertices(order, size);
+    fields.question(Some(header.least).filter(|&least| least > 0));
+    fields.vertices(&header.filter.containing, size).vertices(&header.ranked.order, size);
     write_header(graph, None, out)?;
-    write_frame(Kind::Enumeration, &fields.0, out)
+    write_frame(if header.ranked.is_count { Kind::AllCliques } else { Kind::Enumeration }, &fields.0, out)
 }
 
-pub(crate) fn write_enumeration_end(count: u64, is_complete: bool, out: &mut dyn Write) -> io::Result<()> {
-    write_frame(Kind::Count, &Fields::default().number(count).byte(is_complete.into()).0, out)
+/// Only a list of maximal cliques claims a `count`.
+pub(crate) fn write_enumeration_end(
+    count: Option<u64>,
+    is_complete: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut fields = Fields::default();
+    if let Some(count) = count {
+        fields.number(count);
+    }
+    write_frame(Kind::Count, &fields.byte(is_complete.into()).0, out)
 }
 
 /// The steps of one record.

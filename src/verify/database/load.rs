@@ -34,7 +34,7 @@ impl<'a> Database<'a> {
                 (database.with_graph(graph, None), Some(vertex_weights(graph, true)))
             }
             Problem::CliqueOfAtLeast(graph, weight) => (database.with_graph(graph, Some(weight)), None),
-            Problem::MaximalCliques(..) => {
+            Problem::MaximalCliques(..) | Problem::AllCliques(..) => {
                 unreachable!("an enumeration in text is checked against its formula")
             }
             Problem::Formula(formula) => (database.with_formula(formula), formula.objective.clone()),

@@ -32,7 +32,7 @@ impl Verifier<'_> {
         let output_limit = is_qualified.then(|| Bound(self.solutions.best_logged.clone()));
         let is_enumeration = matches!(conclusion, Conclusion::Enumeration { .. });
         Ok(Verdict {
-            tally: self.listed.take().filter(|_| is_enumeration).map(|listed| listed.1),
+            tally: self.listed.take().filter(|_| is_enumeration),
             conclusion,
             clique,
             output,

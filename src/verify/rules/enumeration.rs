@@ -44,10 +44,10 @@ impl<'a> Verifier<'a> {
         self.solutions.enumerated += 1;
         if self.solutions.regained_at.or(self.deletions.unchecked_since).is_some() {
             self.solutions.doubtful_at.get_or_insert(self.line);
-        } else if let Some((graph, tally)) = &mut self.listed {
+        } else if let Some(tally) = &mut self.listed {
             let clique: Vec<Vertex> =
                 lits.iter().filter(|lit| !lit.is_negated()).map(|lit| Vertex(lit.var().0)).collect();
-            tally.add(clique.len(), 1, graph.weight_of(clique.iter().copied()));
+            tally.add(clique.len(), 1);
             if let Some(list) = &mut self.cliques {
                 let mut cliques = Cliques::default();
                 cliques.push(&clique);

@@ -20,7 +20,7 @@ use super::order::{LoadedOrder, Order};
 use super::pol::PolMachine;
 use super::problem::Problem;
 use super::propagation::Assignment;
-use crate::graph::{Graph, Tally};
+use crate::graph::Tally;
 use crate::pb::{Dialect, Formula, Lexer, Names, Parser, Var};
 use deletions::Deletions;
 use solutions::Solutions;
@@ -63,7 +63,7 @@ pub(super) struct Verifier<'a> {
     /// Where the trace or the list of cliques has failed, and how.
     pub(super) output_failure: Option<(&'static str, io::Error)>,
     /// If the formula is a graph's model for enumeration: the graph, and the cliques that have been logged.
-    pub(super) listed: Option<(&'a Graph, Tally)>,
+    pub(super) listed: Option<Tally>,
     pub(super) cliques: Option<CliqueSink<'a>>,
 }
 
@@ -74,7 +74,8 @@ impl<'a> Verifier<'a> {
         let names = match problem {
             Problem::MaximumClique(graph)
             | Problem::CliqueOfAtLeast(graph, _)
-            | Problem::MaximalCliques(graph, _) => Names::numbered(graph.vertex_count()),
+            | Problem::MaximalCliques(graph, _)
+            | Problem::AllCliques(graph, _) => Names::numbered(graph.vertex_count()),
             Problem::Formula(formula) => formula.names.clone(),
         };
         Verifier {
@@ -107,8 +108,8 @@ impl<'a> Verifier<'a> {
     }
 
     /// The formula's first variables are the vertices of `graph`, and its solutions are cliques.
-    pub(super) fn listing(self, graph: &'a Graph) -> Self {
-        Verifier { listed: Some((graph, Tally::default())), ..self }
+    pub(super) fn listing(self) -> Self {
+        Verifier { listed: Some(Tally::default()), ..self }
     }
 
     /// Adds what the current statement derives.

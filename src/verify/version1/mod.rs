@@ -23,15 +23,15 @@ pub(super) fn verify(
     problem: Problem,
     is_reduced: bool,
     mut frames: Frames,
-    mut options: Options,
+    options: Options,
 ) -> Result<Verdict> {
     let graph = problem.graph_of_compact_proof()?;
     let verdict = if is_reduced {
-        of_bounds(problem, graph, reduced::check(graph.plain(), &mut frames, &mut options, check_part)?)
+        of_bounds(problem, graph, reduced::check(graph.plain(), &mut frames, &options, check_part)?)
     } else if graph.is_implicit() {
-        search::verify(problem.about(&explicit(graph.plain(), &frames)?), &mut frames, &mut options)?
+        search::verify(problem.about(&explicit(graph.plain(), &frames)?), &mut frames, &options)?
     } else {
-        search::verify(problem, &mut frames, &mut options)?
+        search::verify(problem, &mut frames, &options)?
     };
     frames.expect_end()?;
     Ok(verdict)
@@ -47,7 +47,7 @@ fn check_part(
     part: &Plain,
     at_least: Option<u128>,
     frames: &mut Frames,
-    options: &mut Options,
+    options: &Options,
 ) -> Result<Bounds, Error> {
     let verdict = search::verify(Problem::of_graph(&explicit(part, frames)?, at_least), frames, options)?;
     Ok(Bounds { lower: 0, upper: verdict.clique.map_or(u128::MAX, |bounds| bounds.at_most), receipts: 0 })

@@ -4,7 +4,7 @@
 //! record is taken as a statement and the text resumes; anywhere else the proof is rejected.
 
 use std::cell::RefCell;
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, Cursor, Read};
 use std::rc::Rc;
 
 use certiclique_check::Options;
@@ -50,10 +50,9 @@ impl Read for Text<'_, '_> {
 }
 
 /// Checks the frames of one search, and leaves whatever follows them.
-pub(super) fn verify(problem: Problem, frames: &mut Frames, options: &mut Options) -> Result<Verdict> {
+pub(super) fn verify(problem: Problem, frames: &mut Frames, options: &Options) -> Result<Verdict> {
     let (threads, account) = (options.threads, frames.account.clone());
-    let trace = options.trace.as_mut().map(|trace| trace as &mut dyn Write);
-    let options = VerifyOptions { trace, ..VerifyOptions::default() };
+    let options = VerifyOptions::default();
     let graph = problem.graph_of_compact_proof()?;
     let source = Rc::new(RefCell::new(Source {
         frames,

@@ -11,6 +11,8 @@ const NONE: u32 = u32::MAX;
 pub struct Ranked<'g> {
     pub graph: &'g Graph,
     pub order: Vec<Vertex>,
+    /// The cliques need not be maximal, and every vertex weighs 1.
+    pub is_count: bool,
     /// By rank: where its neighbours start in `lists`, and where the later ones do. One more entry ends the last.
     starts: Vec<[usize; 2]>,
     /// The ranks of the neighbours, each list in increasing order.
@@ -25,7 +27,7 @@ impl<'g> Ranked<'g> {
     }
 
     /// The vertices of `order` are distinct.
-    pub fn new(graph: &'g Graph, order: Vec<Vertex>) -> Self {
+    pub fn new(graph: &'g Graph, order: Vec<Vertex>, is_count: bool) -> Self {
         let mut ranks = vec![NONE; graph.vertex_count()];
         for (rank, v) in (0..).zip(&order) {
             ranks[v.index()] = rank;
@@ -46,7 +48,7 @@ impl<'g> Ranked<'g> {
                 ends[other as usize] += 1;
             });
         }
-        Ranked { graph, order, starts, lists }
+        Ranked { graph, order, is_count, starts, lists }
     }
 
     /// The memory of the largest neighbourhood, with sets for a search to its full depth.
@@ -68,17 +70,21 @@ impl<'g> Ranked<'g> {
         &self.lists[self.starts[rank][1]..self.starts[rank + 1][0]]
     }
 
-    /// The weight of a root and its later neighbours.
-    pub fn weight_from(&self, root: usize) -> u128 {
-        if self.graph.weights().is_none() {
-            return 1 + self.later(root).len() as u128;
-        }
-        self.graph.weight_of(self.later(root).iter().map(|&rank| self.order[rank as usize]).chain([self.order[root]]))
+    #[inline]
+    pub fn weight(&self, v: Vertex) -> u64 {
+        if self.is_count { 1 } else { self.graph.weight(v) }
+    }
+
+    /// The weight of the `chosen` vertices, and that with the later neighbours of `root`.
+    pub fn weights(&self, chosen: &[Vertex], root: usize) -> (u128, u128) {
+        let own = chosen.iter().map(|&v| u128::from(self.weight(v))).sum();
+        let later = self.later(root).iter().map(|&rank| u128::from(self.weight(self.order[rank as usize])));
+        (own, own + later.sum::<u128>())
     }
 }
 
 /// The neighbours of a root, with *ids*: first the later ones by rank, which are the *members*, and then the
-/// *outsiders*: by falling rank, the earlier ones that are adjacent to some member.
+/// *outsiders*: by falling rank, the earlier ones that are adjacent to some member. A count has none.
 #[derive(Default)]
 pub struct Neighbourhood {
     /// The root that it is built for.
@@ -105,6 +111,14 @@ impl Neighbourhood {
         self.weights.len()
     }
 
+    /// The cliques of no, one and two members of `set`.
+    #[inline(always)]
+    pub fn small_cliques(&self, set: &[u64]) -> [u64; 3] {
+        let degree = |id: usize| bits::count_common(set, &self.rows[id * set.len()..][..set.len()]) as u64;
+        let (vertices, ends) = bits::ones(set).fold((0, 0), |(vertices, ends), id| (vertices + 1, ends + degree(id)));
+        [1, vertices, ends / 2]
+    }
+
     #[inline(always)]
     pub fn build(&mut self, ranked: &Ranked, root: usize) {
         if self.root.replace(root) == Some(root) {
@@ -119,11 +133,11 @@ impl Neighbourhood {
             self.vertices.push(ranked.order[rank as usize]);
         }
         self.weights.clear();
-        self.weights.extend(self.vertices.iter().map(|&v| ranked.graph.weight(v)));
+        self.weights.extend(self.vertices.iter().map(|&v| ranked.weight(v)));
         self.width = bits::words_for(later.len()).max(1);
         self.rows.clear();
         self.rows.resize(later.len() * self.width, 0);
-        self.cover = self.add_outsiders(ranked, root);
+        self.cover = if ranked.is_count { None } else { self.add_outsiders(ranked, root) };
         if self.cover.is_none() {
             self.join_members(ranked, later);
         }

@@ -8,6 +8,9 @@
 //!   the *branches* are the candidates that are not its neighbours. Each is no candidate for the later ones, so no
 //!   clique is met twice.
 //! - A bound shows that none of those cliques is heavy enough.
+//!
+//! In a count, the cliques need not be maximal, and may lack any of the node's `optional` vertices. The pivot is a
+//! candidate, and is optional in its own branch, which has the cliques without any other branch.
 
 use super::{Header, Neighbourhood};
 use crate::account::Account;
@@ -17,11 +20,22 @@ use crate::format::enumeration::{MOST_NODES, Position, step};
 use crate::format::record::{MARK, Reader, id_bytes, in_range};
 use crate::graph::Vertex;
 
+/// The cliques with all `chosen` vertices, any `optional` ones, and at most two `candidates`, by their ids `around`.
+pub struct Leaf<'l> {
+    pub chosen: &'l [Vertex],
+    pub optional: &'l [Vertex],
+    pub candidates: &'l [u64],
+    pub around: &'l Neighbourhood,
+}
+
+/// The positions at which a record starts and ends.
+pub type Span = [Position; 2];
+
 /// Whoever wants to know what a walk meets. Vertices come as a path from the filter's own.
 pub trait Visitor {
     const WANTS_CLASSES: bool = false;
 
-    fn clique(&mut self, members: &[Vertex], weight: u128);
+    fn leaf(&mut self, leaf: &Leaf);
 
     /// These classes bound the candidates of the node with these `chosen` vertices.
     fn classes(&mut self, _chosen: &[Vertex], _classes: &[Vec<Vertex>]) {}
@@ -36,6 +50,8 @@ pub struct Walk<'h> {
     around: Neighbourhood,
     position: Position,
     chosen: Vec<Vertex>,
+    optional: Vec<Vertex>,
+    /// That of the chosen and the optional vertices.
     weight: u128,
     /// By depth: the candidates, the members that are adjacent to all chosen ones, the branches not yet taken, and
     /// the outsiders that are adjacent to all chosen ones.
@@ -44,23 +60,11 @@ pub struct Walk<'h> {
 
 impl<'h> Walk<'h> {
     pub fn new(header: &'h Header<'h>) -> Self {
-        Walk {
-            header,
-            around: Neighbourhood::default(),
-            position: Position::default(),
-            chosen: Vec::new(),
-            weight: 0,
-            sets: Vec::new(),
-        }
+        let (around, position, chosen, optional, weight, sets) = Default::default();
+        Walk { header, around, position, chosen, optional, weight, sets }
     }
 
-    /// Gives the positions at which the record starts and ends.
-    pub fn follow(
-        &mut self,
-        reader: &mut Reader,
-        visitor: &mut impl Visitor,
-        account: &Account,
-    ) -> Checked<[Position; 2]> {
+    pub fn follow(&mut self, reader: &mut Reader, visitor: &mut impl Visitor, account: &Account) -> Checked<Span> {
         let ranked = &self.header.ranked;
         let (start, mut nodes) = (Position::read(reader, ranked.order.len())?, reader.number()?);
         ensure!((1..=MOST_NODES).contains(&nodes), "a record must have from 1 to {MOST_NODES} nodes");
@@ -70,13 +74,15 @@ impl<'h> Walk<'h> {
             let (root, filter) = (self.position.root, &self.header.filter);
             let Some(&vertex) = ranked.order.get(root) else { refuse!("the record goes on after the last root") };
             self.chosen.clone_from(&filter.containing);
-            let is_light =
-                ranked.graph.weight_of(self.chosen.iter().copied()) + ranked.weight_from(root) < filter.at_least;
             self.chosen.push(vertex);
-            self.weight = ranked.graph.weight_of(self.chosen.iter().copied());
+            self.optional.clear();
+            let (weight, most) = ranked.weights(&self.chosen, root);
+            let is_light = most < self.header.least;
+            self.weight = weight;
             if !is_light {
                 self.around.build(ranked, root);
-                account.spend(self.around.cost / 4)?;
+                // Records come in order, so no thread builds one root twice.
+                account.spend(if resumed.is_empty() { self.around.cost / 4 } else { 0 })?;
             }
             if is_light || self.around.cover.is_some() {
                 ensure!(resumed.is_empty(), "the record starts below a root that has no branches");
@@ -129,11 +135,11 @@ impl<'h> Walk<'h> {
                     self.position.path.pop();
                 }
                 visitor.done(&self.chosen);
-                let Some(&(_, last)) = self.position.path.last() else {
+                let Some(&(pivot, last)) = self.position.path.last() else {
                     self.position.root += 1;
                     return Ok(());
                 };
-                self.chosen.pop();
+                self.taken(pivot == last).pop();
                 self.weight -= u128::from(self.around.weights[last as usize]);
                 is_open = true;
             };
@@ -145,21 +151,27 @@ impl<'h> Walk<'h> {
     /// Deals with the current node. Returns whether it has been opened.
     #[inline(always)]
     fn visit<V: Visitor>(&mut self, width: usize, reader: &mut Reader, visitor: &mut V) -> Checked<bool> {
-        let (stride, at_least) = (3 * width + self.around.outer_width, self.header.filter.at_least);
+        let (stride, Header { least, ranked, .. }) = (3 * width + self.around.outer_width, self.header);
         let sets = &self.sets[self.position.path.len() * stride..][..stride];
-        if bits::is_empty(&sets[..width]) {
-            if self.weight >= at_least && bits::is_empty(&sets[width..2 * width]) && bits::is_empty(&sets[3 * width..])
-            {
-                visitor.clique(&self.chosen, self.weight);
+        let leaf =
+            Leaf { chosen: &self.chosen, optional: &self.optional, candidates: &sets[..width], around: &self.around };
+        if bits::ones(leaf.candidates).nth(if ranked.is_count { 2 } else { 0 }).is_none() {
+            let is_maximal = bits::is_empty(&sets[width..2 * width]) && bits::is_empty(&sets[3 * width..]);
+            if ranked.is_count || is_maximal && self.weight >= *least {
+                visitor.leaf(&leaf);
             }
             return Ok(false);
         }
         let most = match reader.number()? {
+            step::COUNTING if self.header.filter.size.is_some_and(|size| size <= self.chosen.len() + 2) => {
+                visitor.leaf(&leaf);
+                return Ok(false);
+            }
             step::COUNTING => self.weight_of(&sets[..width]),
             step::COLOURS => self.by_classes(&sets[..width], reader, visitor)?,
             pivot => return self.open(width, pivot - step::PIVOT).map(|()| true),
         };
-        ensure!(self.weight + most < at_least, "the bound allows a clique that is heavy enough for the list");
+        ensure!(self.weight + most < *least, "the bound allows a clique that is heavy enough for the list");
         Ok(false)
     }
 
@@ -171,9 +183,9 @@ impl<'h> Walk<'h> {
         let pivot = in_range(pivot.min(MARK.into()) as u32, around.vertices.len())?;
         let is_common = match pivot.checked_sub(around.members()) {
             Some(outsider) => bits::contains(&sets[3 * width..], outsider),
-            None => bits::contains(&sets[width..], pivot),
+            None => bits::contains(&sets[if self.header.ranked.is_count { 0 } else { width }..], pivot),
         };
-        ensure!(is_common, "the pivot is not adjacent to all the chosen vertices");
+        ensure!(is_common, "the pivot is not adjacent to all the chosen vertices, or in a count is no candidate");
         for (at, row) in around.rows[pivot * width..][..width].iter().enumerate() {
             sets[2 * width + at] = sets[at] & !row;
         }
@@ -184,8 +196,8 @@ impl<'h> Walk<'h> {
     /// The next branch of the last open node, which is then no longer a candidate there.
     #[inline(always)]
     fn take_branch(&mut self, width: usize) -> Option<usize> {
-        let sets =
-            &mut self.sets[(self.position.path.len() - 1) * (3 * width + self.around.outer_width)..][..3 * width];
+        let stride = 3 * width + self.around.outer_width;
+        let sets = &mut self.sets[(self.position.path.len() - 1) * stride..][..3 * width];
         let branch = bits::ones(&sets[2 * width..]).next()?;
         bits::remove(&mut sets[2 * width..], branch);
         bits::remove(sets, branch);
@@ -201,14 +213,18 @@ impl<'h> Walk<'h> {
             child[at] = parent[at] & row;
             child[width + at] = parent[width + at] & row;
         }
-        bits::intersection(
-            &mut child[3 * width..],
-            &parent[3 * width..],
-            &around.outer_rows[branch * around.outer_width..],
-        );
+        let outer_row = &around.outer_rows[branch * around.outer_width..];
+        bits::intersection(&mut child[3 * width..], &parent[3 * width..], outer_row);
         self.position.path[depth].1 = branch as u32;
-        self.chosen.push(around.vertices[branch]);
         self.weight += u128::from(around.weights[branch]);
+        let vertex = around.vertices[branch];
+        self.taken(self.position.path[depth].0 == branch as u32).push(vertex);
+    }
+
+    /// The list that has the vertex of a branch.
+    #[inline(always)]
+    fn taken(&mut self, is_pivot: bool) -> &mut Vec<Vertex> {
+        if is_pivot && self.header.ranked.is_count { &mut self.optional } else { &mut self.chosen }
     }
 
     fn weight_of(&self, members: &[u64]) -> u128 {
@@ -231,11 +247,8 @@ impl<'h> Walk<'h> {
                 continue;
             }
             let id = in_range(id, around.members())?;
-            if !bits::contains(&left, id)
-                || !bits::is_disjoint(&class, &around.rows[id * around.width..][..around.width])
-            {
-                refuse!("a member of a class is no candidate, or is adjacent to another");
-            }
+            let fits = bits::contains(&left, id) && bits::is_disjoint(&class, &around.rows[id * around.width..]);
+            ensure!(fits, "a member of a class is no candidate, or is adjacent to another");
             bits::insert(&mut class, id);
             bits::remove(&mut left, id);
             heaviest = heaviest.max(around.weights[id]);

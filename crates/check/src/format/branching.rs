@@ -72,15 +72,9 @@ impl Move {
 
 impl Cover {
     fn read(reader: &mut Reader, size: usize) -> Checked<Cover> {
-        let mut cover = Cover::default();
-        for _ in 0..reader.number()? {
-            cover.classes.push(Class { members: read_list(reader, size, size)?, share: reader.number()? });
-        }
-        for _ in 0..reader.number()? {
-            let classes = read_list(reader, cover.classes.len(), LARGEST_GROUP)?;
-            cover.groups.push(Group { classes, share: reader.number()? });
-        }
-        Ok(cover)
+        let classes = reader.counted(|it| Ok(Class { members: read_list(it, size, size)?, share: it.number()? }))?;
+        let members = |it: &mut Reader| read_list(it, classes.len(), LARGEST_GROUP);
+        Ok(Cover { groups: reader.counted(|it| Ok(Group { classes: members(it)?, share: it.number()? }))?, classes })
     }
 }
 

@@ -54,19 +54,14 @@ fn small(reader: &mut Reader) -> Checked<u32> {
     u32::try_from(reader.number()?).map_err(|_| "a number of a row has more than 32 bits".into())
 }
 
-/// A count, and then that many entries.
-fn counted<T>(reader: &mut Reader, mut entry: impl FnMut(&mut Reader) -> Checked<T>) -> Checked<Vec<T>> {
-    (0..reader.number()?).map(|_| entry(reader)).collect()
-}
-
 impl Move {
     /// Reads a move in a node of `size` vertices.
     pub fn read(reader: &mut Reader, size: usize) -> Checked<Move> {
         Ok(match reader.byte()? {
             byte::FLOOR => Move::Floor(reader.wide_number()?),
             byte::CLIQUE => Move::Clique(reader.ids(size)?),
-            byte::SUM => Move::Sum(counted(reader, |reader| Ok((small(reader)?, small(reader)?)))?, small(reader)?),
-            byte::WINDOW => Move::Window(counted(reader, |reader| Ok((reader.vertex(size)?.0, small(reader)?)))?),
+            byte::SUM => Move::Sum(reader.counted(|reader| Ok((small(reader)?, small(reader)?)))?, small(reader)?),
+            byte::WINDOW => Move::Window(reader.counted(|reader| Ok((reader.vertex(size)?.0, small(reader)?)))?),
             byte::KEEP => Move::Keep(small(reader)?),
             byte::ASSUME => Move::Assume(reader.vertex(size)?.0),
             byte::RULE_OUT => Move::RuleOut(Bound::read(reader)?, reader.ids(size)?),
@@ -81,7 +76,7 @@ impl Bound {
     /// Each row is given by how far its number is past the one before.
     fn read(reader: &mut Reader) -> Checked<Bound> {
         let (scale, mut last) = (reader.number()?, None::<u32>);
-        let multipliers = counted(reader, |reader| {
+        let multipliers = reader.counted(|reader| {
             let row = last.unwrap_or(0).saturating_add(small(reader)?);
             ensure!(last.replace(row) != Some(row), "a bound names row {row} twice");
             Ok((row, reader.wide_number()?))

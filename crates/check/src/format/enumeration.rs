@@ -5,7 +5,7 @@ use crate::error::{Checked, refuse};
 
 /// The steps, one for each node that has candidates. Each is a number.
 pub mod step {
-    /// The candidates are too light.
+    /// The candidates are too light, or in a count no wanted clique has three of them.
     pub const COUNTING: u64 = 0;
     /// So is a vertex from each class. A list of classes follows.
     pub const COLOURS: u64 = 1;

@@ -31,10 +31,11 @@ pub enum Kind {
     Branching,
     Statement,
     Receipt,
+    AllCliques,
 }
 
 impl Kind {
-    const ALL: [(Kind, &str); 14] = [
+    const ALL: [(Kind, &str); 15] = [
         (Kind::Text, "text"),
         (Kind::Tree, "tree"),
         (Kind::Peeling, "peeling"),
@@ -49,6 +50,7 @@ impl Kind {
         (Kind::Branching, "branching"),
         (Kind::Statement, "statement"),
         (Kind::Receipt, "receipt"),
+        (Kind::AllCliques, "all cliques"),
     ];
 
     /// The kind that starts with `byte`, in a frame at `offset`.

@@ -145,6 +145,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// A count, and then that many entries.
+    pub fn counted<T>(&mut self, mut entry: impl FnMut(&mut Self) -> Checked<T>) -> Checked<Vec<T>> {
+        (0..self.number()?).map(|_| entry(self)).collect()
+    }
+
     /// A count, and then that many ids of `width` bytes, as a reader of their own.
     #[inline(always)]
     pub fn list(&mut self, width: usize) -> Checked<Reader<'a>> {
@@ -187,10 +192,7 @@ impl<'a> Reader<'a> {
             2 => list.rest.as_chunks().0.iter().map(|&id| u16::from_le_bytes(id).into()).collect(),
             _ => list.rest.as_chunks().0.iter().map(|&id| u32::from_le_bytes(id)).collect(),
         };
-        if let Some(largest) = ids.iter().copied().max() {
-            in_range(largest, size)?;
-        }
-        Ok(ids)
+        ids.iter().max().map_or(Ok(0), |&largest| in_range(largest, size)).map(|_| ids)
     }
 
     /// The runs that a partition cuts a numbering of `size` vertices into.

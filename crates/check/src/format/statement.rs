@@ -64,9 +64,9 @@ impl Statement {
                 moves: reader.list(id_bytes(size))?.pairs(size)?,
             },
             byte::JOIN => {
-                let (lemma, claim, count) = (reader.number()?, reader.claim(size)?, reader.number()?);
-                let parts = (0..count).map(|_| reader.number().map(|part| (part / 2, part % 2 == 1)));
-                Statement::Join { lemma, claim, parts: parts.collect::<Checked<_>>()? }
+                let (lemma, claim) = (reader.number()?, reader.claim(size)?);
+                let parts = reader.counted(|reader| reader.number().map(|part| (part / 2, part % 2 == 1)))?;
+                Statement::Join { lemma, claim, parts }
             }
             byte::SPLICE => Statement::Splice,
             byte::KEEP => Statement::Keep { result: reader.number()?, lemma: reader.number()? },

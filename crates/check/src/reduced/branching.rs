@@ -108,10 +108,7 @@ impl Branching {
                 self.open(above, role)?;
             }
             Move::Piece(members) => {
-                let above = remainder.induced(members);
-                for &v in members {
-                    remainder.fates[v as usize] = Fate::InPart;
-                }
+                let above = remainder.split_off(members);
                 self.open(above, Role::Piece)?;
             }
             Move::End(cover) => {

@@ -37,8 +37,8 @@ use crate::search::Bounds;
 pub fn check<E: From<Error>>(
     graph: &Graph,
     frames: &mut Frames,
-    options: &mut Options,
-    mut check_search: impl FnMut(&Graph, Option<u128>, &mut Frames, &mut Options) -> Result<Bounds, E>,
+    options: &Options,
+    mut check_search: impl FnMut(&Graph, Option<u128>, &mut Frames, &Options) -> Result<Bounds, E>,
 ) -> Result<Bounds, E> {
     let (account, mut receipts) = (frames.account.clone(), 0);
     let mut remainder = Remainder::of(graph, account.clone())?;
@@ -47,7 +47,6 @@ pub fn check<E: From<Error>>(
         remainder.check(&step)?;
         remainder.apply(&step)
     })?;
-    options.trace(frames.offset(), format_args!("the steps gain {}", remainder.gained))?;
     while let Some(frame) = frames.next_if(|kind| kind == Kind::Part)? {
         let held = account.held();
         let (part, at_least) = frame.read(|reader| remainder.read_part(reader)).map_err(Error::from)?;
@@ -60,7 +59,6 @@ pub fn check<E: From<Error>>(
         account.release_to(held);
         remainder.gained += bounds.upper.min(total);
         receipts += bounds.receipts;
-        options.trace(frame.offset, format_args!("at most {} and what is left", remainder.gained))?;
     }
     let frame = frames.expect(Kind::Solution)?;
     let clique = frame.read(|reader| reader.vertices(graph.vertex_count())).map_err(Error::from)?;

@@ -8,8 +8,7 @@ use smallvec::SmallVec;
 
 use super::long_lists::{LongLists, SHORT};
 use crate::account::Account;
-use crate::error::{Checked, demand};
-use crate::error::{Error, Result};
+use crate::error::{Checked, Error, Result, demand};
 use crate::format::record::Reader;
 use crate::format::reduction::Vertices;
 use crate::graph::{Graph, Vertex};
@@ -209,11 +208,13 @@ impl Remainder {
     pub fn read_part(&mut self, reader: &mut Reader) -> Checked<(Part, Option<u128>)> {
         let members = reader.ids(self.size())?;
         self.check_members(&members)?;
-        let conflicts = self.induced(&members);
-        for &v in &members {
-            self.fates[v as usize] = Fate::InPart;
-        }
-        Ok((Part { members, conflicts }, reader.question()?))
+        Ok((Part { conflicts: self.split_off(&members), members }, reader.question()?))
+    }
+
+    /// Removes some `members`, which have been checked, and gives the graph on them.
+    pub(super) fn split_off(&mut self, members: &[u32]) -> Remainder {
+        members.iter().for_each(|&v| self.fates[v as usize] = Fate::InPart);
+        self.induced(members)
     }
 
     pub fn with_fate(&self, fate: Fate) -> Vec<u32> {

@@ -132,16 +132,10 @@ impl BoundChecker {
     }
 
     #[inline(always)]
-    fn by_weights(
-        &mut self,
-        rows: &impl Rows,
-        possible: &[u64],
-        has_chains: bool,
-        reader: &mut Reader,
-    ) -> Checked<u128> {
+    fn by_weights(&mut self, rows: &impl Rows, possible: &[u64], chained: bool, reader: &mut Reader) -> Checked<u128> {
         let mut list = reader.list(rows.id_bytes())?;
         self.read_classes(rows, list.clone())?;
-        let chains = has_chains.then(|| reader.list(rows.id_bytes())).transpose()?;
+        let chains = chained.then(|| reader.list(rows.id_bytes())).transpose()?;
         self.spare.clear();
         self.paid.clear();
         self.paid.resize(rows.numbering().len(), 0);

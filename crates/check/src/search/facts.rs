@@ -1,6 +1,5 @@
 //! What is known of the optimum at the top level of a search, and the statements that add to that.
 
-use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -194,12 +193,5 @@ impl<'f> Facts<'f> {
         let total = self.graph.weight_of(self.graph.vertices());
         demand(is_proven || total <= upper, "the upper bound has not been proven")?;
         Ok(Bounds { lower, upper, receipts: self.receipts })
-    }
-}
-
-impl fmt::Display for Facts<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let left = if self.is_refuted { 0 } else { bits::count(&self.possible) };
-        write!(f, "{left} vertices are possible in a clique of {} or more; {} lemmas", self.needed, self.lemmas.len())
     }
 }

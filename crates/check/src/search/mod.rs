@@ -84,14 +84,14 @@ pub fn with_records<T, E: From<Rejection>>(
 }
 
 /// Checks the frames of one search, and leaves whatever follows them.
-pub fn check(graph: &Graph, at_least: Option<u128>, frames: &mut Frames, options: &mut Options) -> Result<Bounds> {
+pub fn check(graph: &Graph, at_least: Option<u128>, frames: &mut Frames, options: &Options) -> Result<Bounds> {
     let (account, size) = (frames.account.clone(), graph.vertex_count());
     let graph = &*account.explicit(graph).map_err(|reason| crate::format::damage(frames.offset(), &reason))?;
     let (mut facts, mut fingerprint) = (Facts::new(graph, at_least.unwrap_or(0), &account), None);
     with_records::<_, Error>(graph, &account, options.threads, |add_record| {
         loop {
             let frame = frames.expect_if(|kind| kind.is_of_search() && kind != Kind::Text)?;
-            let (offset, rejected) = (frame.offset, |reason: Box<str>| frame.rejection(0, &reason));
+            let rejected = |reason: Box<str>| frame.rejection(0, &reason);
             match frame.kind {
                 Kind::Statement => {
                     let statement = frame.read(|reader| Statement::read(reader, size))?;
@@ -111,7 +111,6 @@ pub fn check(graph: &Graph, at_least: Option<u128>, frames: &mut Frames, options
                     add_record(frame, premises)?;
                 }
             }
-            options.trace(offset, format_args!("{facts}"))?;
         }
     })
 }

@@ -7,8 +7,7 @@ use super::numbering::{Adjacency, Numbering, UNNUMBERED};
 use super::tree::{Start, Tree};
 use crate::account::Account;
 use crate::bits;
-use crate::error::Rejection;
-use crate::error::{Checked, ensure, refuse};
+use crate::error::{Checked, Rejection, ensure, refuse};
 use crate::format::record::{Claim, Reader, bound, step};
 use crate::format::{Frame, Kind};
 use crate::graph::{Graph, Vertex};
@@ -36,12 +35,10 @@ impl<'c> RecordChecker<'c> {
 
     /// Checks a tree or a peeling.
     pub(super) fn check(&mut self, frame: &Frame, premises: &Premises, account: &Account) -> Result<(), Rejection> {
-        let mut reader = Reader::new(&frame.payload);
-        let outcome = match frame.kind {
-            Kind::Peeling => check_peeling(&mut reader, premises, self.adjacency.graph, account),
-            _ => self.check_tree(&mut reader, premises, account),
-        };
-        outcome.map_err(|reason| frame.rejection_at(&reader, &reason))
+        frame.read(|reader| match frame.kind {
+            Kind::Peeling => check_peeling(reader, premises, self.adjacency.graph, account),
+            _ => self.check_tree(reader, premises, account),
+        })
     }
 
     fn check_tree(&mut self, reader: &mut Reader, premises: &Premises, account: &Account) -> Checked {
@@ -54,10 +51,13 @@ impl<'c> RecordChecker<'c> {
             root: possible_under(&head.claim, &premises.possible, graph, account)?,
             last_refuted: None,
             account,
+            bounds: std::mem::take(&mut self.bounds),
             nesting: 0,
         };
-        if self.follow_root(&mut tree, reader)? {
-            return reader.expect_end();
+        let is_refuted = self.follow_root(&mut tree, reader)?;
+        self.bounds = tree.bounds;
+        if is_refuted {
+            return Ok(());
         }
         let Some(targets) = &head.claim.targets else { refuse!("the record ends before its root is refuted") };
         match targets.iter().find(|v| bits::contains(&tree.root, v.index())) {
@@ -82,7 +82,7 @@ impl<'c> RecordChecker<'c> {
                     ensure!(reader.byte()? == step::NUMBER, "a node below the input's numbering needs one of its own");
                     tree.account.spend(graph.degree(v) + tree.root.len() * usize::from(graph.matrix().is_some()))?;
                     let possible = around(v, &tree.root, graph).collect();
-                    self.follow_numbered(possible, false, tree, reader)?;
+                    self.number(possible, false, tree, reader)?;
                     tree.refute(v, true);
                 }
                 step::LEAVE => {
@@ -95,7 +95,7 @@ impl<'c> RecordChecker<'c> {
                 step::NUMBER => {
                     let possible: Vec<Vertex> = bits::ones(&tree.root).map(Vertex::new).collect();
                     tree.account.spend(possible.len())?;
-                    return self.follow_numbered(possible, true, tree, reader);
+                    return self.number(possible, true, tree, reader);
                 }
                 step::DOMINATED => {
                     let v = reader.vertex(graph.vertex_count())?;
@@ -109,13 +109,7 @@ impl<'c> RecordChecker<'c> {
     }
 
     /// Reads a numbering of the input's vertices, and follows the node that has these `possible` ones.
-    fn follow_numbered(
-        &mut self,
-        possible: Vec<Vertex>,
-        is_root: bool,
-        tree: &mut Tree,
-        reader: &mut Reader,
-    ) -> Checked<bool> {
+    fn number(&mut self, possible: Vec<Vertex>, is_root: bool, tree: &mut Tree, reader: &mut Reader) -> Checked<bool> {
         let graph = tree.graph;
         let vertices = reader.vertices(graph.vertex_count())?;
         let held = tree.account.held();
@@ -138,7 +132,7 @@ impl<'c> RecordChecker<'c> {
             self.numbers[v.index()] = UNNUMBERED;
         }
         let Some(numbering) = numbering else { refuse!("a numbering has a vertex twice") };
-        let is_refuted = tree.follow(&numbering, start, &mut self.bounds, reader)?;
+        let is_refuted = tree.follow(&numbering, start, reader)?;
         tree.account.release_to(held);
         Ok(is_refuted)
     }

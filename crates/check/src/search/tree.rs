@@ -20,6 +20,7 @@ pub(super) struct Tree<'t> {
     /// A vertex that is refuted at the open node or above it. Leaving a node replaces it.
     pub(super) last_refuted: Option<Vertex>,
     pub(super) account: &'t Account,
+    pub(super) bounds: BoundChecker,
     pub(super) nesting: usize,
 }
 
@@ -52,35 +53,23 @@ impl Tree<'_> {
 
     /// Follows the rest of the node `start`. Returns true once it is refuted, or false at the end of
     /// the record, which only the root may meet.
-    pub(super) fn follow(
-        &mut self,
-        numbering: &Numbering,
-        start: Start,
-        bounds: &mut BoundChecker,
-        reader: &mut Reader,
-    ) -> Checked<bool> {
+    pub(super) fn follow(&mut self, numbering: &Numbering, start: Start, reader: &mut Reader) -> Checked<bool> {
         ensure!(self.nesting < DEEPEST_NUMBERING, "numberings are nested deeper than the limit of {DEEPEST_NUMBERING}");
         self.nesting += 1;
         self.account.spend(2000)?;
         let outcome = match numbering.len() {
-            0..=128 => self.follow_with(&TabledRows::<1, 256>::new(numbering), start, bounds, reader),
-            129..=254 => self.follow_with(&TabledRows::<2, 256>::new(numbering), start, bounds, reader),
-            255..=384 => self.follow_with(&TabledRows::<3, 512>::new(numbering), start, bounds, reader),
-            385..=510 => self.follow_with(&TabledRows::<4, 512>::new(numbering), start, bounds, reader),
-            _ => self.follow_with(&AnyRows(numbering), start, bounds, reader),
+            0..=128 => self.follow_with(&TabledRows::<1, 256>::new(numbering), start, reader),
+            129..=254 => self.follow_with(&TabledRows::<2, 256>::new(numbering), start, reader),
+            255..=384 => self.follow_with(&TabledRows::<3, 512>::new(numbering), start, reader),
+            385..=510 => self.follow_with(&TabledRows::<4, 512>::new(numbering), start, reader),
+            _ => self.follow_with(&AnyRows(numbering), start, reader),
         };
         self.nesting -= 1;
         outcome
     }
 
     #[inline(never)]
-    fn follow_with(
-        &mut self,
-        rows: &impl Rows,
-        start: Start,
-        bounds: &mut BoundChecker,
-        reader: &mut Reader,
-    ) -> Checked<bool> {
+    fn follow_with(&mut self, rows: &impl Rows, start: Start, reader: &mut Reader) -> Checked<bool> {
         let (numbering, width) = (rows.numbering(), rows.width());
         let Start { possible: mut sets, free, is_root } = start;
         // `sets` has the possible vertices of each open node, and room for those of a child.
@@ -98,7 +87,7 @@ impl Tree<'_> {
                 step::LEAF => {
                     let v = reader.id(rows.id_bytes(), numbering.len())?;
                     bits::intersection(child, possible, rows.of(v));
-                    self.check_light(free + bounds.heaviest(rows, partition.as_deref(), child, reader)?)?;
+                    check_light(free + self.bounds.heaviest(rows, partition.as_deref(), child, reader)?, self.needed)?;
                     Some(v)
                 }
                 step::ENTER => {
@@ -112,12 +101,15 @@ impl Tree<'_> {
                     continue;
                 }
                 step::LEAVE => {
-                    self.check_light(free + bounds.heaviest(rows, partition.as_deref(), possible, reader)?)?;
+                    check_light(
+                        free + self.bounds.heaviest(rows, partition.as_deref(), possible, reader)?,
+                        self.needed,
+                    )?;
                     entered.pop()
                 }
                 step::NUMBER => {
-                    let is_root = is_root && depth == 0;
-                    if !self.follow_narrower(numbering, possible, free, is_root, bounds, reader)? {
+                    let start = Start { possible: Vec::new(), free, is_root: is_root && depth == 0 };
+                    if !self.narrow(numbering, possible, start, reader)? {
                         return Ok(false);
                     }
                     entered.pop()
@@ -145,19 +137,10 @@ impl Tree<'_> {
         Ok(false)
     }
 
-    /// Reads a numbering of some vertices of `outer`, and follows the open node in it.
-    fn follow_narrower(
-        &mut self,
-        outer: &Numbering,
-        possible: &[u64],
-        free: u128,
-        is_root: bool,
-        bounds: &mut BoundChecker,
-        reader: &mut Reader,
-    ) -> Checked<bool> {
+    /// Reads a numbering of some vertices of `outer`, and follows the open node in it. `start` has none yet.
+    fn narrow(&mut self, outer: &Numbering, possible: &[u64], mut start: Start, reader: &mut Reader) -> Checked<bool> {
         let ids = reader.ids(outer.len())?;
         let mut listed = vec![false; outer.len()];
-        let mut start = Start { possible: Vec::new(), free, is_root };
         for block in ids.chunks(64) {
             let mut word = 0;
             for &id in block.iter().rev() {
@@ -172,14 +155,14 @@ impl Tree<'_> {
         let narrower = outer.narrowed(&ids, self.graph);
         // The possible vertices that are not listed become free.
         start.free += outer.weight_of(possible.iter().copied()) - narrower.weight_of(start.possible.iter().copied());
-        let is_refuted = self.follow(&narrower, start, bounds, reader)?;
+        let is_refuted = self.follow(&narrower, start, reader)?;
         self.account.release_to(held);
         Ok(is_refuted)
     }
+}
 
-    #[inline(always)]
-    fn check_light(&self, heaviest: u128) -> Checked {
-        ensure!(heaviest < self.needed, "the bound allows a clique of {heaviest}, and one needs only {}", self.needed);
-        Ok(())
-    }
+#[inline(always)]
+fn check_light(heaviest: u128, needed: u128) -> Checked {
+    ensure!(heaviest < needed, "the bound allows a clique of {heaviest}, and one needs only {needed}");
+    Ok(())
 }

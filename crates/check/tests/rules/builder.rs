@@ -11,13 +11,14 @@
 //! | A word of `WORDS` | Its byte |
 
 use certiclique_check::format::{Kind, SIGNATURE, write_frame};
-use certiclique_check::{CliqueFilter, Error, Graph, Options, Vertex, check, check_list};
+use certiclique_check::{CliqueFilter, Error, Graph, Leaf, Options, Vertex, check, check_list};
 
 use crate::cases;
 
 const STATEMENTS: &str = "clique floor order domination symmetry join splice keep end";
 
-const FRAMES: [(&str, Kind); 12] = [
+const FRAMES: [(&str, Kind); 13] = [
+    ("all", Kind::AllCliques),
     ("tree", Kind::Tree),
     ("peeling", Kind::Peeling),
     ("steps", Kind::Steps),
@@ -142,6 +143,8 @@ pub enum Question {
     Trusting,
     /// The maximal cliques of this weight or more that have these vertices.
     List(u128, &'static [u32]),
+    /// All cliques of this size, or for 0 of any, that have these vertices.
+    Count(usize, &'static [u32]),
 }
 
 /// What an accepted proof shows, or a part of the reason for its rejection.
@@ -159,16 +162,22 @@ pub fn expect(verdict: &Verdict, expected: Expected, case: &str) {
     assert!(agrees, "`{case}` gives {verdict:?}, and not {expected:?}");
 }
 
+fn filter(at_least: u128, size: usize, containing: &[u32]) -> CliqueFilter {
+    let mut filter = CliqueFilter::default();
+    (filter.at_least, filter.containing) = (at_least, containing.iter().copied().map(Vertex).collect());
+    filter.size = (size > 0).then_some(size);
+    filter
+}
+
 /// Every small case is checked here. The verdict is the same for each way to store the graph.
 pub fn run(input: &Input, question: Question, proof: &[u8]) -> Verdict {
     match question {
         Question::Maximum => cases::store_bounds(&input.lists(), None, proof),
         Question::AtLeast(weight) => cases::store_bounds(&input.lists(), Some(weight), proof),
         Question::List(at_least, containing) => {
-            let mut filter = CliqueFilter::default();
-            (filter.at_least, filter.containing) = (at_least, containing.iter().copied().map(Vertex).collect());
-            cases::store_list(&input.lists(), &filter, proof);
+            cases::store_list(&input.lists(), &filter(at_least, 0, containing), proof)
         }
+        Question::Count(size, containing) => cases::store_count(&input.lists(), &filter(0, size, containing), proof),
         Question::Trusting => {}
     }
     let found = verdict(&input.lists(), question, proof);
@@ -183,15 +192,15 @@ pub fn verdict(graph: &Graph, question: Question, proof: &[u8]) -> Verdict {
     let (mut options, mut found) = (Options::default(), String::new());
     options.trusts_receipts = matches!(question, Question::Trusting);
     let shown = if let Question::List(at_least, containing) = question {
-        let mut filter = CliqueFilter::default();
-        (filter.at_least, filter.containing) = (at_least, containing.iter().copied().map(Vertex).collect());
-        let mut sink = |clique: Option<&[Vertex]>| {
-            found.extend(clique.map(|members| members.iter().map(|v| v.0.to_string()).collect::<String>() + " "));
+        let mut sink = |leaf: Option<&Leaf>| {
+            found.extend(leaf.map(|leaf| leaf.chosen.iter().map(|v| v.0.to_string()).collect::<String>() + " "));
             Ok(())
         };
         options.cliques = Some(&mut sink);
-        let listed = check_list(graph, &filter, proof, options);
+        let listed = check_list(graph, &filter(at_least, 0, containing), proof, options);
         listed.map(|listed| found + if listed.is_complete { "complete" } else { "partial" })
+    } else if let Question::Count(size, containing) = question {
+        cases::count(graph, &filter(0, size, containing), proof).map(|line| line.replace("c by size, there are ", ""))
     } else {
         let at_least = if let Question::AtLeast(weight) = question { Some(weight) } else { None };
         check(graph, at_least, proof, options).map(|bounds| match bounds.receipts {

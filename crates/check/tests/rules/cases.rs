@@ -7,8 +7,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
 use certiclique_check::account::Account;
+use certiclique_check::enumeration;
 use certiclique_check::format::{Frames, Kind, SIGNATURE};
-use certiclique_check::{Bounds, CliqueFilter, Graph, Options, Result, check, check_list};
+use certiclique_check::{Bounds, CliqueFilter, Graph, Listed, Options, Result, check, check_list};
 
 fn dimacs(graph: &Graph) -> String {
     let mut text = format!("p edge {} {}\n", graph.vertex_count(), graph.edge_count());
@@ -30,7 +31,7 @@ fn store(graph: &Graph, proof: &[u8], options: &str, verdict: impl FnOnce() -> R
         return;
     }
     let verdict = match verdict() {
-        Ok(verdict) => format!("s VERIFIED {verdict}"),
+        Ok(verdict) => verdict,
         // The Lean checker keeps no account.
         Err(error) if error.to_string().contains("for its length") => return,
         Err(_) => "s NOT VERIFIED".into(),
@@ -50,19 +51,43 @@ pub fn store_bounds(graph: &Graph, at_least: Option<u128>, proof: &[u8]) {
         let Bounds { lower, upper, .. } = check(graph, at_least, proof, Options::default())?;
         let left_out = |weight: u128| graph.weight_of(graph.vertices()).saturating_sub(weight);
         Ok(match at_least {
-            None => format!("BOUNDS {} <= obj <= {}", left_out(upper), left_out(lower)),
-            Some(wanted) if lower >= wanted => "SATISFIABLE".into(),
-            Some(wanted) if upper < wanted => "UNSATISFIABLE".into(),
-            Some(_) => "NO CONCLUSION".into(),
+            None => format!("s VERIFIED BOUNDS {} <= obj <= {}", left_out(upper), left_out(lower)),
+            Some(wanted) if lower >= wanted => "s VERIFIED SATISFIABLE".into(),
+            Some(wanted) if upper < wanted => "s VERIFIED UNSATISFIABLE".into(),
+            Some(_) => "s VERIFIED NO CONCLUSION".into(),
         })
     });
 }
 
+fn containing(filter: &CliqueFilter) -> String {
+    filter.containing.iter().map(|v| format!(" --containing {}", v.0 + 1)).collect()
+}
+
 pub fn store_list(graph: &Graph, filter: &CliqueFilter, proof: &[u8]) {
-    let containing: String = filter.containing.iter().map(|v| format!(" --containing {}", v.0 + 1)).collect();
-    store(graph, proof, &format!("--enumerate --at-least {}{containing}", filter.at_least), || {
+    store(graph, proof, &format!("--enumerate --at-least {}{}", filter.at_least, containing(filter)), || {
         let listed = check_list(graph, filter, proof, Options::default())?;
         let extent = if listed.is_complete { "COMPLETE" } else { "PARTIAL" };
-        Ok(format!("{extent} ENUMERATION OF {} SOLUTIONS", listed.tally.count()))
+        let count: num_bigint::BigUint = listed.by_size.iter().sum();
+        Ok(format!("s VERIFIED {extent} ENUMERATION OF {count} SOLUTIONS"))
     });
+}
+
+/// The line that `verify` has after its verdict on a count. `filter` is normalised.
+pub fn count(graph: &Graph, filter: &CliqueFilter, proof: &[u8]) -> Result<String> {
+    let mut frames = Frames::of_proof(proof, Account::new(graph, |_| Ok(())))?;
+    frames.expect(Kind::Header)?;
+    let Listed { by_size, is_complete, .. } =
+        enumeration::check(graph, Kind::AllCliques, |found| found == filter, frames, Options::default())?;
+    let sizes = by_size.iter().enumerate().filter(|(_, count)| count.bits() > 0);
+    let counts: String = sizes.map(|(size, count)| format!(" {size}:{count}")).collect();
+    Ok(format!(
+        "c by size, there are {}:{}",
+        if is_complete { "exactly" } else { "at least" },
+        if counts.is_empty() { " none" } else { &counts }
+    ))
+}
+
+pub fn store_count(graph: &Graph, filter: &CliqueFilter, proof: &[u8]) {
+    let question = filter.size.map_or("--count".into(), |size| format!("--size {size}"));
+    store(graph, proof, &format!("{question}{}", containing(filter)), || count(graph, filter, proof));
 }

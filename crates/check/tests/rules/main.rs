@@ -4,6 +4,7 @@ mod branching;
 mod builder;
 mod cases;
 mod costs;
+mod counts;
 mod enumeration;
 mod statements;
 mod steps;

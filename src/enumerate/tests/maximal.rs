@@ -1,17 +1,15 @@
-//! Seeded tests: every list against brute force, and every proof through both verifiers.
+//! Every list of maximal cliques against brute force, and every proof through both verifiers.
 
 use rand::RngExt;
 
-use super::Enumerator;
+use super::{List, collector, enumerator, moved_edge, sample, sorted};
 use crate::compact::Kind;
-use crate::graph::{CliqueFilter, Cliques, Graph, Vertex, generate};
+use crate::graph::{CliqueFilter, Graph, Vertex, generate};
 use crate::search::tests::{frames_of, mutate, sealed};
 use crate::{
-    Conclusion, Error, Monitor, Problem, Result, Verdict, VerifyOptions, expand, oracle, verify_with,
-    write_enumeration_model,
+    Conclusion, Enumerator, Error, Monitor, Problem, Result, Verdict, VerifyOptions, expand, oracle,
+    verify_with, write_enumeration_model,
 };
-
-type List = Vec<Vec<Vertex>>;
 
 fn brute_force(graph: &Graph, filter: &CliqueFilter) -> List {
     fn extend(graph: &Graph, clique: &mut Vec<Vertex>, found: &mut List) {
@@ -34,33 +32,6 @@ fn brute_force(graph: &Graph, filter: &CliqueFilter) -> List {
     found
 }
 
-fn sample(seed: u64) -> (Graph, CliqueFilter) {
-    let mut rng = generate::seeded(seed);
-    let mut graph = generate::twins(rng.random_range(0..20), rng.random_range(0.1..0.8), seed).unwrap();
-    let mut filter = CliqueFilter::default();
-    filter.at_least = rng.random_range(0..2) * rng.random_range(0..7);
-    if rng.random_ratio(1, 3) {
-        let weights = graph.vertices().map(|_| rng.random_range(0..5)).collect();
-        (graph, filter.at_least) = (graph.with_weights(weights).unwrap(), 2 * filter.at_least);
-    }
-    filter.containing.extend(graph.vertices().filter(|_| seed.is_multiple_of(3) && rng.random_ratio(1, 8)));
-    (if rng.random() { graph.into_lists() } else { graph }, filter)
-}
-
-/// In pieces so small that there are many.
-fn enumerator<'a>(graph: &'a Graph, filter: &CliqueFilter, seed: u64) -> Enumerator<'a> {
-    let mut enumerator = Enumerator::new(graph).filter(filter.clone()).threads(1 + seed as usize % 4);
-    enumerator.piece_work = [0, 100, 700, 100_000][seed as usize / 4 % 4];
-    enumerator
-}
-
-fn collector(list: &mut List) -> impl FnMut(&Cliques) -> std::io::Result<()> + Send {
-    |cliques| {
-        list.extend(cliques.iter().map(<[Vertex]>::to_vec));
-        Ok(())
-    }
-}
-
 fn listed(graph: &Graph, filter: &CliqueFilter, proof: &[u8], no_shortcuts: bool) -> Result<(Verdict, List)> {
     crate::cases::store_list(graph.plain(), filter, proof);
     let mut list = List::new();
@@ -74,11 +45,6 @@ fn listed(graph: &Graph, filter: &CliqueFilter, proof: &[u8], no_shortcuts: bool
     let verdict = verify_with(Problem::MaximalCliques(graph, filter), proof, options)?;
     drop(take);
     Ok((verdict, list))
-}
-
-fn sorted(mut list: List) -> List {
-    list.sort();
-    list
 }
 
 /// VeriPB 3.0.2 knows neither `preserved:` nor the conclusions, so it checks the steps alone.
@@ -206,13 +172,9 @@ fn no_mutant_proves_a_false_list() {
         let ((graph, filter), mut proof) = (sample(seed), Vec::new());
         enumerator(&graph, &filter, seed).proof(&mut proof).compact(true).count().unwrap();
         for index in 0..50 {
-            let (mut parts, mut edges) = (
-                frames_of(&proof, &graph),
-                graph.edges().map(|(u, v)| (u.index(), v.index())).collect::<Vec<_>>(),
-            );
-            if index % 2 == 0 && !edges.is_empty() {
-                let at = rng.random_range(0..edges.len());
-                edges[at].0 = rng.random_range(0..graph.vertex_count());
+            let (mut parts, mut other) = (frames_of(&proof, &graph), graph.clone());
+            if index % 2 == 0 && graph.edge_count() > 0 {
+                other = moved_edge(&graph, &mut rng);
             } else {
                 mutate(&mut parts, &mut rng);
             }
@@ -221,9 +183,6 @@ fn no_mutant_proves_a_false_list() {
             {
                 end[0] = end[0].wrapping_add_signed(rng.random_range(-1..=1));
             }
-            let weights = graph.vertices().map(|v| graph.weight(v)).collect();
-            let other =
-                Graph::from_edges(graph.vertex_count(), edges).unwrap().with_weights(weights).unwrap();
             let Ok((verdict, list)) = listed(&other, &filter, &sealed(&parts), false) else {
                 rejected += 1;
                 continue;
