@@ -1,3 +1,4 @@
+import Certiclique.Enumeration.Count.Machine
 import Certiclique.Enumeration.Machine
 import Certiclique.Frames
 import Certiclique.Input.Load
@@ -24,6 +25,7 @@ inductive Stage (g : Stored) (options : Options) where
   | inSearch (state : search.State (g, options.atLeast.getD 0))
   | inReduced (state : reduced.State g)
   | inEnumeration (state : enumerationMachine.State (g, options))
+  | inCount (state : countMachine.State (g, options))
   | concluded (verdict : Verdict) (holds : verdict.Holds options g.graph)
 
 namespace Stage
@@ -34,18 +36,22 @@ variable {g : Stored} {options : Options}
 borrow the stage, and its arrays would be copied for each frame. -/
 @[inline] def opened (kind : UInt8) : Stage g options → Stage g options
   | afterHeader =>
-    if options.isEnumeration then inEnumeration (enumerationMachine.start _)
+    if options.isCount then inCount (countMachine.start _)
+    else if options.isEnumeration then inEnumeration (enumerationMachine.start _)
+    else if kind = 15 ∧ options.atLeast.isNone then inCount (countMachine.start _)
     else if [2, 3, 13, 14].contains kind then inSearch (search.start _)
     else inReduced (reduced.start _)
   | stage => stage
 
 @[inline] def step (stage : Stage g options) (frame : Frame) : Except String (Stage g options) :=
   let ofBounds (bounds : Bounds g) := concluded _ (bounds.holds options)
+  let ofVerdict (verdict : { verdict : Verdict // verdict.Holds options g.graph }) := concluded _ verdict.2
   match stage.opened frame.kind with
   | beforeHeader => if frame.kind = 4 then pure afterHeader else throw "the proof has no header"
   | inSearch state => Sum.elim inSearch ofBounds <$> search.step state frame
   | inReduced state => Sum.elim inReduced ofBounds <$> reduced.step state frame
-  | inEnumeration state => Sum.elim inEnumeration (fun result => concluded _ result.2) <$> enumerationMachine.step state frame
+  | inEnumeration state => Sum.elim inEnumeration ofVerdict <$> enumerationMachine.step state frame
+  | inCount state => Sum.elim inCount ofVerdict <$> countMachine.step state frame
   | _ => throw "a record follows the end of the proof"
 
 /-- Takes the whole frames of `bytes` from `start` on, and gives the place after them. `offset` is that of `bytes` in the

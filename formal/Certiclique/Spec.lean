@@ -98,6 +98,9 @@ structure Options where
   isEnumeration : Bool := false
   atLeast : Option Nat := none
   containing : List Nat := []
+  /-- A count is of all cliques that have all of `containing`, and of this `size` if there is one. -/
+  isCount : Bool := false
+  size : Option Nat := none
 
 /-- The graph that is asked about: first the power, and then the complement. -/
 def Options.apply (options : Options) (G : Graph) : Graph :=
@@ -106,16 +109,22 @@ def Options.apply (options : Options) (G : Graph) : Graph :=
 def Options.Wants (options : Options) (G : Graph) (K : List Nat) : Prop :=
   G.IsMaximalClique K ∧ K ≠ [] ∧ options.atLeast.getD 0 ≤ G.weightOf K ∧ options.containing ⊆ K
 
+/-- `count` different lists are `Wanted`, and if that `isComplete`, no other is. -/
+def Counts (Wanted : List Nat → Prop) (count : Nat) (isComplete : Bool) : Prop :=
+  ∃ list : List (List Nat), list.Nodup ∧ list.length = count ∧
+    (∀ K ∈ list, Wanted K) ∧ (isComplete → ∀ K, Wanted K → K ∈ list)
+
 inductive Verdict where
   | bounds (lower upper : Nat)
   | cliques (count : Nat) (isComplete : Bool)
+  | counts (size : Option Nat) (bySize : List Nat) (isComplete : Bool)
 
 def Verdict.Holds (options : Options) (G : Graph) : Verdict → Prop
   | .bounds lower upper =>
     (∃ K, G.IsClique K ∧ lower ≤ G.weightOf K) ∧ ∀ K, G.IsClique K → G.weightOf K ≤ upper
-  | .cliques count isComplete =>
-    ∃ list : List (List Nat), list.Nodup ∧ list.length = count ∧
-      (∀ K ∈ list, options.Wants G K) ∧ (isComplete → ∀ K, options.Wants G K → K ∈ list)
+  | .cliques count isComplete => Counts (options.Wants G) count isComplete
+  | .counts size bySize isComplete => ∀ k ≥ 1, size = none ∨ size = some k →
+    Counts (fun K => G.IsClique K ∧ K.length = k ∧ options.containing ⊆ K) (bySize.getD k 0) isComplete
 
 /-- Whatever the bytes of the proof are, and however they arrive in pieces, a verdict is true of the graph in the file. -/
 def Sound (check : (file : ByteArray) → Options → (proof : List ByteArray) → Option Verdict) : Prop :=

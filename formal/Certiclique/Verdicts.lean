@@ -3,6 +3,11 @@ import Certiclique.Base.Rules
 /-! From what the rules prove about sets in the stored graph, to what the statement says about lists in the file's graph. -/
 
 namespace Certiclique
+
+theorem Counts.congr {P Q : List Nat → Prop} {count : Nat} {isComplete : Bool} (h : Counts P count isComplete)
+    (same : ∀ K, P K ↔ Q K) : Counts Q count isComplete := by
+  simpa only [Counts, same] using h
+
 namespace Graph
 
 theorem IsClique.nodup {G : Graph} {K : List Nat} (h : G.IsClique K) : K.Nodup :=
@@ -30,8 +35,9 @@ theorem Agrees.holds {G H : Graph} (same : G.Agrees H) {options : Options} :
   | .bounds _ _, ⟨⟨K, clique, heavy⟩, bounded⟩ =>
     ⟨⟨K, same.isClique clique, same.weightOf clique ▸ heavy⟩,
       fun L hL => same.symm.weightOf hL ▸ bounded L (same.symm.isClique hL)⟩
-  | .cliques _ _, ⟨list, distinct, count, wanted, complete⟩ =>
-    ⟨list, distinct, count, fun K hK => same.wants (wanted K hK), fun h K hK => complete h K (same.symm.wants hK)⟩
+  | .cliques _ _, counted => Counts.congr counted fun _ => ⟨same.wants, same.symm.wants⟩
+  | .counts _ _ _, counted => fun k positive asked =>
+    (counted k positive asked).congr fun _ => and_congr_left' ⟨same.isClique, same.symm.isClique⟩
 
 end Graph
 

@@ -80,11 +80,11 @@ abbrev PartRule := (r : Remainder) → (∀ v < r.size, r.has v) →
 /-- Its last frame is the solution. -/
 abbrev ReducedMachine := Machine Stored Bounds
 
-/-! ## An enumeration -/
+/-! ## An enumeration or a count -/
 
-/-- Its last frame is the count. -/
+/-- Its last frame says whether it is complete. -/
 abbrev EnumerationMachine := Machine (Stored × Options) fun input =>
-  { result : Nat × Bool // (Verdict.cliques result.1 result.2).Holds input.2 input.1.graph }
+  { verdict : Verdict // verdict.Holds input.2 input.1.graph }
 
 /-! ## The input -/
 

@@ -14,37 +14,26 @@ structure Opened (g : Stored) (options : Options) where
 
 def readFirst (g : Stored) (options : Options) : Parser (Opened g options) := do
   let least := (← Parser.question).getD 0
-  let ⟨containing, _⟩ ← Parser.vertices g.size
-  let ⟨order, _⟩ ← Parser.vertices g.size
-  let ⟨⟨sameLeast, within, whole, sorted⟩⟩ ← ensure
-    (least = max (options.atLeast.getD 0) (if g.size = 0 then 1 else 0) ∧
-      containing.all (· ∈ options.containing) ∧ options.containing.all (· ∈ containing) ∧
-      containing.Pairwise (· < ·))
-    "the proof is about other cliques: are `--at-least` and `--containing` the same?"
-  let q : Question := { g, least, containing }
-  match Ranking.ofOrder q (sorted.imp Nat.ne_of_lt) order.toArray with
-  | .error reason => throw reason
-  | .ok ranking =>
-    have isOf : q.IsOf g options := ⟨rfl, sameLeast, fun v => by
-      simp only [List.all_eq_true, decide_eq_true_eq] at within whole
-      exact ⟨within v, whole v⟩⟩
-    pure { q, isOf, ranking, walk := .start ranking }
+  let ⟨isLeast⟩ ← ensure (least = max (options.atLeast.getD 0) (if g.size = 0 then 1 else 0))
+    "the proof is about other cliques: is `--at-least` the same?"
+  let ⟨containing, ranking, same⟩ ← readRanking g least options.containing
+  pure { q := { g, least, containing }, isOf := ⟨rfl, isLeast, same⟩, ranking, walk := .start ranking }
 
 def readLast {g : Stored} {options : Options} (state : Opened g options) :
-    Parser { result : Nat × Bool // (Verdict.cliques result.1 result.2).Holds options g.graph } := do
+    Parser { verdict : Verdict // verdict.Holds options g.graph } := do
   let ⟨_, isOf, ranking, walk⟩ := state
   let count ← Parser.number
   let miscounted (found : Nat) := s!"the proof counts {count} cliques, but has {found}"
   match ← Parser.byte with
   | 0 =>
     let ⟨_⟩ ← ensure (count = walk.count) (miscounted walk.count)
-    pure ⟨(count, false), isOf.holds (by have := walk.sum; omega) nofun⟩
+    pure ⟨.cliques count false, Question.counts isOf.wants (by have := walk.sum; omega) nofun⟩
   | 1 =>
     let ⟨isEnd⟩ ← ensure (walk.levels.isEmpty ∧ walk.roots = ranking.order.size)
       "the list is said to be complete, but the search has not reached its end"
     let ⟨counted⟩ ← ensure (count = walk.count + ranking.alone) (miscounted (walk.count + ranking.alone))
-    have all := by simpa [List.isEmpty_iff.mp isEnd.1, isEnd.2, ranking.owesFrom_end, ← counted] using walk.sum
-    pure ⟨(count, true), isOf.holds (Nat.le_of_eq all) fun _ => all⟩
+    have all := by simpa [List.isEmpty_iff.mp isEnd.1, isEnd.2, ranking.owesFrom_alone, ← counted] using walk.sum
+    pure ⟨.cliques count true, Question.counts isOf.wants (Nat.le_of_eq all) fun _ => all⟩
   | _ => throw "the list is said to be neither complete nor partial"
 
 end Enumeration

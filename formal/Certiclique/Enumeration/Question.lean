@@ -1,6 +1,6 @@
 import Certiclique.Base.Rules
 
-/-! The wanted cliques, as one list without repeats. A verdict holds if its count fits that list's length. -/
+/-! The cliques that are asked for, as one list without repeats. A verdict holds if its count fits that list's length. -/
 
 namespace Certiclique.Enumeration
 
@@ -79,14 +79,19 @@ theorem isMaximalClique_iff {g : Stored} {K : List Nat} :
     exact Decidable.by_contra fun absent =>
       maximal v ⟨larger.1 v hv, fun u hu => larger.2 u (within hu) v hv fun same => absent (same ▸ hu)⟩
 
-structure Question.Wants (q : Question) (K : List Nat) : Prop where
+/-- `K` is a clique that passes the question's filter, and is of this `Kind`: maximal, or of some size. -/
+structure Question.Wants (q : Question) (Kind : List Nat → Prop) (K : List Nat) : Prop where
   sorted : K.Pairwise (· < ·)
   clique : IsClique q.g K
-  maximal : ∀ v, ¬ IsCommon q.g K v
+  kind : Kind K
   heavy : q.least ≤ weightOf q.g K
   contains : ∀ v ∈ q.containing, v ∈ K
 
-theorem Question.Wants.nodup {q : Question} {K : List Nat} (h : q.Wants K) : K.Nodup := h.sorted.imp Nat.ne_of_lt
+def Question.Maximal (q : Question) (K : List Nat) : Prop := ∀ v, ¬ IsCommon q.g K v
+
+variable {Kind : List Nat → Prop}
+
+theorem Question.Wants.nodup {q : Question} {K : List Nat} (h : q.Wants Kind K) : K.Nodup := h.sorted.imp Nat.ne_of_lt
 
 theorem exists_filters (l : List Nat) : ∃ all : List (List Nat), ∀ p, l.filter p ∈ all := by
   induction l with
@@ -107,20 +112,30 @@ theorem exists_distinct {α : Type} (P : α → Prop) (l : List α) :
 
 namespace Question
 
-theorem exists_cliques (q : Question) : ∃ all : List (List Nat), all.Nodup ∧ ∀ K, K ∈ all ↔ q.Wants K := by
+theorem exists_cliques (q : Question) (Kind : List Nat → Prop) :
+    ∃ all : List (List Nat), all.Nodup ∧ ∀ K, K ∈ all ↔ q.Wants Kind K := by
   obtain ⟨all, has⟩ := exists_filters (List.range q.g.size)
-  obtain ⟨found, distinct, mem⟩ := exists_distinct q.Wants all
+  obtain ⟨found, distinct, mem⟩ := exists_distinct (q.Wants Kind) all
   refine ⟨found, distinct, fun K => (mem K).trans (and_iff_right_of_imp fun wanted => ?_)⟩
   have : (List.range q.g.size).filter (· ∈ K) = K :=
     eq_of_sorted (List.pairwise_lt_range.filter _) wanted.sorted fun v => by simpa using wanted.clique.1 v
   exact this ▸ has _
 
 /-- The wanted cliques. Only proofs speak of it. -/
-noncomputable def cliques (q : Question) : List (List Nat) := q.exists_cliques.choose
+noncomputable def cliques (q : Question) (Kind : List Nat → Prop) : List (List Nat) := (q.exists_cliques Kind).choose
 
-theorem cliques_nodup (q : Question) : q.cliques.Nodup := q.exists_cliques.choose_spec.1
+theorem cliques_nodup (q : Question) : (q.cliques Kind).Nodup := (q.exists_cliques Kind).choose_spec.1
 
-theorem mem_cliques {q : Question} {K : List Nat} : K ∈ q.cliques ↔ q.Wants K := q.exists_cliques.choose_spec.2 K
+theorem mem_cliques {q : Question} {K : List Nat} : K ∈ q.cliques Kind ↔ q.Wants Kind K :=
+  (q.exists_cliques Kind).choose_spec.2 K
+
+theorem counts {q : Question} {Wanted : List Nat → Prop} (same : ∀ {K}, q.Wants Kind K ↔ Wanted K) {count : Nat}
+    {isComplete : Bool} (atMost : count ≤ (q.cliques Kind).length)
+    (all : isComplete → count = (q.cliques Kind).length) : Counts Wanted count isComplete := by
+  refine ⟨(q.cliques Kind).take count, q.cliques_nodup.sublist (List.take_sublist _ _), List.length_take_of_le atMost,
+    fun K hK => same.mp (mem_cliques.mp (List.mem_of_mem_take hK)), fun complete K hK => ?_⟩
+  rw [all complete, List.take_length]
+  exact mem_cliques.mpr (same.mpr hK)
 
 /-- It is the question of these options. The empty clique of a graph without vertices is made too light. -/
 structure IsOf (q : Question) (g : Stored) (options : Options) : Prop where
@@ -129,7 +144,7 @@ structure IsOf (q : Question) (g : Stored) (options : Options) : Prop where
   containing : ∀ v, v ∈ q.containing ↔ v ∈ options.containing
 
 theorem IsOf.wants {q : Question} {g : Stored} {options : Options} (h : q.IsOf g options) {K : List Nat} :
-    q.Wants K ↔ options.Wants g.graph K := by
+    q.Wants q.Maximal K ↔ options.Wants g.graph K := by
   obtain ⟨rfl, least, containing⟩ := h
   have weight : q.g.graph.weightOf K = weightOf q.g K := (weightOf_eq _ _).symm
   rw [Options.Wants, isMaximalClique_iff, weight]
@@ -143,14 +158,6 @@ theorem IsOf.wants {q : Question} {g : Stored} {options : Options} (h : q.IsOf g
     obtain ⟨v, hv⟩ := List.exists_mem_of_ne_nil K nonempty
     have := clique.1 v hv
     exact ⟨sorted, clique, maximal, by split at least <;> omega, fun v hv => contains ((containing v).mp hv)⟩
-
-theorem IsOf.holds {q : Question} {g : Stored} {options : Options} (h : q.IsOf g options) {count : Nat}
-    {isComplete : Bool} (atMost : count ≤ q.cliques.length) (all : isComplete → count = q.cliques.length) :
-    (Verdict.cliques count isComplete).Holds options g.graph := by
-  refine ⟨q.cliques.take count, q.cliques_nodup.sublist (List.take_sublist _ _), List.length_take_of_le atMost,
-    fun K hK => h.wants.mp (mem_cliques.mp (List.mem_of_mem_take hK)), fun complete K hK => ?_⟩
-  rw [all complete, List.take_length]
-  exact mem_cliques.mpr (h.wants.mpr hK)
 
 end Question
 end Certiclique.Enumeration

@@ -1,4 +1,4 @@
-import Certiclique.Enumeration.Roots
+import Certiclique.Enumeration.Fields
 
 /-!
 Following the records. The cliques that are counted, those that the open nodes owe and those of the roots to come add up
@@ -36,7 +36,7 @@ def close : List (Level q) → List (Level q)
     Parser { result : Nat × List (Level q) // result.1 + pending result.2 = node.owes + pending above } := do
   if isLeaf : node.candidates.isEmpty then
     return ⟨(if node.excluded.isEmpty ∧ q.least ≤ node.weight then 1 else 0, above), by
-      rw [node.owes_leaf (Array.isEmpty_iff.mp isLeaf)]⟩
+      rw [node.owes_leaf (List.isEmpty_iff.mp isLeaf)]⟩
   let step ← Parser.number
   if step < 2 then
     let ⟨most, limit⟩ ← if step = 0 then pure ⟨_, limits_weightOf _⟩ else byClasses q.g ids node.candidates
@@ -46,8 +46,7 @@ def close : List (Level q) → List (Level q)
   let pivot := ids.vertices[step - 2]
   let ⟨isCommon⟩ ← ensure (node.candidates.any (· == pivot) || node.excluded.any (· == pivot))
     "the pivot is not adjacent to all the chosen vertices"
-  have isCommon := by simpa only [Bool.or_eq_true, Array.any_beq', Array.contains_iff_mem] using isCommon
-  return ⟨(0, .opened node (step - 2) pivot isCommon :: above), by simp [Level.opened]⟩
+  return ⟨(0, .opened node (step - 2) pivot (by simpa using isCommon) :: above), by simp [Level.opened]⟩
 
 structure Walk (ranking : Ranking q) where
   /-- The number of roots that have been entered. -/
@@ -57,7 +56,7 @@ structure Walk (ranking : Ranking q) where
   /-- The deepest comes first. -/
   levels : List (Level q)
   count : Nat
-  sum : count + pending levels + ranking.owesFrom roots = q.cliques.length
+  sum : count + pending levels + ranking.owesFrom q.Maximal roots = (q.cliques q.Maximal).length
 
 namespace Walk
 
@@ -65,7 +64,8 @@ def start (ranking : Ranking q) : Walk ranking := ⟨0, {}, [], 0, by simp [rank
 
 /-- Visits this many nodes. It takes a walk field by field, so that none is built for each node. -/
 def follow (ranking : Ranking q) (nodes roots : Nat) (ids : Ids) (levels : List (Level q)) (count : Nat)
-    (sum : count + pending levels + ranking.owesFrom roots = q.cliques.length) : Parser (Walk ranking) :=
+    (sum : count + pending levels + ranking.owesFrom q.Maximal roots = (q.cliques q.Maximal).length) :
+    Parser (Walk ranking) :=
   match nodes, levels, sum with
   | 0, levels, sum => pure ⟨roots, ids, levels, count, sum⟩
   | nodes + 1, [], sum => do
@@ -104,11 +104,7 @@ def position (walk : Walk ranking) : List Nat :=
       [level.pivotId, walk.ids.vertices.idxOf branch]
 
 def record (walk : Walk ranking) : Parser (Walk ranking) := do
-  for expected in walk.position do
-    if (← Parser.number) ≠ expected then throw "the record does not start where the one before it ends"
-  let nodes ← Parser.number
-  if nodes = 0 ∨ 65536 < nodes then throw "a record must have from 1 to 65536 nodes"
-  follow ranking nodes walk.roots walk.ids walk.levels walk.count walk.sum
+  follow ranking (← readStart walk.position) walk.roots walk.ids walk.levels walk.count walk.sum
 
 end Walk
 end Certiclique.Enumeration
