@@ -56,40 +56,50 @@ structure Node (q : Question) where
   chosen : List Nat
   weight : Nat
   /-- By rising id. -/
-  candidates : List Nat
-  excluded : List Nat
+  candidates : Array Nat
+  excluded : Array Nat
   clique : IsClique q.g chosen
   chosen_nodup : chosen.Nodup
   contains : ∀ v ∈ q.containing, v ∈ chosen
   weight_eq : weight = weightOf q.g chosen
-  nodup : candidates.Nodup
+  nodup : candidates.toList.Nodup
   common : ∀ v, v ∈ candidates ∨ v ∈ excluded ↔ IsCommon q.g chosen v
 
-/-- The members of `list` that are adjacent to `u`, or that are not, in reverse and before `found`. -/
-def sift (g : @& Stored) (u : @& Nat) (isAdjacent : Bool) (list : @& List Nat) (found : List Nat) : List Nat :=
-  match list with
-  | [] => found
-  | v :: rest => if g.adj u v == isAdjacent then sift g u isAdjacent rest (v :: found) else sift g u isAdjacent rest found
+/-- The members of `list` that are adjacent to `u`. Unlike `Array.filter`, it allocates once. -/
+def adjacent (g : @& Stored) (u : @& Nat) (list : @& Array Nat) : Array Nat :=
+  list.foldl (fun found v => if g.adj u v then found.push v else found) (.emptyWithCapacity list.size)
 
-@[simp] theorem sift_eq (g : Stored) (u : Nat) (isAdjacent : Bool) (list found : List Nat) :
-    sift g u isAdjacent list found = (list.filter (g.adj u · == isAdjacent)).reverse ++ found := by
-  fun_induction sift <;> simp_all
+@[simp] theorem adjacent_eq (g : Stored) (u : Nat) (list : Array Nat) : adjacent g u list = list.filter (g.adj u) :=
+  rfl
+
+/-- The members of `list` that are not adjacent to `u`. -/
+def apart (g : @& Stored) (u : @& Nat) (list : @& Array Nat) : List Nat :=
+  list.foldr (fun v found => if g.adj u v then found else v :: found) []
+
+@[simp] theorem apart_eq (g : Stored) (u : Nat) (list : Array Nat) :
+    apart g u list = list.toList.filter (!g.adj u ·) := by
+  rw [apart, ← Array.foldr_toList]
+  induction list.toList <;> grind
+
+theorem toList_erase (list : Array Nat) (v : Nat) : (list.erase v).toList = list.toList.erase v := by
+  cases list
+  simp
 
 namespace Node
 
-noncomputable def owes (node : Node q) : Nat := owed q q.Maximal node.chosen node.candidates
+noncomputable def owes (node : Node q) : Nat := owed q q.Maximal node.chosen node.candidates.toList
 
-theorem owes_leaf (node : Node q) (isLeaf : node.candidates = []) :
+theorem owes_leaf (node : Node q) (isLeaf : node.candidates = #[]) :
     node.owes = if node.excluded.isEmpty ∧ q.least ≤ node.weight then 1 else 0 := by
   have common := node.common
-  simp only [isLeaf, List.not_mem_nil, false_or] at common
+  simp only [isLeaf, Array.not_mem_empty, false_or] at common
   rw [owes, isLeaf, node.weight_eq]
   refine owed_nil node.clique node.chosen_nodup node.contains fun K perm => ?_
-  simp only [Question.Maximal, List.isEmpty_iff, List.eq_nil_iff_forall_not_mem, common, IsCommon, perm.mem_iff]
+  simp only [Question.Maximal, Array.isEmpty_iff, Array.eq_empty_iff_forall_not_mem, common, IsCommon, perm.mem_iff]
 
 /-- A maximal clique has the pivot, or a vertex that is not its neighbour. -/
 theorem meets (node : Node q) {pivot : Nat} (isCommon : pivot ∈ node.candidates ∨ pivot ∈ node.excluded) {K : List Nat}
-    (wanted : q.Wants q.Maximal K) (fits : Fits node.chosen node.candidates K) :
+    (wanted : q.Wants q.Maximal K) (fits : Fits node.chosen node.candidates.toList K) :
     ∃ v ∈ K, v ∈ node.candidates ∧ q.g.adj pivot v = false := by
   have ⟨below, adj⟩ := (node.common pivot).mp isCommon
   refine Classical.byContradiction fun none => wanted.kind pivot ⟨below, fun v hv => ?_⟩
@@ -102,8 +112,8 @@ theorem meets (node : Node q) {pivot : Nat} (isCommon : pivot ∈ node.candidate
   have isCommon := (node.common branch).mp (.inl isCandidate)
   { chosen := branch :: node.chosen
     weight := q.g.weight branch + node.weight
-    candidates := (sift q.g branch true node.candidates []).reverse
-    excluded := sift q.g branch true node.excluded []
+    candidates := adjacent q.g branch node.candidates
+    excluded := adjacent q.g branch node.excluded
     clique := node.clique.cons isCommon
     chosen_nodup := List.nodup_cons.mpr ⟨isCommon.not_mem, node.chosen_nodup⟩
     contains := fun v hv => .tail _ (node.contains v hv)
@@ -115,14 +125,16 @@ theorem meets (node : Node q) {pivot : Nat} (isCommon : pivot ∈ node.candidate
 @[inline] def without (node : Node q) (branch : Nat) (isCandidate : branch ∈ node.candidates) : Node q :=
   { node with
     candidates := node.candidates.erase branch
-    excluded := branch :: node.excluded
-    nodup := node.nodup.erase _
-    common := fun v => by rw [← node.common, node.nodup.mem_erase_iff]; grind }
+    excluded := node.excluded.push branch
+    nodup := toList_erase _ _ ▸ node.nodup.erase _
+    common := fun v => by
+      rw [← node.common, ← Array.mem_toList_iff, toList_erase, node.nodup.mem_erase_iff]
+      grind }
 
 theorem owes_split (node : Node q) {branch : Nat} (isCandidate : branch ∈ node.candidates) :
     node.owes = (node.child branch isCandidate).owes + (node.without branch isCandidate).owes :=
-  owed_split ((node.common branch).mp (.inl isCandidate)).not_mem isCandidate (by simp [child])
-    fun _ => node.nodup.mem_erase_iff
+  owed_split ((node.common branch).mp (.inl isCandidate)).not_mem isCandidate.val (by simp [child])
+    fun _ => by simp only [without, toList_erase, node.nodup.mem_erase_iff]
 
 end Node
 
@@ -131,15 +143,15 @@ structure Level (q : Question) where
   node : Node q
   pivotId : Nat
   branches : List Nat
-  sublist : branches.Sublist node.candidates
-  meets : ∀ K, q.Wants q.Maximal K → Fits node.chosen node.candidates K → ∃ v ∈ K, v ∈ branches
+  sublist : branches.Sublist node.candidates.toList
+  meets : ∀ K, q.Wants q.Maximal K → Fits node.chosen node.candidates.toList K → ∃ v ∈ K, v ∈ branches
 
 namespace Level
 
 @[inline] def opened (node : Node q) (pivotId pivot : Nat)
     (isCommon : pivot ∈ node.candidates ∨ pivot ∈ node.excluded) : Level q :=
   { node, pivotId
-    branches := (sift q.g pivot false node.candidates []).reverse
+    branches := apart q.g pivot node.candidates
     sublist := by simp
     meets := fun K wanted fits => by simpa using node.meets isCommon wanted fits }
 
@@ -148,7 +160,7 @@ theorem owes_done (level : Level q) (isDone : level.branches = []) : level.node.
 
 theorem isCandidate (level : Level q) {branch : Nat} {later : List Nat} (h : level.branches = branch :: later) :
     branch ∈ level.node.candidates :=
-  level.sublist.subset (h ▸ .head _)
+  ⟨level.sublist.subset (h ▸ .head _)⟩
 
 /-- What is left once the first branch is taken. -/
 @[inline] def after (level : Level q) (branch : Nat) (later : List Nat) (h : level.branches = branch :: later) :
@@ -156,9 +168,9 @@ theorem isCandidate (level : Level q) {branch : Nat} {later : List Nat} (h : lev
   { node := level.node.without branch (level.isCandidate h)
     pivotId := level.pivotId
     branches := later
-    sublist := by simpa [h, Node.without] using level.sublist.erase branch
+    sublist := by simpa [h, Node.without, toList_erase] using level.sublist.erase branch
     meets := fun K wanted fits => by
-      simp only [Fits, Node.without, level.node.nodup.mem_erase_iff] at fits
+      simp only [Fits, Node.without, toList_erase, level.node.nodup.mem_erase_iff] at fits
       obtain ⟨v, inK, isBranch⟩ := level.meets K wanted ⟨fits.1, fun v hv => (fits.2 v hv).imp_right (·.2)⟩
       have := ((level.node.common branch).mp (.inl (level.isCandidate h))).not_mem
       have := fits.2 v inK

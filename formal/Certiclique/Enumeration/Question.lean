@@ -1,6 +1,6 @@
 import Certiclique.Base.Rules
 
-/-! The cliques that are asked for, as one list without repeats. A verdict holds if its count fits that list's length. -/
+/-! The wanted cliques, as one list without repeats. A verdict holds if its count fits that list's length. -/
 
 namespace Certiclique.Enumeration
 

@@ -77,12 +77,13 @@ theorem owesFrom_alone (ranking : Ranking q) : ranking.owesFrom q.Maximal rankin
   rw [owesFrom_end, alone]
   by_cases clique : IsClique q.g q.containing
   · let node : Node q :=
-      { chosen := q.containing, weight := _, candidates := [], clique, weight_eq := rfl, nodup := .nil
-        excluded := (List.range q.g.size).filter (IsCommon q.g q.containing ·)
+      { chosen := q.containing, weight := _, candidates := #[], clique, weight_eq := rfl, nodup := .nil
+        excluded := ((List.range q.g.size).filter (IsCommon q.g q.containing ·)).toArray
         chosen_nodup := ranking.nodup, contains := fun _ h => h
         common := fun v => by simp +contextual [IsCommon] }
     have isEmpty : node.excluded.isEmpty ↔ ranking.order.size = 0 := by
-      simp only [node, List.isEmpty_iff, List.filter_eq_nil_iff, List.mem_range, decide_eq_true_eq]
+      simp only [node, List.isEmpty_toArray, List.isEmpty_iff, List.filter_eq_nil_iff, List.mem_range,
+        decide_eq_true_eq]
       refine ⟨fun none => Decidable.by_contra fun some => ?_, fun none v hv common => ?_⟩
       · have ⟨below, rank⟩ := ranking.rank_order 0 (by omega)
         exact none _ below ((ranking.ranked _ below).mp (by omega)).2
@@ -109,35 +110,38 @@ theorem rank_eq {v : Nat} (below : v < q.g.size) : ranking.rank v = r ↔ v = ra
 /-- The candidates of a root are its later neighbours by rank, and its earlier ones are excluded. -/
 def root : Node q :=
   have common := ranking.vertex_common isRank
-  let neighbours := (q.g.neighbours (ranking.vertex r)).toList
+  let neighbours := q.g.neighbours (ranking.vertex r)
+  let later := neighbours.filter fun v => r < ranking.rank v ∧ ranking.rank v < ranking.order.size
   { chosen := ranking.vertex r :: q.containing
     weight := _
-    candidates := (neighbours.filter fun v => r < ranking.rank v ∧ ranking.rank v < ranking.order.size).mergeSort
-      fun u v => ranking.rank u ≤ ranking.rank v
+    candidates := (later.toList.mergeSort fun u v => ranking.rank u ≤ ranking.rank v).toArray
     excluded := neighbours.filter (ranking.rank · < r)
     clique := common.1.cons common.2
     chosen_nodup := List.nodup_cons.mpr ⟨common.2.not_mem, ranking.nodup⟩
     contains := fun _ => .tail _
     weight_eq := rfl
-    nodup := (List.mergeSort_perm _ _).nodup_iff.mpr (((q.g.neighbours_sorted common.2.1).imp Nat.ne_of_lt).filter _)
+    nodup := (List.mergeSort_perm _ _).nodup_iff.mpr <| by
+      rw [Array.toList_filter]
+      exact ((q.g.neighbours_sorted common.2.1).imp Nat.ne_of_lt).filter _
     common := fun v => by
       have : v < q.g.size → (ranking.rank v < _ ↔ _) := ranking.ranked v
       have := ranking.rank_eq isRank (v := v)
       have := q.g.adj_irrefl v
       have : IsCommon q.g q.containing v → v < q.g.size := And.left
-      simp only [neighbours, List.mem_mergeSort, List.mem_filter, Array.mem_toList_iff, q.g.mem_neighbours common.2.1,
-        isCommon_cons, decide_eq_true_eq]
+      simp only [later, neighbours, List.mem_toArray, List.mem_mergeSort, Array.mem_toList_iff, Array.mem_filter,
+        q.g.mem_neighbours common.2.1, isCommon_cons, decide_eq_true_eq]
       grind }
 
 theorem owesFrom_split : ranking.owesFrom Kind r =
-    owed q Kind (ranking.root isRank).chosen (ranking.root isRank).candidates + ranking.owesFrom Kind (r + 1) := by
+    owed q Kind (ranking.root isRank).chosen (ranking.root isRank).candidates.toList +
+      ranking.owesFrom Kind (r + 1) := by
   have common := (ranking.vertex_common isRank).2
   refine owed_split common.not_mem ?_ (fun v => ?_) fun v => ?_
   · simp [common.1, (ranking.rank_eq isRank common.1).mpr rfl, isRank]
   · have := ranking.rank_eq isRank (v := v)
     have := q.g.adj_irrefl v
     simp only [root, List.mem_mergeSort, List.mem_filter, Array.mem_toList_iff, q.g.mem_neighbours common.1,
-      List.mem_range, decide_eq_true_eq]
+      Array.mem_filter, List.mem_range, decide_eq_true_eq]
     grind
   · have := ranking.rank_eq isRank (v := v)
     simp only [List.mem_filter, List.mem_range, decide_eq_true_eq]
@@ -148,21 +152,22 @@ end Root
 /-- The later neighbours of a root, and then by falling rank the earlier ones that are adjacent to one of those. -/
 def ids (ranking : Ranking q) (root : Node q) : Ids :=
   let outsiders := root.excluded.filter fun u => root.candidates.any (q.g.adj u)
-  { vertices := root.candidates.toArray ++ outsiders.mergeSort fun u v => ranking.rank v ≤ ranking.rank u
-    later := root.candidates.length }
+  { vertices := root.candidates ++ outsiders.toList.mergeSort fun u v => ranking.rank v ≤ ranking.rank u
+    later := root.candidates.size }
 
 end Ranking
 
 /-- A root has no step if it is too light, or if an earlier neighbour is adjacent to all later ones. -/
 def Node.isPassed {q : Question} (root : Node q) : Bool :=
-  root.weight + weightOf q.g root.candidates < q.least || root.excluded.any fun u => root.candidates.all (q.g.adj u)
+  root.weight + weightOf q.g root.candidates.toList < q.least ||
+    root.excluded.any fun u => root.candidates.all (q.g.adj u)
 
 theorem Node.owes_passed {q : Question} (root : Node q) (h : root.isPassed) : root.owes = 0 := by
-  simp only [isPassed, Bool.or_eq_true, decide_eq_true_eq, List.any_eq_true, List.all_eq_true] at h
+  simp only [isPassed, Bool.or_eq_true, decide_eq_true_eq, Array.any_eq_true', Array.all_eq_true'] at h
   obtain isLight | ⟨u, isExcluded, covers⟩ := h
   · exact root.owes_light (limits_weightOf _) isLight
   · refine owed_eq_zero fun K wanted fits => ?_
-    obtain ⟨v, -, isCandidate, apart⟩ := root.meets (.inr isExcluded) wanted fits
-    simp [covers v isCandidate] at apart
+    obtain ⟨v, -, isCandidate, isApart⟩ := root.meets (.inr isExcluded) wanted fits
+    simp [covers v isCandidate] at isApart
 
 end Certiclique.Enumeration

@@ -36,7 +36,7 @@ def close : List (Level q) → List (Level q)
     Parser { result : Nat × List (Level q) // result.1 + pending result.2 = node.owes + pending above } := do
   if isLeaf : node.candidates.isEmpty then
     return ⟨(if node.excluded.isEmpty ∧ q.least ≤ node.weight then 1 else 0, above), by
-      rw [node.owes_leaf (List.isEmpty_iff.mp isLeaf)]⟩
+      rw [node.owes_leaf (Array.isEmpty_iff.mp isLeaf)]⟩
   let step ← Parser.number
   if step < 2 then
     let ⟨most, limit⟩ ← if step = 0 then pure ⟨_, limits_weightOf _⟩ else byClasses q.g ids node.candidates
@@ -46,7 +46,8 @@ def close : List (Level q) → List (Level q)
   let pivot := ids.vertices[step - 2]
   let ⟨isCommon⟩ ← ensure (node.candidates.any (· == pivot) || node.excluded.any (· == pivot))
     "the pivot is not adjacent to all the chosen vertices"
-  return ⟨(0, .opened node (step - 2) pivot (by simpa using isCommon) :: above), by simp [Level.opened]⟩
+  have isCommon := by simpa only [Bool.or_eq_true, Array.any_beq', Array.contains_iff_mem] using isCommon
+  return ⟨(0, .opened node (step - 2) pivot isCommon :: above), by simp [Level.opened]⟩
 
 structure Walk (ranking : Ranking q) where
   /-- The number of roots that have been entered. -/

@@ -22,19 +22,19 @@ structure Level (g : Stored) where
   optional : Nat
   chosen : Nat
   /-- By rising id. -/
-  candidates : List Nat
+  candidates : Array Nat
   pivot : Nat
   /-- The last branch that was taken, and those to come. -/
   taken : Nat
   branches : List Nat
-  distinct : Distinct g candidates
+  distinct : Distinct g candidates.toList
 
 variable {q : Question} {g : Stored}
 
 def pending (k : Nat) : List (Level g) → Nat
   | [] => 0
   | level :: above =>
-    branchWays g k level.optional level.chosen level.pivot level.candidates level.branches + pending k above
+    branchWays g k level.optional level.chosen level.pivot level.candidates.toList level.branches + pending k above
 
 /-- Closes the deepest nodes as long as they have no branch left. -/
 def close : List (Level g) → List (Level g)
@@ -44,32 +44,22 @@ def close : List (Level g) → List (Level g)
 @[simp] theorem pending_close (k : Nat) (levels : List (Level g)) : pending k (close levels) = pending k levels := by
   induction levels <;> grind [close, pending, branchWays]
 
-/-- `list` without `v`, after `passed` in reverse. Unlike `List.erase`, it reuses the cells. -/
-def without (v : @& Nat) (list passed : List Nat) : List Nat :=
-  match list with
-  | [] => passed.reverse
-  | u :: rest => if u = v then passed.reverseAux rest else without v rest (u :: passed)
+def addLeaf (g : @& Stored) (census : Census) (p h : @& Nat) (candidates : @& Array Nat) : Census :=
+  ((census.add p h 1).add p (h + 1) candidates.size).add p (h + 2) (edges g candidates.toList 0)
 
-@[simp] theorem without_eq (v : Nat) (list passed : List Nat) :
-    without v list passed = passed.reverse ++ list.erase v := by
-  fun_induction without <;> simp_all
-
-def addLeaf (g : @& Stored) (census : Census) (p h : @& Nat) (candidates : @& List Nat) : Census :=
-  ((census.add p h 1).add p (h + 1) candidates.length).add p (h + 2) (edges g candidates 0)
-
-theorem value_addLeaf {census : Census} {k p h : Nat} {candidates : List Nat}
-    (few : candidates.length ≤ 2 ∨ k ≤ h + 2) :
-    (addLeaf g census p h candidates).value k = census.value k + ways g k p h candidates := by
-  have := ways_two (g := g) (p := p) few 0
-  simp only [addLeaf, Census.value_add]
+theorem value_addLeaf {census : Census} {k p h : Nat} {candidates : Array Nat}
+    (few : candidates.size ≤ 2 ∨ k ≤ h + 2) :
+    (addLeaf g census p h candidates).value k = census.value k + ways g k p h candidates.toList := by
+  have := ways_two (g := g) (p := p) (list := candidates.toList) few 0
+  simp only [addLeaf, Census.value_add, Array.size_eq_length_toList]
   omega
 
 /-- Deals with a node of `p` optional and `h` chosen vertices, and reads its step if it has more than two candidates. -/
-@[inline] def visit (isUnit : ∀ v, q.g.weight v = 1) (ids : Ids) (p h : Nat) (candidates : List Nat)
-    (distinct : Distinct q.g candidates) (census : Census) (above : List (Level q.g)) :
-    Parser { result : Census × List (Level q.g) // ∀ k, Asks q k →
-      result.1.value k + pending k result.2 = census.value k + ways q.g k p h candidates + pending k above } := do
-  if few : candidates.length ≤ 2 then
+@[inline] def visit (isUnit : ∀ v, q.g.weight v = 1) (ids : Ids) (p h : Nat) (candidates : Array Nat)
+    (distinct : Distinct q.g candidates.toList) (census : Census) (above : List (Level q.g)) :
+    Parser { result : Census × List (Level q.g) // ∀ k, Asks q k → result.1.value k + pending k result.2 =
+      census.value k + ways q.g k p h candidates.toList + pending k above } := do
+  if few : candidates.size ≤ 2 then
     return ⟨(addLeaf q.g census p h candidates, above), fun k _ => by rw [value_addLeaf (.inl few)]⟩
   let step ← Parser.number
   if near : step = 0 ∧ q.least ≠ 0 ∧ q.least ≤ h + 2 then
@@ -80,21 +70,22 @@ theorem value_addLeaf {census : Census} {k p h : Nat} {candidates : List Nat}
     return ⟨(census, above), fun k asked => by rw [ways_light isUnit distinct.1 limit (by grind [Asks])]; rfl⟩
   let ⟨_⟩ ← ensure (step - 2 < ids.vertices.size) "an id is out of range"
   let pivot := ids.vertices[step - 2]
-  let branches := (sift q.g pivot false candidates []).reverse
+  let branches := apart q.g pivot candidates
   let ⟨isBranch⟩ ← ensure (branches.any (· == pivot)) "the pivot is no candidate"
   return ⟨(census, ⟨p, h, candidates, pivot, pivot, branches, distinct⟩ :: above), fun k _ => by
-    have := @branchWays_eq q.g k p h candidates pivot branches distinct.1 distinct.2 (by simp [branches])
+    have := @branchWays_eq q.g k p h candidates.toList pivot branches distinct.1 distinct.2 (by simp [branches])
     rw [if_pos (by simpa using isBranch)] at this
     simp only [pending]
     omega⟩
 
-theorem root_distinct (root : Node q) : Distinct q.g root.candidates :=
-  ⟨fun v hv => ((root.common v).mp (.inl hv)).1, root.nodup⟩
+theorem root_distinct (root : Node q) : Distinct q.g root.candidates.toList :=
+  ⟨fun v hv => ((root.common v).mp (.inl ⟨hv⟩)).1, root.nodup⟩
 
 theorem root_ways (isUnit : ∀ v, q.g.weight v = 1) (root : Node q) {k : Nat} (asked : Asks q k) :
-    owed q (·.length = k) root.chosen root.candidates = ways q.g k 0 root.chosen.length root.candidates :=
+    owed q (·.length = k) root.chosen root.candidates.toList =
+      ways q.g k 0 root.chosen.length root.candidates.toList :=
   owed_eq_ways isUnit (by grind [Asks]) root.clique root.chosen_nodup root.contains root.nodup
-    fun v hv => (root.common v).mp (.inl hv)
+    fun v hv => (root.common v).mp (.inl ⟨hv⟩)
 
 def AddsUp (ranking : Ranking q) (roots : Nat) (levels : List (Level q.g)) (census : Census) : Prop :=
   ∀ k, Asks q k →
@@ -124,29 +115,36 @@ def follow (ranking : Ranking q) (isUnit : ∀ v, q.g.weight v = 1) (nodes roots
   | nodes + 1, [], sum => do
     let ⟨isRank⟩ ← ensure (roots < ranking.order.size) "the record goes on after the last root"
     let root := ranking.root isRank
-    have split k (asked : Asks q k) : _ = ways q.g k 0 root.chosen.length root.candidates + _ :=
+    have split k (asked : Asks q k) : _ = ways q.g k 0 root.chosen.length root.candidates.toList + _ :=
       (ranking.owesFrom_split isRank).trans (congrArg (· + _) (root_ways isUnit root asked))
-    if isLight : root.chosen.length + weightOf q.g root.candidates < q.least then
+    if isLight : root.chosen.length + weightOf q.g root.candidates.toList < q.least then
       follow ranking isUnit nodes (roots + 1) ids [] census fun k asked => by
         rw [← sum k asked, split k asked,
           ways_light isUnit (root_distinct root).1 (limits_weightOf _) (by grind [Asks])]
         omega
     else
-      let ids := { vertices := root.candidates.toArray, later := root.candidates.length }
+      let ids := { vertices := root.candidates, later := root.candidates.size }
       let ⟨(census, levels), visited⟩ ← visit isUnit ids 0 root.chosen.length _ (root_distinct root) census []
       follow ranking isUnit nodes (roots + 1) ids (close levels) census fun k asked => by
         rw [← sum k asked, split k asked, pending_close, visited k asked]
         omega
   | _ + 1, { branches := [], .. } :: _, _ => throw "an open node has no branch"
   | nodes + 1, ⟨p, h, candidates, pivot, _, v :: later, distinct⟩ :: above, sum => do
-    let inner := (sift q.g v true candidates []).reverse
-    have same : inner = candidates.filter (q.g.adj v) := by simp [inner]
-    let level := ⟨p, h, without v candidates [], pivot, v, later, distinct.sublist (by simp [List.erase_sublist])⟩
+    let inner := adjacent q.g v candidates
+    have same : inner.toList = candidates.toList.filter (q.g.adj v) := by simp [inner]
+    -- After the last branch, the candidates do not matter.
+    let outer := if later matches [] then candidates else candidates.erase v
+    have within : outer.toList.Sublist candidates.toList := by
+      cases later <;> simp [outer, toList_erase, List.erase_sublist]
+    let level := ⟨p, h, outer, pivot, v, later, distinct.sublist within⟩
     let ⟨(census, levels), visited⟩ ← visit isUnit ids (if v = pivot then p + 1 else p) (if v = pivot then h else h + 1)
       inner (distinct.sublist (same ▸ List.filter_sublist)) census (level :: above)
     follow ranking isUnit nodes roots ids (close levels) census fun k asked => by
       rw [← sum k asked, pending_close, visited k asked]
-      simp only [pending, branchWays, level, same, without_eq, List.reverse_nil, List.nil_append]
+      have : branchWays q.g k p h pivot outer.toList later =
+          branchWays q.g k p h pivot (candidates.toList.erase v) later := by
+        cases later <;> simp [outer, toList_erase, branchWays]
+      simp only [pending, branchWays, level, same]
       omega
 
 variable {ranking : Ranking q}
