@@ -32,7 +32,8 @@ static GRAPHS: LazyLock<Vec<(Graph, u128)>> = LazyLock::new(|| {
 /// Mends the frames of version 2.
 fn mend_checksums(mut frames: &mut [u8]) {
     while let Some(last) = frames.iter().skip(1).take(3).position(|&byte| byte < 0x80) {
-        let length = frames[1..last + 2].iter().rfold(0, |length, byte| length << 7 | usize::from(byte & 0x7f));
+        let length =
+            frames[1..last + 2].iter().rfold(0, |length, byte| length << 7 | usize::from(byte & 0x7f));
         let Some((frame, rest)) = frames.split_at_mut_checked(last + 2 + length) else { return };
         let Some((checksum, rest)) = rest.split_first_chunk_mut() else { return };
         *checksum = crc32fast::hash(frame).to_le_bytes();
@@ -48,7 +49,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let mut options = VerifyOptions::default();
             (options.threads, options.no_shortcuts) = (Some(1), no_shortcuts);
             match verify_with(Problem::MaximumClique(graph), &proof[..], options) {
-                Ok(verdict) => assert!(verdict.clique.is_none_or(|it| (it.at_least..=it.at_most).contains(heaviest))),
+                Ok(verdict) => {
+                    assert!(verdict.clique.is_none_or(|it| (it.at_least..=it.at_most).contains(heaviest)))
+                }
                 Err(_) => break,
             }
         }
