@@ -98,6 +98,7 @@ impl<'t> Search<'t> {
                         None => self.at.root += 1,
                         Some(1) => self.search_root(1, path, &span.end),
                         Some(2) => self.search_root(2, path, &span.end),
+                        Some(3) => self.search_root(3, path, &span.end),
                         Some(width) => self.search_root(width, path, &span.end),
                     }
                 }
@@ -267,7 +268,10 @@ impl<'t> Search<'t> {
     #[inline(always)]
     fn is_too_light(&mut self, width: usize, start: usize, needed: u128) -> bool {
         let (around, candidates) = (&self.around, &self.sets[start..][..width]);
-        let mut most: u128 = bits::ones(candidates).map(|id| u128::from(around.weights[id])).sum();
+        let mut most: u128 = match self.terms.header.ranked.is_count {
+            true => bits::count(candidates) as u128,
+            false => bits::ones(candidates).map(|id| u128::from(around.weights[id])).sum(),
+        };
         if most < needed {
             self.piece.steps.counting();
             return true;

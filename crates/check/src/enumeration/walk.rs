@@ -96,6 +96,7 @@ impl<'h> Walk<'h> {
             match self.around.width {
                 1 => self.follow_root(1, path, &mut nodes, reader, visitor)?,
                 2 => self.follow_root(2, path, &mut nodes, reader, visitor)?,
+                3 => self.follow_root(3, path, &mut nodes, reader, visitor)?,
                 width => self.follow_root(width, path, &mut nodes, reader, visitor)?,
             }
             account.spend((before - nodes) as usize * (4 + self.around.width + self.around.outer_width))?;
