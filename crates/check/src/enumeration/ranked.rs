@@ -114,8 +114,10 @@ impl Neighbourhood {
     /// The cliques of no, one and two members of `set`.
     #[inline(always)]
     pub fn small_cliques(&self, set: &[u64]) -> [u64; 3] {
-        let degree = |id: usize| bits::count_common(set, &self.rows[id * set.len()..][..set.len()]) as u64;
-        let (vertices, ends) = bits::ones(set).fold((0, 0), |(vertices, ends), id| (vertices + 1, ends + degree(id)));
+        let (mut vertices, mut ends) = (0, 0);
+        for row in bits::ones(set).map(|id| &self.rows[id * set.len()..][..set.len()]) {
+            (vertices, ends) = (vertices + 1, ends + bits::count_common(set, row) as u64);
+        }
         [1, vertices, ends / 2]
     }
 
@@ -126,12 +128,10 @@ impl Neighbourhood {
         }
         let later = ranked.later(root);
         self.ids.resize(ranked.order.len(), NONE);
-        self.vertices.clear();
+        (0..).zip(later).for_each(|(id, &rank)| self.ids[rank as usize] = id);
         self.cost = 0;
-        for (id, &rank) in (0..).zip(later) {
-            self.ids[rank as usize] = id;
-            self.vertices.push(ranked.order[rank as usize]);
-        }
+        self.vertices.clear();
+        self.vertices.extend(later.iter().map(|&rank| ranked.order[rank as usize]));
         self.weights.clear();
         self.weights.extend(self.vertices.iter().map(|&v| ranked.weight(v)));
         self.width = bits::words_for(later.len()).max(1);
@@ -141,9 +141,7 @@ impl Neighbourhood {
         if self.cover.is_none() {
             self.join_members(ranked, later);
         }
-        for &rank in later {
-            self.ids[rank as usize] = NONE;
-        }
+        later.iter().for_each(|&rank| self.ids[rank as usize] = NONE);
     }
 
     /// Ends early with an earlier neighbour that is adjacent to all members.
