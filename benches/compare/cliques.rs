@@ -35,9 +35,13 @@ pub const PEERS: &[&str] = &["Glasgow", "MoMC", "CliSAT"];
 fn time_clisat(runner: &Runner, program: &str, graph: &str, ours: &Run) -> Result<Run> {
     let (mut limit, mut best) = (runner.arguments.limit, None::<Run>);
     let wine = program.ends_with(".exe").then_some("wine");
+    // It leaves a log in its working folder.
+    let in_scratch = ["sh", "-c", r#"cd "$0" && exec "$@""#, &runner.scratch("")];
+    let [program, graph] = [fs::canonicalize(program)?, fs::canonicalize(graph)?];
+    let [program, graph] = [program.to_string_lossy(), graph.to_string_lossy()];
     for order in ["1", "2"] {
         let seconds = limit.ceil().to_string();
-        let command = [wine.as_slice(), &[program, graph, &seconds, order, "1"]].concat();
+        let command = [&in_scratch, wine.as_slice(), &[&program, &graph, &seconds, order, "1"]].concat();
         let mut run = runner.time_within(&command, limit + 10.0)?;
         let own = run.number_after("t_pp:").zip(run.number_after("t_search:")).map(|(a, b)| a + b);
         run.seconds = own.unwrap_or(limit).min(limit);
