@@ -94,9 +94,12 @@ fn first_lap(vertices: usize, conflicts: u64) -> u64 {
     1000 * vertices as u64 + 60 * conflicts
 }
 
-/// Whether the reductions would often apply in a search of `part`.
+/// Whether the reductions would apply often enough in a search of `part`. A small part without weights must be
+/// sparser by half, since the bitset search has vector code for it.
 pub(super) fn is_sparse(part: &Part, settings: &Settings) -> bool {
-    part.entries() * settings.tuning.vertices_per_degree <= part.len() * part.len()
+    let least = settings.tuning.vertices_per_degree;
+    let least = if part.len() <= QUICKLY_SEARCHED && !part.is_weighted() { least * 3 / 2 } else { least };
+    part.entries() * least <= part.len() * part.len()
 }
 
 /// A race for a dense graph, unless the bitset search's `glance` at it shows that to be a waste.

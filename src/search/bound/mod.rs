@@ -106,19 +106,17 @@ impl Bounder {
             };
         }
         let (isa, bounder) = (self.isa, self);
-        match words.len() {
-            0 => 0,
-            width if node.room > narrow::MOST_CLASSES as u128 => {
-                bounder.bound_wide::<false>(node, first_word, width)
-            }
-            1 => isa.run_kernel(Narrow::<1> { bounder, node, first_word }),
-            2 => isa.run_kernel(Narrow::<2> { bounder, node, first_word }),
-            3 => isa.run_kernel(Narrow::<3> { bounder, node, first_word }),
-            4 => isa.run_kernel(Narrow::<4> { bounder, node, first_word }),
-            5..=narrow::MOST_WORDS => {
-                isa.run_kernel(Narrow::<{ narrow::MOST_WORDS }> { bounder, node, first_word })
-            }
-            width => bounder.bound_wide::<false>(node, first_word, width),
+        // By the words of a set of vertices, and the full blocks of classes.
+        match (words.len(), node.room / 64) {
+            (0, _) => 0,
+            (1, 0) => isa.run_kernel(Narrow::<1, 1> { bounder, node, first_word }),
+            (2, 0) => isa.run_kernel(Narrow::<2, 1> { bounder, node, first_word }),
+            (3, 0) => isa.run_kernel(Narrow::<3, 1> { bounder, node, first_word }),
+            (4, 0) => isa.run_kernel(Narrow::<4, 1> { bounder, node, first_word }),
+            (..=8, 0) => isa.run_kernel(Narrow::<8, 1> { bounder, node, first_word }),
+            (..=4, 1) => isa.run_kernel(Narrow::<4, 2> { bounder, node, first_word }),
+            (..=8, 1) => isa.run_kernel(Narrow::<8, 2> { bounder, node, first_word }),
+            (width, _) => bounder.bound_wide::<false>(node, first_word, width),
         }
     }
 

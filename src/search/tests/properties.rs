@@ -129,6 +129,32 @@ fn threads_share_a_larger_search() {
     }
 }
 
+/// Solves and checks `graph` in each instruction set, with and without renumbering.
+fn assert_same_proofs(graph: &Graph, without: &[Technique]) -> Solution {
+    let run = |isa: Isa, without: &[Technique]| {
+        let (mut proof, settings) =
+            (Vec::new(), Settings { isa, without: without.to_vec(), ..Settings::default() });
+        let solver = Solver::new(graph).settings(settings).proof(&mut proof).compact(true).check(true);
+        (solver.solve().unwrap(), proof)
+    };
+    let [_, renumbered] = [&[without, &[Technique::Compaction]].concat(), without].map(|without| {
+        let (solution, first) = run(Isa::best(), without);
+        assert!(Isa::available().into_iter().all(|isa| run(isa, without).1 == first));
+        solution
+    });
+    renumbered
+}
+
+#[test]
+fn more_than_64_classes_give_the_same_proof_in_every_instruction_set() {
+    for (vertices, density) in [(190, 0.97), (270, 0.983)] {
+        let graph = generate::random(vertices, density, 1).unwrap();
+        let solution = assert_same_proofs(&graph, &[Technique::Reductions, Technique::Cutting]);
+        assert!((70..128).contains(&solution.weight) && solution.nodes > 20, "{solution:?}");
+        assert_eq!(solution.weight, Solver::new(&graph).solve().unwrap().weight);
+    }
+}
+
 /// The widths cover each specialised bounder and the general one.
 #[test]
 fn every_instruction_set_and_width_gives_the_same_proof() {
@@ -147,22 +173,7 @@ fn every_instruction_set_and_width_gives_the_same_proof() {
         for graph in
             [graph.clone().with_weights((0..vertices as u64).map(|v| 1 + v % 7).collect()).unwrap(), graph]
         {
-            let run = |isa: Isa, without: &[Technique]| {
-                let (mut proof, settings) =
-                    (Vec::new(), Settings { isa, without: without.to_vec(), ..Settings::default() });
-                Solver::new(&graph)
-                    .settings(settings)
-                    .proof(&mut proof)
-                    .compact(true)
-                    .check(true)
-                    .solve()
-                    .unwrap();
-                proof
-            };
-            for without in [&[Technique::Compaction][..], &[]] {
-                let first = run(Isa::best(), without);
-                assert!(Isa::available().into_iter().all(|isa| run(isa, without) == first));
-            }
+            assert_same_proofs(&graph, &[]);
         }
     }
 }

@@ -1,7 +1,8 @@
-//! The bound of an unweighted node that has up to 512 candidates and room for fewer than 64 classes.
+//! The bound of an unweighted node that has up to 512 candidates and room for fewer than 128 classes.
 //!
 //! It takes the steps of the general bound: colouring, recolouring and propagation. But the classes lie in vector
-//! lanes, so one pass tells how many neighbours a vertex has in each of them, and a set of classes is one word.
+//! lanes, so one pass tells how many neighbours a vertex has in each of them, and a set of classes has a word for
+//! each *block* of 64. `W` is the words of a set of vertices, and `B` the blocks.
 
 mod chains;
 mod recolour;
@@ -12,61 +13,68 @@ use super::{Bounder, Node};
 use crate::search::vectors::{Kernel, Lane, Vectors};
 use set::{Rows, Set};
 
-pub(super) const MOST_WORDS: usize = 8;
-pub(super) const MOST_CLASSES: usize = 63;
+const MOST_WORDS: usize = 8;
+const MOST_BLOCKS: usize = 2;
+const MOST_CLASSES: usize = 64 * MOST_BLOCKS;
 
 /// More branches than this keep the order of the subgraph.
 const MOST_SORTED: usize = 16;
 
 /// Working memory.
 pub(super) struct Memory {
-    lanes: [Lane; MOST_WORDS],
+    lanes: [Lane; MOST_WORDS * MOST_BLOCKS],
     /// By step of a propagation: its class, and the vertices that it removed.
-    step_class: [u8; 64],
-    removed: [u64; 64 * MOST_WORDS],
+    step_class: [u8; MOST_CLASSES],
+    removed: [u64; MOST_CLASSES * MOST_WORDS],
 }
 
 impl Default for Memory {
     fn default() -> Self {
-        Memory { lanes: [Lane([0; 64]); MOST_WORDS], step_class: [0; 64], removed: [0; 64 * MOST_WORDS] }
+        Memory { lanes: [Lane([0; 64]); _], step_class: [0; _], removed: [0; _] }
     }
 }
 
 /// The colour classes of a node.
-struct Classes<'a, const W: usize, V> {
+struct Classes<'a, const W: usize, const B: usize, V> {
     vectors: V,
     rows: Rows<'a, W>,
-    lanes: &'a mut [Lane; W],
+    lanes: &'a mut [[Lane; W]; B],
     count: usize,
     reasons: &'a mut Reasons,
     /// The passes over the classes so far.
     passes: usize,
 }
 
-impl<const W: usize, V: Vectors> Classes<'_, W, V> {
+impl<const W: usize, const B: usize, V: Vectors> Classes<'_, W, B, V> {
     #[inline(always)]
     fn get(&self, class: usize) -> Set<W> {
-        Set(std::array::from_fn(|at| self.lanes[at].0[class % 64]))
+        Set(std::array::from_fn(|at| self.lanes[class / 64 % B][at].0[class % 64]))
     }
 
     #[inline(always)]
     fn set(&mut self, class: usize, members: Set<W>) {
         for at in 0..W {
-            self.lanes[at].0[class % 64] = members.0[at];
+            self.lanes[class / 64 % B][at].0[class % 64] = members.0[at];
         }
     }
 
     #[inline(always)]
-    fn all(&self) -> u64 {
-        (1 << self.count) - 1
+    fn all(&self) -> Set<B> {
+        let mut all = Set::EMPTY;
+        crate::bits::fill(&mut all.0, self.count);
+        all
     }
 
     /// Of the classes `among`, those that have no member in `set`, and those that have at most one.
     #[inline(always)]
-    fn meet(&mut self, set: Set<W>, among: u64) -> (u64, u64) {
+    fn meet(&mut self, set: Set<W>, among: Set<B>) -> (Set<B>, Set<B>) {
         self.passes += 1;
-        let (none, few) = self.vectors.meet(self.lanes, self.count, &set.0);
-        (none & among, few & among)
+        let (mut none, mut few) = (Set::EMPTY, Set::EMPTY);
+        for block in 0..B {
+            let count = self.count.saturating_sub(64 * block).min(64);
+            (none.0[block], few.0[block]) = self.vectors.meet(&self.lanes[block], count, &set.0);
+        }
+        (none.and(among), few.and(among))
     }
 
     /// Takes `room` classes from the `count` vertices of `rest`, or fewer if those left fit with a class each.
@@ -84,7 +92,7 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
                 taken += 1;
             });
             for at in 0..W {
-                self.lanes[at].0[self.count % 64] = class.0[at];
+                self.lanes[self.count / 64 % B][at].0[self.count % 64] = class.0[at];
             }
             self.count += 1;
             fits = count + 2 * self.count <= room + taken;
@@ -95,13 +103,13 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
 }
 
 /// The bound of `node`, whose candidates lie within `W` words from `first_word` on.
-pub(super) struct Narrow<'a, 'n, const W: usize> {
+pub(super) struct Narrow<'a, 'n, const W: usize, const B: usize> {
     pub(super) bounder: &'a mut Bounder,
     pub(super) node: &'a mut Node<'n>,
     pub(super) first_word: usize,
 }
 
-impl<const W: usize> Kernel for Narrow<'_, '_, W> {
+impl<const W: usize, const B: usize> Kernel for Narrow<'_, '_, W, B> {
     /// The number of candidates.
     type Output = usize;
 
@@ -119,7 +127,7 @@ impl<const W: usize> Kernel for Narrow<'_, '_, W> {
         }
         let rows = Rows { words: &subgraph.rows.padded_words()[first * stride + first_word..], stride };
         let Memory { lanes, step_class, removed } = &mut *bounder.narrow;
-        let lanes = lanes.first_chunk_mut().expect("there are enough words");
+        let lanes = lanes.as_chunks_mut().0.first_chunk_mut::<B>().expect("there are enough words");
         bounder.reasons.start(first);
         let mut classes =
             Classes { vectors, rows, lanes, count: 0, reasons: &mut bounder.reasons, passes: 0 };

@@ -5,13 +5,12 @@
 
 use super::Classes;
 use super::set::Set;
-use crate::bits;
 use crate::search::vectors::Vectors;
 
 /// It ends after this many vertices have fitted nowhere: at first, and when it is thorough.
-const FAILURES: [usize; 2] = [5, 10];
+const FAILURES: [usize; 2] = [5, 30];
 
-impl<const W: usize, V: Vectors> Classes<'_, W, V> {
+impl<const W: usize, const B: usize, V: Vectors> Classes<'_, W, B, V> {
     /// Moves what it can of `rest` into the classes, and returns the others. With `candidates` it is thorough.
     #[inline(always)]
     pub(super) fn recolour(&mut self, mut rest: Set<W>, candidates: Option<Set<W>>) -> Set<W> {
@@ -21,8 +20,8 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
             && let Some(v) = rest.pop()
         {
             let (none, few) = self.meet(self.rows.of(v), self.all());
-            if none != 0 {
-                self.join(v, none.trailing_zeros() as usize, Set::EMPTY);
+            if !none.is_empty() {
+                self.join(v, none.first(), Set::EMPTY);
             } else if !self.displaces(v, few) {
                 failures -= 1;
                 left = left.or(Set::of(candidates.map_or(v, |candidates| self.trade(v, few, candidates))));
@@ -40,15 +39,15 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
 
     /// Puts `v` into one of the classes in which it has a `single` neighbour, if that one fits another.
     #[inline(always)]
-    fn displaces(&mut self, v: usize, single: u64) -> bool {
+    fn displaces(&mut self, v: usize, mut single: Set<B>) -> bool {
         let row = self.rows.of(v);
-        for class in bits::ones(&[single]) {
+        while let Some(class) = single.pop() {
             let evicted = self.get(class).and(row);
             let u = evicted.first();
-            let (free, _) = self.meet(self.rows.of(u), self.all() & !(1 << class));
-            if free != 0 {
+            let (free, _) = self.meet(self.rows.of(u), self.all().without(Set::of(class)));
+            if !free.is_empty() {
                 self.join(v, class, evicted);
-                self.join(u, free.trailing_zeros() as usize, Set::EMPTY);
+                self.join(u, free.first(), Set::EMPTY);
                 return true;
             }
         }
@@ -57,16 +56,16 @@ impl<const W: usize, V: Vectors> Classes<'_, W, V> {
 
     /// Returns the vertex that is left out: `v`, or a `single` neighbour that it has replaced.
     #[inline(always)]
-    fn trade(&mut self, v: usize, single: u64, candidates: Set<W>) -> usize {
+    fn trade(&mut self, v: usize, mut single: Set<B>, candidates: Set<W>) -> usize {
         let row = self.rows.of(v);
-        // A key has a degree, then a vertex plus 1 in ten bits, then a class in six.
-        let mut least = row.and(candidates).len() << 16;
-        for class in bits::ones(&[single]) {
+        // A key has a degree, then a vertex plus 1 in ten bits, then a class in eight.
+        let mut least = row.and(candidates).len() << 18;
+        while let Some(class) = single.pop() {
             let u = self.get(class).and(row).first();
-            least = least.min(self.rows.of(u).and(candidates).len() << 16 | (u + 1) << 6 | class);
+            least = least.min(self.rows.of(u).and(candidates).len() << 18 | (u + 1) << 8 | class);
         }
-        let Some(u) = (least >> 6 & 0x3ff).checked_sub(1) else { return v };
-        self.join(v, least % 64, Set::of(u));
+        let Some(u) = (least >> 8 & 0x3ff).checked_sub(1) else { return v };
+        self.join(v, least % 256, Set::of(u));
         u
     }
 }

@@ -55,7 +55,11 @@ impl<const W: usize> Set<W> {
             return None;
         }
         let v = self.first();
-        *self = self.without(Set::of(v));
+        if W == 1 {
+            self.0[0] &= self.0[0] - 1;
+        } else {
+            *self = self.without(Set::of(v));
+        }
         Some(v)
     }
 }
