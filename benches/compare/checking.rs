@@ -12,7 +12,8 @@ const LONG_SET: &str = "p_hat1000-2 MANN_a45 keller5 frb40-19-3 frb45-21-1 frb50
 /// The vertices and the density of the random graphs that follow each set.
 const DENSE_RANDOM: &[(&str, &str)] =
     &[("300", "0.7"), ("800", "0.4"), ("3000", "0.15"), ("150", "0.9"), ("200", "0.95"), ("200", "0.8")];
-const LONG_RANDOM: &[(&str, &str)] = &[("280", "0.8"), ("220", "0.9"), ("230", "0.95"), ("300", "0.98")];
+const LONG_RANDOM: &[(&str, &str)] =
+    &[("280", "0.8"), ("220", "0.9"), ("230", "0.95"), ("250", "0.97"), ("300", "0.98")];
 
 /// Runs that are compared take turns, so that they meet the same load, and the best of each counts.
 const ROUNDS: usize = 5;
