@@ -140,8 +140,8 @@ pub(crate) struct Tuning {
     pub(crate) part_share: f64,
     /// A smaller part is searched on one thread.
     pub(crate) least_shared_part: usize,
-    /// A part gets branching with reductions if it has at least this many vertices for each unit of its mean degree, and if
-    /// probing takes this share off the bound of its cover.
+    /// A part gets branching with reductions if it has at least this many vertices for each unit of its mean
+    /// degree, and if probing takes this share off the bound of its cover.
     pub(crate) vertices_per_degree: usize,
     pub(crate) least_probing_gain: f64,
     /// That branching hands a case to another thread if its node is this many classes from being closed.
