@@ -25,6 +25,8 @@ pub(super) struct Outlet<'l, 's> {
     /// It takes maximal cliques only.
     pub(super) sink: Option<Sink<'s>>,
     pub(super) census: Census,
+    /// The greatest weight of a maximal clique in the pieces so far.
+    pub(super) heaviest: u128,
 }
 
 impl Outlet<'_, '_> {
@@ -59,6 +61,7 @@ impl Outlet<'_, '_> {
             self.monitor.count(piece.nodes, 0);
             self.census.merge(&piece.census);
             found += piece.found;
+            self.heaviest = self.heaviest.max(piece.heaviest);
             self.pass_on(&piece.cliques, piece.found)
         })?;
         let is_complete = is_searched && !(header.is_alone && limit == 0);

@@ -154,14 +154,24 @@ impl Enumerator<'_> {
             // The text of a piece is many times its size, and has to be written and checked after a stop.
             piece_work: if form == Form::Text { self.piece_work / 64 } else { self.piece_work },
         };
-        let mut outlet =
-            Outlet { graph, terms: &terms, monitor: &self.monitor, sink, census: Census::default() };
+        let mut outlet = Outlet {
+            graph,
+            terms: &terms,
+            monitor: &self.monitor,
+            sink,
+            census: Census::default(),
+            heaviest: 0,
+        };
         let mut run = |out: Option<&mut (dyn Write + Send)>| outlet.run(out, threads, self.limit, &is_over);
         let (is_complete, verdict) =
             pipeline::produce_for(self.proof.take(), check, |destination| match destination {
                 Some(out) => pipeline::in_form(graph, form, out, |out| run(Some(out))),
                 None => run(None),
             })?;
+        // With a heavier clique in the list, the others would not be maximum ones.
+        if self.only_maximum && outlet.heaviest > filter.at_least {
+            return Err(disagreement());
+        }
         Ok(Count { is_complete, counts: Counts::new(outlet.census.by_size(filter.size)), verdict })
     }
 
@@ -184,4 +194,22 @@ impl Enumerator<'_> {
 fn disagreement() -> Error {
     let reason = "the proof holds, but is not about the list that the search reports";
     Rejection::at_line(0, "conclusion", reason).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// As if the solver had taken an edge of a triangle for a maximum clique.
+    #[test]
+    fn a_clique_above_the_claimed_maximum_is_rejected() {
+        let graph = Graph::from_edges(3, [(0, 1), (1, 2), (0, 2)]).unwrap();
+        let search = |claimed| {
+            let mut enumerator = Enumerator::new(&graph).maximum(true);
+            enumerator.filter.at_least = claimed;
+            enumerator.search(&graph, false, None, None, || false)
+        };
+        assert!(matches!(search(2), Err(Error::Rejected(_))));
+        assert_eq!(search(3).unwrap().counts.to_string(), "3:1");
+    }
 }

@@ -35,8 +35,9 @@ pub(super) struct Piece {
     pub(super) steps: Pivots,
     pub(super) cliques: Cliques,
     pub(super) census: Census,
-    /// The maximal cliques that it has found.
+    /// The maximal cliques that it has found, and the greatest of their weights.
     pub(super) found: u64,
+    pub(super) heaviest: u128,
     pub(super) work: u64,
 }
 
@@ -219,6 +220,7 @@ impl<'t> Search<'t> {
             {
                 self.piece.census.add(0, required, &[1]);
                 self.piece.found += 1;
+                self.piece.heaviest = self.piece.heaviest.max(weight);
                 self.wanted -= 1;
                 if self.terms.keeps_cliques {
                     self.piece.cliques.push(&self.chosen);
