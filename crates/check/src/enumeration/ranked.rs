@@ -79,7 +79,8 @@ impl<'g> Ranked<'g> {
     pub fn weights(&self, chosen: &[Vertex], root: usize) -> (u128, u128) {
         let own = chosen.iter().map(|&v| u128::from(self.weight(v))).sum();
         let later = self.later(root).iter().map(|&rank| u128::from(self.weight(self.order[rank as usize])));
-        (own, own + later.sum::<u128>())
+        let is_unit = self.is_count || self.graph.weights().is_none();
+        (own, own + if is_unit { later.len() as u128 } else { later.sum() })
     }
 }
 
