@@ -38,10 +38,8 @@ pub fn by_turns<const N: usize>(runner: &Runner, commands: [&[&str]; N], wanted:
 
 fn inputs(runner: &Runner, set: &str, random: &[(&str, &str)]) -> Result<Vec<Input>> {
     let mut inputs = runner.inputs(set, DIMACS)?;
-    for (vertices, density) in random.iter().filter(|_| runner.arguments.only.is_empty()) {
-        let path = runner.scratch(&format!("random-{vertices}-{density}.clq"));
-        runner.prepare(&[OURS, "generate", "random", vertices, density, "-o", &path])?;
-        inputs.push(Input { name: format!("G({vertices}, {density})"), path, power: "1".into() });
+    if runner.arguments.only.is_empty() {
+        inputs.extend(runner.random_inputs(random)?);
     }
     Ok(inputs)
 }

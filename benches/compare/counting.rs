@@ -7,7 +7,7 @@ use certiclique::GraphFile;
 
 use crate::Result;
 use crate::enumeration::SET;
-use crate::run::{Input, OURS, Run, Runner};
+use crate::run::{OURS, Run, Runner};
 use crate::table::Table;
 
 const RANDOM: [(&str, &str); 5] =
@@ -28,10 +28,8 @@ fn processor_time(runner: &Runner, command: &[&str], wanted: &str) -> Result<Run
 pub fn counting(runner: &Runner) -> Result {
     let (peers, [mut all, mut five]) = (&runner.arguments.peers, <[Table; 2]>::default());
     let mut inputs = runner.inputs(SET, &[".csv.zst", ".txt.zst", ".clq"])?;
-    for (vertices, density) in RANDOM.into_iter().filter(|_| runner.arguments.only.is_empty()) {
-        let path = runner.scratch(&format!("random-{vertices}.clq"));
-        runner.prepare(&[OURS, "generate", "random", vertices, density, "-o", &path])?;
-        inputs.push(Input { name: format!("G({vertices}, {density})"), path, power: "1".into() });
+    if runner.arguments.only.is_empty() {
+        inputs.extend(runner.random_inputs(&RANDOM)?);
     }
     let (plain, with_sizes) = (runner.scratch("graph.el"), runner.scratch("graph.edges"));
     for input in inputs {

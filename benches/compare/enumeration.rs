@@ -6,7 +6,7 @@ use std::fs;
 use certiclique::{GraphFile, Vertex};
 
 use crate::Result;
-use crate::run::{Input, OURS, Run, Runner};
+use crate::run::{OURS, Run, Runner};
 use crate::table::Table;
 
 pub const SET: &str = "musae_git musae_facebook musae_DE musae_FR email-Enron";
@@ -32,12 +32,7 @@ fn count(runner: &Runner, graph: &str, options: &[&str]) -> Result<Run> {
 pub fn enumeration(runner: &Runner) -> Result {
     let (peers, mut table) = (&runner.arguments.peers, Table::default());
     let mut inputs = runner.inputs(SET, &[".csv.zst", ".txt.zst", ".clq"])?;
-    for (vertices, density) in RANDOM {
-        let name = format!("G({vertices}, {density})");
-        let path = runner.scratch(&format!("random-{vertices}.clq"));
-        runner.prepare(&[OURS, "generate", "random", vertices, density, "-o", &path])?;
-        inputs.push(Input { name, path, power: "1".into() });
-    }
+    inputs.extend(runner.random_inputs(&RANDOM)?);
     for input in inputs {
         table.start_row(&input.name);
         let (graph, arcs) = (runner.as_text(&input, &[])?, runner.scratch("graph.arcs"));

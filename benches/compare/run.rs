@@ -108,6 +108,17 @@ impl<'a> Runner<'a> {
         })
     }
 
+    /// A random graph for each number of vertices and density.
+    pub fn random_inputs(&self, graphs: &[(&str, &str)]) -> Result<Vec<Input>> {
+        let mut inputs = Vec::new();
+        for (vertices, density) in graphs {
+            let path = self.scratch(&format!("random-{vertices}-{density}.clq"));
+            self.prepare(&[OURS, "generate", "random", vertices, density, "-o", &path])?;
+            inputs.push(Input { name: format!("G({vertices}, {density})"), path, power: "1".into() });
+        }
+        Ok(inputs)
+    }
+
     /// The graph as DIMACS text, which every solver reads, shuffled if that was asked for.
     pub fn as_text(&self, input: &Input, options: &[&str]) -> Result<String> {
         let (path, seed) =
