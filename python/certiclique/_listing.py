@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ._native import Listing, count
-from ._options import Path, ProgressOption, Reporter, Run, check_whole, decimal_text
+from ._options import Path, ProgressOption, Reporter, Run, check_whole, decimal_text, reporting
 from ._problem import Problem, Source, prepare
 from ._results import Counts, counts_of
 from ._weights import Weight
@@ -131,9 +131,5 @@ def count_cliques(
     """
     run = Run(check, proof, compact, time_limit, threads, size=size)
     problem = prepare(Source(graph, where, vertices, columns), None, None, power, complement, proof)
-    reporter = Reporter(progress) if progress else None
-    try:
+    with reporting(progress) as reporter:
         return counts_of(*count(problem.graph, run, problem.positions(containing), reporter))
-    finally:
-        if reporter:
-            reporter.finish()

@@ -3,7 +3,8 @@
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -71,3 +72,14 @@ class Reporter:
         if self._shown_second:
             self._shown_second = 0
             print(file=sys.stderr)
+
+
+@contextmanager
+def reporting(option: ProgressOption) -> Iterator[Reporter | None]:
+    """A reporter for the length of one call, if progress is wanted."""
+    reporter = Reporter(option) if option else None
+    try:
+        yield reporter
+    finally:
+        if reporter:
+            reporter.finish()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from . import _native
-from ._options import Path, ProgressOption, Reporter, Run, decimal_text
+from ._options import Path, ProgressOption, Run, decimal_text, reporting
 from ._problem import Problem, Source, prepare
 from ._results import Result, Verdict, counts_of, number
 from ._weights import Weight
@@ -13,12 +13,8 @@ from ._where import Where
 
 
 def _solve(problem: Problem, run: Run, progress: ProgressOption, cover: bool = False) -> Result:
-    reporter = Reporter(progress) if progress else None
-    try:
+    with reporting(progress) as reporter:
         status, members, weight, bound, verified, proven = _native.solve(problem.graph, run, cover, reporter)
-    finally:
-        if reporter:
-            reporter.finish()
     if cover:
         members = sorted(set(range(len(problem.nodes))).difference(members))
     nodes = list(map(problem.nodes.__getitem__, members))
