@@ -4,7 +4,8 @@
 //!
 //! The `search` runs in *pieces* of bounded size, each one record of the proof. The `schedule` shares them among
 //! threads and hands them on in the order of the tree, so the list is the same on any number. The `outlet` takes
-//! them, and `enumerator` is the library's way in, which has each kind of `run`. Domination, symmetry and reductions lose cliques, and have no part here.
+//! them, and `enumerator` is the library's way in, which has each kind of `run`. Domination, symmetry and reductions
+//! lose cliques, and have no part here.
 
 mod enumerator;
 mod outlet;

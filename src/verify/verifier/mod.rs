@@ -62,7 +62,7 @@ pub(super) struct Verifier<'a> {
     trace: Option<&'a mut dyn Write>,
     /// Where the trace or the list of cliques has failed, and how.
     pub(super) output_failure: Option<(&'static str, io::Error)>,
-    /// If the formula is a graph's model for enumeration: the graph, and the cliques that have been logged.
+    /// If the formula is a graph's model for enumeration: the cliques that have been logged.
     pub(super) listed: Option<Tally>,
     pub(super) cliques: Option<CliqueSink<'a>>,
 }
@@ -107,7 +107,7 @@ impl<'a> Verifier<'a> {
         }
     }
 
-    /// The formula's first variables are the vertices of `graph`, and its solutions are cliques.
+    /// The formula's first variables are the vertices of a graph, and its solutions are cliques.
     pub(super) fn listing(self) -> Self {
         Verifier { listed: Some(Tally::default()), ..self }
     }
