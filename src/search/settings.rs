@@ -122,7 +122,9 @@ pub(crate) struct Tuning {
     pub(crate) recolouring_classes: usize,
     pub(crate) propagation_classes: usize,
     pub(crate) weighted_propagation_classes: usize,
-    pub(crate) thorough_classes: usize,
+    pub(crate) deep_classes: usize,
+    /// A deep node with this many branches may branch on the tail of its candidates too.
+    pub(crate) tail_branches: usize,
     /// A node is renumbered if it has this many branches.
     pub(crate) renumbering_branches: usize,
     /// A search space of up to this many vertices becomes one matrix, however sparse it is.
@@ -157,10 +159,11 @@ impl Tuning {
     pub(crate) fn new(with_text: bool) -> Tuning {
         Tuning {
             recolouring_classes: 1,
-            thorough_classes: 14,
+            deep_classes: 14,
+            tail_branches: 40,
             propagation_classes: 6,
             weighted_propagation_classes: 8,
-            renumbering_branches: 18,
+            renumbering_branches: 26,
             matrix_vertices: 4096,
             search_per_preparation: 20.0,
             poll_interval: 50_000,
@@ -181,7 +184,8 @@ impl Tuning {
     pub(crate) fn for_tiny_graphs() -> Tuning {
         Tuning {
             recolouring_classes: 0,
-            thorough_classes: 3,
+            deep_classes: 3,
+            tail_branches: 3,
             propagation_classes: 0,
             weighted_propagation_classes: 0,
             renumbering_branches: 2,

@@ -47,6 +47,28 @@ pub(in crate::search) struct Node<'a> {
     pub(in crate::search) bound: Option<&'a mut Bound>,
 }
 
+impl Node<'_> {
+    /// Branches also on the *tail*, the candidates behind the first few branches, if degrees fall steeply there.
+    ///
+    /// The tail's own branches are then small, and the large ones that follow are rid of it. This is the static order
+    /// of MoMC (Li, Jiang and Manyà, 2017). The bound still holds, as it is left with fewer candidates.
+    #[cold]
+    fn branch_on_tail(&mut self) {
+        let (subgraph, candidates) = (self.subgraph, self.candidates);
+        if subgraph.keeps_order || self.room < subgraph.effort.deep_from as u128 {
+            return;
+        }
+        self.branches.sort_unstable();
+        let kept = subgraph.effort.tail_from / 4;
+        let tail = || bits::ones(candidates).skip_while(|&v| v < self.branches[kept] as usize);
+        let degree = |v: Option<usize>| v.map_or(0, |v| bits::count_common(subgraph.rows.row(v), candidates));
+        if 8 * degree(tail().last()) <= 7 * degree(tail().next()) {
+            let tail: Vec<u32> = tail().map(|v| v as u32).collect();
+            self.branches.splice(kept.., tail);
+        }
+    }
+}
+
 /// Working memory. It only grows, so a node allocates nothing.
 pub(in crate::search) struct Bounder {
     isa: Isa,
@@ -106,18 +128,26 @@ impl Bounder {
             };
         }
         let (isa, bounder) = (self.isa, self);
-        // By the words of a set of vertices, and the full blocks of classes.
-        match (words.len(), node.room / 64) {
+        // By the words of a set of vertices, and the full blocks of classes. The code for up to four words takes
+        // whole rows, whose length is then a constant.
+        let width = if stride <= 4 { stride } else { words.len().max(5) };
+        let count = match (width, node.room / 64) {
             (0, _) => 0,
             (1, 0) => isa.run_kernel(Narrow::<1, 1> { bounder, node, first_word }),
             (2, 0) => isa.run_kernel(Narrow::<2, 1> { bounder, node, first_word }),
             (3, 0) => isa.run_kernel(Narrow::<3, 1> { bounder, node, first_word }),
             (4, 0) => isa.run_kernel(Narrow::<4, 1> { bounder, node, first_word }),
+            (..=6, 0) => isa.run_kernel(Narrow::<6, 1> { bounder, node, first_word }),
             (..=8, 0) => isa.run_kernel(Narrow::<8, 1> { bounder, node, first_word }),
             (..=4, 1) => isa.run_kernel(Narrow::<4, 2> { bounder, node, first_word }),
+            (..=6, 1) => isa.run_kernel(Narrow::<6, 2> { bounder, node, first_word }),
             (..=8, 1) => isa.run_kernel(Narrow::<8, 2> { bounder, node, first_word }),
-            (width, _) => bounder.bound_wide::<false>(node, first_word, width),
+            _ => bounder.bound_wide::<false>(node, first_word, words.len()),
+        };
+        if node.branches.len() >= node.subgraph.effort.tail_from {
+            node.branch_on_tail();
         }
+        count
     }
 
     #[inline(always)]

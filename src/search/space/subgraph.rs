@@ -17,15 +17,17 @@ const LARGE: usize = 512;
 
 /// A node with this much room and this many branches has a deep subtree.
 const DEEP_ROOM: u128 = 14;
-const DEEP_BRANCHES: usize = 6;
+const DEEP_BRANCHES: usize = 10;
 
-/// The number of classes from which each bound below the colouring is tried.
+/// The number of classes from which each step after the colouring is tried.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::search) struct Effort {
     pub(in crate::search) recolour_from: usize,
     pub(in crate::search) conflicts_from: usize,
-    /// From here on, both try harder, and the branches are sorted.
-    pub(in crate::search) thorough_from: usize,
+    /// From here on a subtree is deep, so that it pays to choose the order of its branches.
+    pub(in crate::search) deep_from: usize,
+    /// The number of branches from which a deep node may branch on its tail.
+    pub(in crate::search) tail_from: usize,
 }
 
 pub(in crate::search) struct Subgraph {
@@ -63,7 +65,8 @@ impl Subgraph {
                 } else {
                     usize::MAX
                 },
-                thorough_from: settings.tuning.thorough_classes,
+                deep_from: settings.tuning.deep_classes,
+                tail_from: settings.tuning.tail_branches,
                 conflicts_from: match (settings.uses(Technique::Propagation), graph.is_weighted()) {
                     (true, false) => settings.tuning.propagation_classes,
                     (true, true) => settings.tuning.weighted_propagation_classes,
@@ -174,7 +177,7 @@ impl Kernel for Renumbering<'_> {
         }
         let rows = if outer.keeps_order || outer.len() > order::MAX_ROWS {
             vectors.restricted(&outer.rows, &keep, &proper)
-        } else if outer.rows.width() >= 2 + bits::words_for(keep.len()) {
+        } else if outer.rows.width() > bits::words_for(keep.len()) {
             // Sorting takes a pass over a row for each vertex, so wide rows are narrowed first.
             let unsorted = vectors.restricted(&outer.rows, &keep, &proper);
             let order = order::by_degeneracy_with(vectors, &unsorted, &bits::full(keep.len()));

@@ -5,8 +5,8 @@ use super::{Classes, MOST_CLASSES};
 use crate::compact::record::LONGEST_CHAIN;
 use crate::search::vectors::Vectors;
 
-/// It ends after this many vertices have led to no conflict: at first, and when it is thorough.
-const FAILURES: [usize; 2] = [3, 5];
+/// It ends after this many vertices have led to no conflict.
+const FAILURES: usize = 6;
 
 impl<const W: usize, const B: usize, V: Vectors> Classes<'_, W, B, V> {
     /// Returns the vertices of `rest` that lead to no conflict, or have not been tried after a few such.
@@ -14,14 +14,13 @@ impl<const W: usize, const B: usize, V: Vectors> Classes<'_, W, B, V> {
     pub(super) fn find_conflicts(
         &mut self,
         mut rest: Set<W>,
-        is_thorough: bool,
         step_class: &mut [u8; MOST_CLASSES],
         removed: &mut [[u64; W]; MOST_CLASSES],
     ) -> Set<W> {
-        let mut failures = FAILURES[usize::from(is_thorough)];
+        let mut failures = FAILURES;
         let (mut untried, mut unused) = (rest, self.all());
         while failures > 0 && !untried.is_empty() {
-            let (mut group, mut used) = (self.rows.take_class(&mut untried, |_| {}), Set::EMPTY);
+            let (mut group, mut used) = (self.rows.take_class(&mut untried, |_| {}).0, Set::EMPTY);
             while failures > 0
                 && let Some(v) = group.pop()
             {

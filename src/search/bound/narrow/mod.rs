@@ -40,6 +40,8 @@ struct Classes<'a, const W: usize, const B: usize, V> {
     rows: Rows<'a, W>,
     lanes: &'a mut [[Lane; W]; B],
     count: usize,
+    /// The vertices that fit a class other than their own.
+    movable: Set<W>,
     reasons: &'a mut Reasons,
     /// The passes over the classes so far.
     passes: usize,
@@ -83,17 +85,19 @@ impl<const W: usize, const B: usize, V: Vectors> Classes<'_, W, B, V> {
     fn colour(&mut self, rest: &mut Set<W>, count: usize, room: usize) -> bool {
         let (first, slots) = self.reasons.all_classes(count + room);
         // The slots taken are the vertices coloured and a mark for each class.
-        let (mut taken, mut fits) = (0, false);
+        let (mut taken, mut fits, mut coloured) = (0, false, Set::EMPTY);
         while self.count < room && !fits {
             slots[taken] = crate::compact::record::MARK;
             taken += 1;
-            let class = self.rows.take_class(rest, |v| {
+            let (class, barred) = self.rows.take_class(rest, |v| {
                 slots[taken] = first + v as u32;
                 taken += 1;
             });
             for at in 0..W {
                 self.lanes[self.count / 64 % B][at].0[self.count % 64] = class.0[at];
             }
+            self.movable = self.movable.or(coloured.without(barred));
+            coloured = coloured.or(class);
             self.count += 1;
             fits = count + 2 * self.count <= room + taken;
         }
@@ -117,7 +121,7 @@ impl<const W: usize, const B: usize> Kernel for Narrow<'_, '_, W, B> {
     fn run(self, vectors: impl Vectors) -> usize {
         let Narrow { bounder, node, first_word } = self;
         let (subgraph, room, stride) = (node.subgraph, node.room as usize, node.candidates.len());
-        let (first_word, stride) = if W <= 2 { (0, W) } else { (first_word, stride) };
+        let (first_word, stride) = if W <= 4 && B == 1 { (0, W) } else { (first_word, stride) };
         let candidates =
             Set::<W>(std::array::from_fn(|at| node.candidates.get(first_word + at).copied().unwrap_or(0)));
         let (count, first) = (candidates.len(), 64 * first_word);
@@ -129,23 +133,29 @@ impl<const W: usize, const B: usize> Kernel for Narrow<'_, '_, W, B> {
         let Memory { lanes, step_class, removed } = &mut *bounder.narrow;
         let lanes = lanes.as_chunks_mut().0.first_chunk_mut::<B>().expect("there are enough words");
         bounder.reasons.start(first);
-        let mut classes =
-            Classes { vectors, rows, lanes, count: 0, reasons: &mut bounder.reasons, passes: 0 };
+        let mut classes = Classes {
+            vectors,
+            rows,
+            lanes,
+            count: 0,
+            movable: Set::EMPTY,
+            reasons: &mut bounder.reasons,
+            passes: 0,
+        };
         let (mut rest, effort) = (candidates, subgraph.effort);
         if !classes.colour(&mut rest, count, room) {
-            let is_thorough = room >= effort.thorough_from;
             if room >= effort.recolour_from {
-                rest = classes.recolour(rest, is_thorough.then_some(candidates));
+                rest = classes.recolour(rest);
             }
             if room >= effort.conflicts_from && !rest.is_empty() {
                 let removed = removed.as_chunks_mut().0.first_chunk_mut().expect("there are enough words");
-                rest = classes.find_conflicts(rest, is_thorough, step_class, removed);
+                rest = classes.find_conflicts(rest, step_class, removed);
             }
             let mut left = rest;
             while let Some(v) = left.pop() {
                 node.branches.push(v as u32);
             }
-            if is_thorough && node.branches.len() <= MOST_SORTED {
+            if room >= effort.deep_from && node.branches.len() <= MOST_SORTED {
                 // A branch with few neighbours is small, and the later ones are rid of it.
                 node.branches.sort_by_key(|&v| std::cmp::Reverse(rows.of(v as usize).and(candidates).len()));
             }

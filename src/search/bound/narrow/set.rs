@@ -78,23 +78,24 @@ impl<const W: usize> Rows<'_, W> {
         Set(self.words[start..start + W].try_into().expect("it has that length"))
     }
 
-    /// Moves a maximal independent set out of `rest`, taking vertices in order. `list` hears of each.
+    /// Moves a maximal independent set out of `rest`, taking vertices in order. `list` hears of each. Gives the set,
+    /// and the vertices that have a neighbour in it.
     #[inline(always)]
-    pub(super) fn take_class(self, rest: &mut Set<W>, mut list: impl FnMut(usize)) -> Set<W> {
-        let (mut open, before) = (*rest, *rest);
+    pub(super) fn take_class(self, rest: &mut Set<W>, mut list: impl FnMut(usize)) -> (Set<W>, Set<W>) {
+        let (before, mut barred) = (*rest, Set::EMPTY);
         for at in 0..W {
-            let mut word = open.0[at];
+            let mut word = rest.0[at] & !barred.0[at];
+            // Rows that count from this word's first vertex take an addition out of the chain of loads.
+            let rows = Self { words: self.words.get(64 * at * self.stride..).unwrap_or_default(), ..self };
             while word != 0 {
-                let v = at * 64 + word.trailing_zeros() as usize;
-                let row = self.of(v);
-                list(v);
+                let bit = word.trailing_zeros() as usize;
+                let row = rows.of(bit);
+                list(64 * at + bit);
                 rest.0[at] ^= word & word.wrapping_neg();
                 word &= (word - 1) & !row.0[at];
-                for later in at + 1..W {
-                    open.0[later] &= !row.0[later];
-                }
+                barred = barred.or(row);
             }
         }
-        before.without(*rest)
+        (before.without(*rest), barred)
     }
 }
