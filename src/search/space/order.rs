@@ -31,19 +31,25 @@ pub(in crate::search) fn by_degeneracy_with(
     set: &[u64],
 ) -> Vec<u32> {
     assert!(rows.len() <= MAX_ROWS);
-    // A vertex's key is its degree until it has a place. It then rises to the top.
+    // A vertex's key is its degree until it has a place. It then rises to the top. Where a byte holds the degree,
+    // the other names the vertex, and the least key needs no search.
+    let is_named = rows.len() <= 256;
     let mut keys = vec![Keys([u16::MAX; 64]); set.len()];
     for v in bits::ones(set) {
-        keys[v / 64].0[v % 64] = bits::count_common(rows.row(v), set) as u16;
+        let degree = bits::count_common(rows.row(v), set) as u16;
+        keys[v / 64].0[v % 64] = if is_named { u16::from_be_bytes([degree as u8, !v as u8]) } else { degree };
     }
     let (mut left, mut order) = (set.to_vec(), vec![0; bits::count(set)]);
-    let mut placed = None;
+    let (mut row, step) = (&vec![0; set.len()][..], if is_named { 256 } else { 1 });
     for place in order.iter_mut().rev() {
-        let (row, left_now) = (placed.map(|v| rows.row(v)), &left[..]);
-        let v = vectors.lower(&mut keys, |at| row.map_or(0, |row| row[at] & left_now[at]));
+        while left.pop_if(|word| *word == 0).is_some() {
+            keys.pop();
+        }
+        let least = vectors.lower(&mut keys, step, |at| row[at] & left[at]);
+        let v = if is_named { usize::from(!least as u8) } else { vectors.last_with(&keys, least) };
         keys[v / 64].0[v % 64] = u16::MAX;
         bits::remove(&mut left, v);
-        (*place, placed) = (v as u32, Some(v));
+        (*place, row) = (v as u32, rows.row(v));
     }
     order
 }

@@ -24,6 +24,50 @@ impl Avx2 {
         // SAFETY: `self` shows that the machine has these features.
         unsafe { enabled(self, kernel) }
     }
+
+    /// Sets word `at` of each row of an induced matrix: `HALVES` times 32 bits, from `PAIRS` pairs of words.
+    #[inline(always)]
+    fn gather<const PAIRS: usize, const HALVES: usize>(
+        self,
+        rows: &BitMatrix,
+        keep: &[u32],
+        at: usize,
+        out: &mut BitMatrix,
+    ) {
+        let (mut columns, count) = ([0; 64], (keep.len() - 64 * at).min(64));
+        for (column, &old) in columns.iter_mut().zip(&keep[64 * at..]) {
+            *column = old as u8;
+        }
+        let (columns, present) = (columns.as_chunks::<32>().0, u64::MAX >> (64 - count));
+        // SAFETY: `self` shows that the machine has AVX2, and each load is of an array or slice of its size.
+        unsafe {
+            let powers = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
+            let (mut bytes, mut places) = ([[powers; PAIRS]; HALVES], [powers; HALVES]);
+            for half in 0..HALVES {
+                let columns = _mm256_loadu_si256(columns[half].as_ptr().cast());
+                places[half] = _mm256_shuffle_epi8(powers, _mm256_and_si256(columns, _mm256_set1_epi8(7)));
+                let byte = _mm256_and_si256(_mm256_srli_epi16::<3>(columns), _mm256_set1_epi8(15));
+                for (pair, bytes) in bytes[half].iter_mut().enumerate() {
+                    // The top bit of a column names its pair, and an index with its top bit set fetches zero.
+                    let elsewhere = _mm256_xor_si256(columns, _mm256_set1_epi8((pair << 7) as i8));
+                    *bytes = _mm256_or_si256(byte, _mm256_and_si256(elsewhere, _mm256_set1_epi8(-128)));
+                }
+            }
+            for (new, &old) in keep.iter().enumerate() {
+                let (row, mut word) = (window::<4>(rows, old as usize * rows.width()), 0);
+                for half in 0..HALVES {
+                    let mut fetched = _mm256_setzero_si256();
+                    for (pair, &bytes) in row.as_chunks::<2>().0.iter().zip(&bytes[half]) {
+                        let pair = _mm256_broadcastsi128_si256(_mm_loadu_si128(pair.as_ptr().cast()));
+                        fetched = _mm256_or_si256(fetched, _mm256_shuffle_epi8(pair, bytes));
+                    }
+                    let is_set = _mm256_cmpeq_epi8(_mm256_and_si256(fetched, places[half]), places[half]);
+                    word |= u64::from(_mm256_movemask_epi8(is_set) as u32) << (32 * half);
+                }
+                out.row_mut(new)[at] = word & present;
+            }
+        }
+    }
 }
 
 impl Vectors for Avx2 {
@@ -52,30 +96,40 @@ impl Vectors for Avx2 {
     }
 
     #[inline(always)]
-    fn lower(self, keys: &mut [Keys], set: impl Fn(usize) -> u64) -> usize {
+    fn lower(self, keys: &mut [Keys], step: u16, set: impl Fn(usize) -> u64) -> u16 {
         // SAFETY: `self` shows that the machine has AVX2, and each load and store is of a chunk of sixteen keys.
         unsafe {
             let places = _mm256_setr_epi16(
                 1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, -32768,
             );
-            let mut least = _mm256_set1_epi16(-1);
+            let (mut least, step) = (_mm256_set1_epi16(-1), _mm256_set1_epi16(step as i16));
             for (at, block) in keys.iter_mut().enumerate() {
-                let word = set(at);
+                let word = _mm256_set1_epi64x(set(at) as i64);
                 for (quarter, chunk) in block.0.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-                    let bits = _mm256_and_si256(_mm256_set1_epi16((word >> (16 * quarter)) as i16), places);
+                    let sources = _mm256_set1_epi16(0x0100 + 0x0202 * quarter as i16);
+                    let bits = _mm256_and_si256(_mm256_shuffle_epi8(word, sources), places);
                     let before = _mm256_loadu_si256(chunk.as_ptr().cast());
-                    let lowered = _mm256_add_epi16(before, _mm256_cmpeq_epi16(bits, places));
+                    let lowered =
+                        _mm256_sub_epi16(before, _mm256_and_si256(_mm256_cmpeq_epi16(bits, places), step));
                     _mm256_storeu_si256(chunk.as_mut_ptr().cast(), lowered);
                     least = _mm256_min_epu16(least, lowered);
                 }
             }
             let halves = _mm_min_epu16(_mm256_castsi256_si128(least), _mm256_extracti128_si256::<1>(least));
-            let (least, mut last) = (_mm256_broadcastw_epi16(_mm_minpos_epu16(halves)), 0);
+            _mm_cvtsi128_si32(_mm_minpos_epu16(halves)) as u16
+        }
+    }
+
+    #[inline(always)]
+    fn last_with(self, keys: &[Keys], key: u16) -> usize {
+        // SAFETY: `self` shows that the machine has AVX2, and each load is of a slice of sixteen keys.
+        unsafe {
+            let (key, mut last) = (_mm256_set1_epi16(key as i16), 0);
             for (at, block) in keys.iter().enumerate() {
                 let mut found = 0;
                 for (half, chunk) in block.0.as_chunks::<32>().0.iter().enumerate() {
-                    let low = _mm256_cmpeq_epi16(_mm256_loadu_si256(chunk[..16].as_ptr().cast()), least);
-                    let high = _mm256_cmpeq_epi16(_mm256_loadu_si256(chunk[16..].as_ptr().cast()), least);
+                    let low = _mm256_cmpeq_epi16(_mm256_loadu_si256(chunk[..16].as_ptr().cast()), key);
+                    let high = _mm256_cmpeq_epi16(_mm256_loadu_si256(chunk[16..].as_ptr().cast()), key);
                     let bytes = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(low, high));
                     found |= u64::from(_mm256_movemask_epi8(bytes) as u32) << (32 * half);
                 }
@@ -93,28 +147,12 @@ impl Vectors for Avx2 {
             return rows.induced(keep);
         }
         let mut out = BitMatrix::new(keep.len());
-        for (at, columns) in keep.chunks(32).enumerate() {
-            // A byte with its top bit set fetches zero, which no place equals.
-            let (mut low, mut high, mut places) = ([0x80u8; 32], [0x80u8; 32], [1u8; 32]);
-            for (i, &column) in columns.iter().enumerate() {
-                let byte = (column / 8) as u8;
-                (low[i], high[i]) = if byte < 16 { (byte, 0x80) } else { (0x80, byte - 16) };
-                places[i] = 1 << (column % 8);
-            }
-            // SAFETY: `self` shows that the machine has AVX2, and each load is of an array or slice of its size.
-            unsafe {
-                let [low, high, places] =
-                    [&low, &high, &places].map(|bytes| _mm256_loadu_si256(bytes.as_ptr().cast()));
-                for (new, &old) in keep.iter().enumerate() {
-                    let row = window::<4>(rows, old as usize * rows.width());
-                    let first = _mm256_broadcastsi128_si256(_mm_loadu_si128(row[..2].as_ptr().cast()));
-                    let second = _mm256_broadcastsi128_si256(_mm_loadu_si128(row[2..].as_ptr().cast()));
-                    let bytes =
-                        _mm256_or_si256(_mm256_shuffle_epi8(first, low), _mm256_shuffle_epi8(second, high));
-                    let bits =
-                        _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(bytes, places), places));
-                    out.row_mut(new)[at / 2] |= u64::from(bits as u32) << (32 * (at % 2));
-                }
+        for (at, columns) in keep.chunks(64).enumerate() {
+            match (rows.width() > 2, columns.len() > 32) {
+                (false, false) => self.gather::<1, 1>(rows, keep, at, &mut out),
+                (false, true) => self.gather::<1, 2>(rows, keep, at, &mut out),
+                (true, false) => self.gather::<2, 1>(rows, keep, at, &mut out),
+                (true, true) => self.gather::<2, 2>(rows, keep, at, &mut out),
             }
         }
         out

@@ -55,7 +55,7 @@ impl Vectors for Avx512 {
     }
 
     #[inline(always)]
-    fn lower(self, keys: &mut [Keys], set: impl Fn(usize) -> u64) -> usize {
+    fn lower(self, keys: &mut [Keys], step: u16, set: impl Fn(usize) -> u64) -> u16 {
         // SAFETY: `self` shows that the machine has these instructions, and each load and store is of 32 keys.
         unsafe {
             let mut least = _mm512_set1_epi16(-1);
@@ -64,7 +64,8 @@ impl Vectors for Avx512 {
                 for (half, chunk) in block.0.as_chunks_mut::<32>().0.iter_mut().enumerate() {
                     let (before, members) =
                         (_mm512_loadu_si512(chunk.as_ptr().cast()), (word >> (32 * half)) as u32);
-                    let lowered = _mm512_mask_sub_epi16(before, members, before, _mm512_set1_epi16(1));
+                    let lowered =
+                        _mm512_mask_sub_epi16(before, members, before, _mm512_set1_epi16(step as i16));
                     _mm512_storeu_si512(chunk.as_mut_ptr().cast(), lowered);
                     least = _mm512_min_epu16(least, lowered);
                 }
@@ -72,10 +73,18 @@ impl Vectors for Avx512 {
             let least =
                 _mm256_min_epu16(_mm512_castsi512_si256(least), _mm512_extracti64x4_epi64::<1>(least));
             let least = _mm_min_epu16(_mm256_castsi256_si128(least), _mm256_extracti128_si256::<1>(least));
-            let (least, mut last) = (_mm512_broadcastw_epi16(_mm_minpos_epu16(least)), 0);
+            _mm_cvtsi128_si32(_mm_minpos_epu16(least)) as u16
+        }
+    }
+
+    #[inline(always)]
+    fn last_with(self, keys: &[Keys], key: u16) -> usize {
+        // SAFETY: `self` shows that the machine has these instructions, and each load is of 32 keys.
+        unsafe {
+            let (key, mut last) = (_mm512_set1_epi16(key as i16), 0);
             for (at, block) in keys.iter().enumerate() {
-                let low = _mm512_cmpeq_epi16_mask(_mm512_loadu_si512(block.0[..32].as_ptr().cast()), least);
-                let high = _mm512_cmpeq_epi16_mask(_mm512_loadu_si512(block.0[32..].as_ptr().cast()), least);
+                let low = _mm512_cmpeq_epi16_mask(_mm512_loadu_si512(block.0[..32].as_ptr().cast()), key);
+                let high = _mm512_cmpeq_epi16_mask(_mm512_loadu_si512(block.0[32..].as_ptr().cast()), key);
                 let found = u64::from(low) | u64::from(high) << 32;
                 last =
                     std::hint::select_unpredictable(found == 0, last, 64 * at + (found | 1).ilog2() as usize);

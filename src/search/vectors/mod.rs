@@ -28,8 +28,11 @@ pub(in crate::search) trait Vectors: Copy {
     /// The bits from `count` on mean nothing.
     fn meet<const W: usize>(self, lanes: &[Lane; W], count: usize, set: &[u64; W]) -> (u64, u64);
 
-    /// Takes 1 off the keys of the members of `set`, and gives the last vertex that has the least key.
-    fn lower(self, keys: &mut [Keys], set: impl Fn(usize) -> u64) -> usize;
+    /// Takes `step` off the keys of the members of `set`, and gives the least key.
+    fn lower(self, keys: &mut [Keys], step: u16, set: impl Fn(usize) -> u64) -> u16;
+
+    /// The last vertex that has this `key`.
+    fn last_with(self, keys: &[Keys], key: u16) -> usize;
 
     /// As [`BitMatrix::induced`].
     #[inline(always)]

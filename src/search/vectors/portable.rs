@@ -24,17 +24,21 @@ impl Vectors for Portable {
     }
 
     #[inline(always)]
-    fn lower(self, keys: &mut [Keys], set: impl Fn(usize) -> u64) -> usize {
-        let mut least = (u16::MAX, 0);
+    fn lower(self, keys: &mut [Keys], step: u16, set: impl Fn(usize) -> u64) -> u16 {
+        let mut least = u16::MAX;
         for (at, block) in keys.iter_mut().enumerate() {
             for bit in crate::bits::ones(&[set(at)]) {
-                block.0[bit] -= 1;
+                block.0[bit] -= step;
             }
-            let key = block.0.into_iter().fold(u16::MAX, u16::min);
-            if key <= least.0 {
-                least = (key, at);
-            }
+            least = block.0.into_iter().fold(least, u16::min);
         }
-        64 * least.1 + keys[least.1].0.iter().rposition(|&key| key == least.0).unwrap_or(0)
+        least
+    }
+
+    #[inline(always)]
+    fn last_with(self, keys: &[Keys], key: u16) -> usize {
+        let has_key = |block: &Keys| block.0.iter().fold(false, |found, &other| found | (other == key));
+        let at = keys.iter().rposition(has_key).unwrap_or(0);
+        64 * at + keys[at].0.iter().rposition(|&other| other == key).unwrap_or(0)
     }
 }
