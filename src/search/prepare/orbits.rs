@@ -31,8 +31,8 @@ const MAX_WITNESS_ENTRIES: usize = 6_000_000;
 /// The most work for finding automorphisms, and for planning with them.
 const MOST_WORK: f64 = 2e8;
 
-/// A graph with large orbits has at least this many vertices of each degree, on average.
-const VERTICES_PER_DEGREE: usize = 32;
+/// Orbits of a smaller mean size do not bear on the choice of a method.
+const LARGE_ORBIT: usize = 32;
 
 /// "`w` only together with one of the alternatives", and its witness.
 type Clause = (Vec<Vertex>, Vertex, Vec<(Vertex, Vertex)>);
@@ -77,10 +77,25 @@ fn coloured(matrix: &Subgraph) -> (ColouredGraph, usize) {
     (graph, twin_count)
 }
 
-/// The mean size of the orbits. Only a graph with few distinct degrees is looked at; any other gets 1.
+/// At most the number of orbits. Vertices are told apart by their degrees, and by the low digits of their neighbours'.
+fn fewest_orbits(matrix: &Subgraph) -> usize {
+    let degrees: Vec<usize> = (0..matrix.len()).map(|v| bits::count(matrix.rows.row(v))).collect();
+    let mut with_digit = [(); 3].map(|()| vec![0; matrix.rows.width()]);
+    for (digit, set) in with_digit.iter_mut().enumerate() {
+        (0..matrix.len()).filter(|&v| degrees[v] >> digit & 1 == 1).for_each(|v| bits::insert(set, v));
+    }
+    let counts = |v: usize| with_digit.each_ref().map(|set| bits::count_common(matrix.rows.row(v), set));
+    (0..matrix.len()).map(|v| (degrees[v], counts(v))).collect::<FxHashSet<_>>().len()
+}
+
+/// Whether this many `orbits` save enough of the branches on so many `vertices`.
+fn are_few(orbits: usize, vertices: usize) -> bool {
+    3 * orbits <= 2 * vertices
+}
+
+/// The mean size of the orbits. A graph whose orbits are plainly small gets 1.
 pub(super) fn mean_orbit(matrix: &Subgraph) -> f64 {
-    let degrees: FxHashSet<usize> = (0..matrix.len()).map(|v| bits::count(matrix.rows.row(v))).collect();
-    if degrees.len() * VERTICES_PER_DEGREE > matrix.len() {
+    if fewest_orbits(matrix) * LARGE_ORBIT > matrix.len() {
         return 1.0;
     }
     let group = Group::new(automorphisms(&coloured(matrix).0, [], &mut Budget(MOST_WORK as u64)));
@@ -103,7 +118,7 @@ impl Orbits {
             return orbits;
         };
         let (n, thrift) = (matrix.len(), settings.tuning.search_per_preparation);
-        if estimate < thrift * (2 * n * n) as f64 {
+        if estimate < thrift * (2 * n * n) as f64 || !are_few(fewest_orbits(matrix), n) {
             return orbits;
         }
         // Refinement alone settles a graph without symmetry, so only one that has some spends this.
@@ -136,7 +151,7 @@ impl Orbits {
                 let cost = thrift / 4.0
                     * (clause_cost * task.candidates.len() as f64
                         + (group.stabiliser_cost() * distinct.len()) as f64 / 4.0);
-                if 3 * distinct.len() > 2 * task.candidates.len()
+                if !are_few(distinct.len(), task.candidates.len())
                     || node.branches.is_empty()
                     || !*is_worthwhile.get_or_insert_with(|| {
                         cost <= if index == 0 {

@@ -4,14 +4,18 @@
 //! weighs no less: swapping `u` in for `v` keeps a clique a clique. Only pairs in which `u` also
 //! outranks `v` count. The swap then improves the proof's order, and twins cannot discard each other.
 //!
-//! To make the test cheap where it finds nothing, each vertex is filed under its neighbour of least
-//! degree. Only vertices filed under `u` or a neighbour of `u` can be dominated by it.
+//! Two filters make the test cheap where it finds nothing. In a dense matrix, a few non-neighbours of `u` *sieve* out
+//! nearly all vertices. Otherwise each vertex is filed under its neighbour of least degree, and only those filed under
+//! `u` or a neighbour of `u` can be dominated by it.
 
 use std::sync::OnceLock;
 
 use super::survivors::SearchSpace;
 use crate::bits;
 use crate::graph::Vertex;
+
+/// The most non-neighbours that a sieve takes.
+const SIEVES: usize = 40;
 
 pub(in crate::search) struct Dominance {
     /// The search space by rising rank.
@@ -61,8 +65,7 @@ impl Dominance {
     }
 
     fn find_dominated(&self, u: Vertex, space: &SearchSpace) -> Box<[Vertex]> {
-        let (graph, files) = (space.graph, self.filed.get_or_init(|| self.file(space)));
-        let mut found = Vec::new();
+        let (graph, mut found) = (space.graph, Vec::new());
         let mut test = |(v, pivot): (Vertex, Vertex)| {
             if self.ranks[space.place(v)] < self.ranks[space.place(u)]
                 && graph.weight(v) <= graph.weight(u)
@@ -71,6 +74,11 @@ impl Dominance {
                 found.push(v);
             }
         };
+        if let Some(suspects) = sieve(space, u) {
+            bits::ones(&suspects).map(Vertex::new).for_each(|v| test((v, v)));
+            return found.into();
+        }
+        let files = self.filed.get_or_init(|| self.file(space));
         files.isolated.iter().for_each(|&v| test((v, v)));
         graph.neighbours(u).chain([u]).filter(|&w| space.contains(w)).for_each(|w| {
             files.under[space.place(w)].iter().for_each(|&v| test((v, w)));
@@ -92,6 +100,21 @@ impl Dominance {
         }
         Files { under, isolated: bits::ones(&unfiled).map(Vertex::new).collect() }
     }
+}
+
+/// The vertices that are adjacent to none of the first non-neighbours of `u`, if those are few.
+fn sieve(space: &SearchSpace, u: Vertex) -> Option<Vec<u64>> {
+    let matrix = space.graph.matrix().filter(|matrix| SIEVES * space.graph.degree(u) >= 4 * matrix.len())?;
+    let mut suspects = space.members.clone();
+    bits::remove(&mut suspects, u.index());
+    for w in bits::difference(&space.members, matrix.row(u.index())).filter(|&w| w != u.index()).take(SIEVES)
+    {
+        suspects.iter_mut().zip(matrix.row(w)).for_each(|(suspects, row)| *suspects &= !row);
+        if bits::is_empty(&suspects) {
+            break;
+        }
+    }
+    (4 * bits::count(&suspects) <= space.graph.degree(u)).then_some(suspects)
 }
 
 /// Whether each neighbour of `v` in the search space is `u` or a neighbour of `u`. A matrix is scanned from
