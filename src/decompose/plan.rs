@@ -78,7 +78,7 @@ pub(crate) fn choose<'g>(
     let mut plan = Plan::of_reduced(graph, tries);
     let is_most =
         |part: &Part| !graph.is_implicit() && part.len() as f64 > settings.tuning.part_share * size as f64;
-    // A constraint problem whose partition is nearly met by a clique needs no race.
+    // A constraint problem whose partition is nearly met by a clique needs no race, nor does a short search.
     let mut glance = None;
     if !graph.is_weighted()
         && plan
@@ -88,7 +88,9 @@ pub(crate) fn choose<'g>(
     {
         search::require_memory(graph)?;
         let mut first = Box::new(Glance::new(graph, settings, monitor, deadline));
-        if first.meets_partition() {
+        let is_short =
+            first.expected_work().is_some_and(|work| work <= choose::least_raced(graph, conflicts));
+        if is_short || first.meets_partition() {
             return Ok(Choice::Whole(Some(first)));
         }
         glance = Some(first);

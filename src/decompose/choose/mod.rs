@@ -102,6 +102,11 @@ pub(super) fn is_sparse(part: &Part, settings: &Settings) -> bool {
     part.entries() * least <= part.len() * part.len()
 }
 
+/// The least work of a bitset search that is worth two laps of a race.
+pub(super) fn least_raced(graph: &Graph, conflicts: u64) -> f64 {
+    2.0 * SHARE_OF_SEARCH * first_lap(graph.vertex_count(), conflicts) as f64
+}
+
 /// A race for a dense graph, unless the bitset search's `glance` at it shows that to be a waste.
 pub(super) fn race_for_dense(graph: &Graph, conflicts: u64, glance: &Glance) -> Option<Race> {
     let weight = graph.weight_of(glance.clique().iter().copied());
@@ -109,7 +114,7 @@ pub(super) fn race_for_dense(graph: &Graph, conflicts: u64, glance: &Glance) -> 
     let is_near = graph.is_weighted()
         && !glance.closes_at(weight)
         && glance.closes_at(weight + (weight as f64 * NEAR) as u128);
-    let least = 2.0 * SHARE_OF_SEARCH * first_lap(graph.vertex_count(), conflicts) as f64;
+    let least = least_raced(graph, conflicts);
     let with_symmetry = |work: f64| if work > least { work / glance.symmetry_gain() } else { work };
     let search_work = glance.expected_work().filter(|_| !is_near).map(with_symmetry);
     // Estimates know nothing of domination, which solves the powers of networks. Those are told by how much is peeled.

@@ -50,15 +50,17 @@ impl Rivals {
         tries: Tries,
     ) -> bool {
         let (bound, allowed) = (weight + ahead, ALLOWANCE * work as f64);
-        let by_branching = self.first_node(part, tries).is_some_and(|node| {
-            let lead = ahead.max(1) as f64 / node.probed.saturating_sub(weight).max(1) as f64;
-            let work = (allowed * lead * lead) as u64;
-            node.probed <= bound || branching::can_prove(part, bound, work, tries.settings, tries.is_over)
-        });
         let is_estimated =
             part.len() <= LARGEST_ESTIMATED && WORK_PER_PAIR * (part.len() as u64).pow(2) <= work;
         let by_search = |graph| search::can_prove(&graph, bound, work, tries.settings);
-        by_branching || is_estimated && part.as_clique_problem().is_ok_and(by_search)
+        let by_branching = |node: &FirstNode| {
+            let lead = ahead.max(1) as f64 / node.probed.saturating_sub(weight).max(1) as f64;
+            let work = (allowed * lead * lead) as u64;
+            node.probed <= bound || branching::can_prove(part, bound, work, tries.settings, tries.is_over)
+        };
+        // The estimate costs far less than the try.
+        is_estimated && part.as_clique_problem().is_ok_and(by_search)
+            || self.first_node(part, tries).is_some_and(by_branching)
     }
 
     /// Whether the bitset search would keep a partition that gives this `bound` too. It is then far faster than its
