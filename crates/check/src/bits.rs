@@ -1,5 +1,8 @@
 //! Sets as slices of words, and square bit matrices.
 
+use smallvec::SmallVec;
+use wide::u64x2;
+
 /// The words that hold `bits` bits.
 #[inline(always)]
 pub const fn words_for(bits: usize) -> usize {
@@ -208,62 +211,69 @@ impl BitMatrix {
         }
     }
 
-    /// Gives each column of up to 64 `rows` as a word, for the words of a row in which `wanted` has a member.
-    ///
-    /// Gathering rows is cheap and gathering columns is not, so this transposes the rows a block at a time.
-    #[inline(always)]
-    pub fn columns(&self, rows: impl Iterator<Item = usize>, wanted: &[u64], columns: &mut [[u64; 64]]) {
-        let (mut starts, mut count) = ([0; 64], 0);
-        for (start, row) in starts.iter_mut().zip(rows) {
-            (*start, count) = (row * self.width, count + 1);
-        }
-        for (word, block) in columns.iter_mut().enumerate().filter(|&(word, _)| wanted[word] != 0) {
-            let (words, mut any) = (&self.words[word..], 0);
-            for (slot, &start) in block.iter_mut().zip(&starts[..count]) {
-                *slot = words[start];
-                any |= *slot;
-            }
-            block[count..].fill(0);
-            if any != 0 {
-                transpose(block);
-            }
-        }
-    }
-
     /// The rows and columns `keep` of this symmetric matrix, in that order.
-    #[inline(always)]
     pub fn induced(&self, keep: &[u32]) -> BitMatrix {
-        let (mut out, mut wanted) = (BitMatrix::new(keep.len()), vec![0; self.width]);
-        keep.iter().for_each(|&old| wanted[old as usize / 64] = 1);
-        let (width, mut columns) = (out.width, vec![[0; 64]; self.width]);
+        let (mut out, mut columns) = (BitMatrix::new(keep.len()), Columns::new(keep.iter().map(|&old| old as usize)));
         for (at, rows) in keep.chunks(64).enumerate() {
-            self.columns(rows.iter().map(|&row| row as usize), &wanted, &mut columns);
-            let columns = columns.as_flattened();
-            for (row, &old) in out.words.chunks_exact_mut(width).zip(keep) {
-                row[at] = columns[old as usize];
+            columns.load(self, rows.iter().map(|&row| row as usize));
+            for (row, &old) in out.words.chunks_exact_mut(out.width).zip(keep) {
+                row[at] = columns.get(old as usize);
             }
         }
         out
     }
 }
 
-/// Transposes a 64 by 64 block by swapping ever smaller off-diagonal quarters.
-#[inline(always)]
-fn transpose(block: &mut [u64; 64]) {
-    #[inline(always)]
-    fn swap_quarters<const HALF: usize>(block: &mut [u64; 64], mask: u64) {
-        for start in (0..64).step_by(2 * HALF) {
-            for i in start..start + HALF {
-                let difference = (block[i] >> HALF ^ block[i + HALF]) & mask;
-                block[i] ^= difference << HALF;
-                block[i + HALF] ^= difference;
+/// Some columns of up to 64 rows, each as a word. They come from transposing the rows, in blocks of 128 columns.
+pub(crate) struct Columns {
+    blocks: Vec<[u64x2; 64]>,
+    is_wanted: Vec<bool>,
+}
+
+impl Columns {
+    pub(crate) fn new(wanted: impl Iterator<Item = usize> + Clone) -> Columns {
+        let mut is_wanted = vec![false; wanted.clone().max().map_or(0, |last| last / 128 + 1)];
+        wanted.for_each(|column| is_wanted[column / 128] = true);
+        Columns { blocks: vec![[u64x2::ZERO; 64]; is_wanted.len()], is_wanted }
+    }
+
+    pub(crate) fn load(&mut self, matrix: &BitMatrix, rows: impl Iterator<Item = usize>) {
+        let starts: SmallVec<[usize; 64]> = rows.map(|row| row * matrix.width).collect();
+        for (at, block) in self.blocks.iter_mut().enumerate().filter(|&(at, _)| self.is_wanted[at]) {
+            let (words, mut any) = (&matrix.words[2 * at..], u64x2::ZERO);
+            for (slot, &start) in block.iter_mut().zip(&starts) {
+                *slot = u64x2::from_array([words[start], words[start + 1]]);
+                any |= *slot;
+            }
+            block[starts.len()..].fill(u64x2::ZERO);
+            if any != u64x2::ZERO {
+                transpose::<8>(block);
+                transpose::<1>(block);
             }
         }
     }
-    swap_quarters::<32>(block, 0x0000_0000_ffff_ffff);
-    swap_quarters::<16>(block, 0x0000_ffff_0000_ffff);
-    swap_quarters::<8>(block, 0x00ff_00ff_00ff_00ff);
-    swap_quarters::<4>(block, 0x0f0f_0f0f_0f0f_0f0f);
-    swap_quarters::<2>(block, 0x3333_3333_3333_3333);
-    swap_quarters::<1>(block, 0x5555_5555_5555_5555);
+
+    pub(crate) fn get(&self, column: usize) -> u64 {
+        self.blocks[column / 128][column % 64].as_array()[column / 64 % 2]
+    }
+}
+
+/// Half the transposition of a block: it swaps the off-diagonal quarters whose side is 4, 2 and 1 times `SIDE`.
+fn transpose<const SIDE: usize>(block: &mut [u64x2; 64]) {
+    for start in (0..8).map(|group| 8 / SIDE * group) {
+        let mut rows: [_; 8] = std::array::from_fn(|i| block[start + SIDE * i]);
+        swap_quarters::<4, SIDE>(&mut rows);
+        swap_quarters::<2, SIDE>(&mut rows);
+        swap_quarters::<1, SIDE>(&mut rows);
+        (0..8).for_each(|i| block[start + SIDE * i] = rows[i]);
+    }
+}
+
+#[inline(always)]
+fn swap_quarters<const APART: usize, const SIDE: usize>(rows: &mut [u64x2; 8]) {
+    let (side, mask) = ((APART * SIDE) as u32, u64x2::splat(u64::MAX / ((1 << (APART * SIDE)) + 1)));
+    for i in [0, 1, 2, 3].map(|pair| pair / APART * 2 * APART + pair % APART) {
+        let difference = (rows[i] >> side ^ rows[i + APART]) & mask;
+        (rows[i], rows[i + APART]) = (rows[i] ^ difference << side, rows[i + APART] ^ difference);
+    }
 }

@@ -91,13 +91,12 @@ fn keeps_edges(graph: &Graph, members: &[Vertex], images: &[Vertex], account: &A
         return Ok(moved.iter().all(|&v| graph.neighbours(v).all(|u| keeps(v, u))));
     };
     account.spend(moved.len() * matrix.width() * 8)?;
-    let all = bits::full(images.len());
     // For 64 moved vertices at a time: by vertex, which of them it is adjacent to, and which of their images.
-    let [mut before, mut after] = [(); 2].map(|()| vec![[0; 64]; matrix.width()]);
+    let mut before = bits::Columns::new(members.iter().map(|v| v.index()));
+    let mut after = bits::Columns::new(members.iter().map(|&v| image(v).index()));
     Ok(moved.chunks(64).all(|block| {
-        matrix.columns(block.iter().map(|v| v.index()), &set, &mut before);
-        matrix.columns(block.iter().map(|&v| image(v).index()), &all, &mut after);
-        let (before, after) = (before.as_flattened(), after.as_flattened());
-        members.iter().all(|&u| before[u.index()] & !after[image(u).index()] == 0)
+        before.load(matrix, block.iter().map(|v| v.index()));
+        after.load(matrix, block.iter().map(|&v| image(v).index()));
+        members.iter().all(|&u| before.get(u.index()) & !after.get(image(u).index()) == 0)
     }))
 }

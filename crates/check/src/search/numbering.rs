@@ -94,9 +94,7 @@ impl<'g> Adjacency<'g> {
             Some(matrix) => matrix.induced(&vertices.iter().map(|v| v.0).collect::<Vec<_>>()),
             None => self.rows_from_lists(vertices, numbers),
         };
-        for id in 0..vertices.len() {
-            bits::insert(rows.row_mut(id), id);
-        }
+        (0..vertices.len()).for_each(|id| bits::insert(rows.row_mut(id), id));
         rows
     }
 

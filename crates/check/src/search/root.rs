@@ -128,9 +128,7 @@ impl<'c> RecordChecker<'c> {
                 id => bits::insert(&mut start.possible, id as usize),
             }
         }
-        for v in &vertices {
-            self.numbers[v.index()] = UNNUMBERED;
-        }
+        vertices.iter().for_each(|v| self.numbers[v.index()] = UNNUMBERED);
         let Some(numbering) = numbering else { refuse!("a numbering has a vertex twice") };
         let is_refuted = tree.follow(&numbering, start, reader)?;
         tree.account.release_to(held);
@@ -147,9 +145,7 @@ fn around(v: Vertex, possible: &[u64], graph: &Graph) -> impl Iterator<Item = Ve
 pub(super) fn possible_under(claim: &Claim, possible: &[u64], graph: &Graph, account: &Account) -> Checked<Vec<u64>> {
     let mut possible = possible.to_vec();
     account.spend(possible.len() * (1 + claim.chosen.len()))?;
-    for v in &claim.excluded {
-        bits::remove(&mut possible, v.index());
-    }
+    claim.excluded.iter().for_each(|v| bits::remove(&mut possible, v.index()));
     for &v in &claim.chosen {
         let was_possible = bits::contains(&possible, v.index());
         if let Some(matrix) = graph.matrix() {
@@ -157,9 +153,7 @@ pub(super) fn possible_under(claim: &Claim, possible: &[u64], graph: &Graph, acc
         } else {
             account.spend(graph.degree(v))?;
             let mut neighbours = vec![0; possible.len()];
-            for u in graph.neighbours(v) {
-                bits::insert(&mut neighbours, u.index());
-            }
+            graph.neighbours(v).for_each(|u| bits::insert(&mut neighbours, u.index()));
             bits::intersect(&mut possible, &neighbours);
         }
         if was_possible {

@@ -1,6 +1,7 @@
 //! The rows of a numbering, and the test that classes are independent, in two forms: [`AnyRows`] is
 //! the plain one, and [`TabledRows`] gives the same answers faster on a small numbering.
 
+use wide::bytemuck::{cast_slice, cast_slice_mut};
 use wide::u64x2;
 
 use super::numbering::Numbering;
@@ -72,40 +73,33 @@ impl Rows for AnyRows<'_> {
 pub(super) struct TabledRows<'n, const PAIRS: usize, const SLOTS: usize> {
     numbering: &'n Numbering,
     /// Empty in the slots that are no vertex's.
-    rows: Box<[[[u64; 2]; PAIRS]; SLOTS]>,
+    rows: Box<[[u64x2; PAIRS]; SLOTS]>,
     /// What each slot adds to the count of classes: a vertex 0, the mark 1, and any other too much.
     counts: [u16; SLOTS],
 }
 
-/// By slot: the set of its vertex alone.
-static SINGLETONS: [[[u64; 2]; 4]; 512] = {
-    let mut table = [[[0; 2]; 4]; 512];
-    let mut v = 0;
-    while v < 511 {
-        table[v + 1][v / 128][v / 64 % 2] = 1 << (v % 64);
-        v += 1;
-    }
-    table
-};
-
-/// By slot: which members of the class being read it keeps. The mark keeps none, and so starts a new one.
-static KEPT: [[u64; 2]; 512] = {
-    let mut table = [[!0; 2]; 512];
-    table[0] = [0; 2];
-    table
-};
-
 impl<'n, const PAIRS: usize, const SLOTS: usize> TabledRows<'n, PAIRS, SLOTS> {
     const ID_BYTES: usize = SLOTS / 256;
+
+    /// By slot: its vertex alone, and which members of the open class it keeps. The mark keeps none, and so opens one.
+    const JOINS: &'static [([u64x2; PAIRS], u64x2); SLOTS] = &{
+        let (mut table, mut v) = ([([u64x2::ZERO; PAIRS], u64x2::ZERO); SLOTS], 0);
+        while v < 128 * PAIRS && v < SLOTS - 1 {
+            let mut pair = [0; 2];
+            pair[v / 64 % 2] = 1 << (v % 64);
+            (table[v + 1].0[v / 128], table[v + 1].1) = (u64x2::from_array(pair), u64x2::from_array([!0; 2]));
+            v += 1;
+        }
+        table
+    };
 
     pub(super) fn new(numbering: &'n Numbering) -> Self {
         let size = numbering.len();
         assert!(size <= (128 * PAIRS).min(SLOTS - 2) && record::id_bytes(size) == Self::ID_BYTES);
-        let mut rows: Box<[_; SLOTS]> = vec![[[0; 2]; PAIRS]; SLOTS].try_into().expect("the length is right");
+        let mut rows: Box<[_; SLOTS]> = vec![[u64x2::ZERO; PAIRS]; SLOTS].try_into().expect("the length is right");
         for (v, slot) in rows[1..=size].iter_mut().enumerate() {
-            let row = numbering.rows.row(v);
-            for (at, word) in slot.as_flattened_mut().iter_mut().enumerate() {
-                *word = row.get(at).copied().unwrap_or(0);
+            for (at, word) in cast_slice_mut(slot as &mut [u64x2]).iter_mut().enumerate() {
+                *word = numbering.rows.row(v).get(at).copied().unwrap_or(0);
             }
         }
         let mut counts = [SLOTS as u16; SLOTS];
@@ -129,7 +123,7 @@ impl<const PAIRS: usize, const SLOTS: usize> Rows for TabledRows<'_, PAIRS, SLOT
     }
 
     fn of(&self, v: usize) -> &[u64] {
-        self.rows[v + 1].as_flattened()
+        cast_slice(&self.rows[v + 1])
     }
 
     /// It takes no branch that depends on the ids.
@@ -146,10 +140,11 @@ impl<const PAIRS: usize, const SLOTS: usize> Rows for TabledRows<'_, PAIRS, SLOT
                 [low, high] => usize::from(u16::from_le_bytes([low, high]).wrapping_add(1)).min(SLOTS - 1),
                 _ => usize::from(id[0].wrapping_add(1)),
             };
+            let (alone, kept) = &Self::JOINS[slot];
             last_class = last_class.wrapping_add(self.counts[slot].into());
             for at in 0..PAIRS {
-                clashes[at] |= members[at] & u64x2::from_array(self.rows[slot][at]);
-                members[at] = members[at] & u64x2::from_array(KEPT[slot]) | u64x2::from_array(SINGLETONS[slot][at]);
+                clashes[at] |= members[at] & self.rows[slot][at];
+                members[at] = members[at] & *kept | alone[at];
                 all[at] |= members[at];
                 classes[last_class as usize % SLOTS][at] = members[at].to_array();
             }

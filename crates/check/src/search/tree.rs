@@ -101,10 +101,8 @@ impl Tree<'_> {
                     continue;
                 }
                 step::LEAVE => {
-                    check_light(
-                        free + self.bounds.heaviest(rows, partition.as_deref(), possible, reader)?,
-                        self.needed,
-                    )?;
+                    let heaviest = self.bounds.heaviest(rows, partition.as_deref(), possible, reader)?;
+                    check_light(free + heaviest, self.needed)?;
                     entered.pop()
                 }
                 step::NUMBER => {
