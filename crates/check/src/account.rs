@@ -8,13 +8,14 @@ use std::borrow::Cow;
 use std::cell::Cell;
 
 use crate::bits::BitMatrix;
-use crate::error::{Checked, demand, ensure};
+use crate::error::{Checked, demand};
 use crate::graph::Graph;
 
 const FIRST_STEPS: u64 = 1 << 31;
 const STEPS_PER_UNIT: u64 = 4096;
 const FIRST_BYTES: u64 = 1 << 28;
 const BYTES_PER_UNIT: u64 = 128;
+const TOO_LARGE: &str = "the proof is past the limit of memory for its length and this graph";
 
 /// The machine is asked for its memory in portions of at least this size.
 const PORTION: u64 = 1 << 25;
@@ -24,6 +25,8 @@ pub type RequireMemory = fn(u64) -> Result<(), String>;
 
 #[derive(Clone)]
 pub struct Account {
+    /// The size of the graph as it was given, and as it counts by now.
+    given_size: u64,
     graph_size: Cell<u64>,
     proof_bytes: Cell<u64>,
     spent: Cell<u64>,
@@ -36,7 +39,7 @@ pub struct Account {
 impl Account {
     pub fn new(graph: &Graph, require_memory: RequireMemory) -> Account {
         let [graph_size, proof_bytes, spent, held, granted] = [graph.size(), 0, 0, 0, PORTION].map(Cell::new);
-        Account { graph_size, proof_bytes, spent, held, granted, require_memory }
+        Account { given_size: graph.size(), graph_size, proof_bytes, spent, held, granted, require_memory }
     }
 
     /// One with the same allowance and nothing used, for a record that is checked on another thread.
@@ -91,7 +94,7 @@ impl Account {
             return Ok(());
         }
         let most = FIRST_BYTES.saturating_add(BYTES_PER_UNIT.saturating_mul(self.size()));
-        ensure!(held <= most, "the proof is past the limit of memory for its length and this graph");
+        demand(held <= most, TOO_LARGE)?;
         self.granted.set((held + PORTION).min(most));
         Ok((self.require_memory)(bytes + PORTION)?)
     }
@@ -114,9 +117,10 @@ impl Account {
         self.graph_size.set(self.graph_size.get().max(size));
     }
 
-    /// `graph` with its edges stored. If that takes a matrix, there is an allowance for four such from then on.
+    /// `graph` with its edges stored. A matrix brings an allowance for four such, which pays for no larger one.
     pub fn explicit<'g>(&self, graph: &'g Graph) -> Checked<Cow<'g, Graph>> {
         let bytes = if graph.is_implicit() { BitMatrix::bytes_for(graph.vertex_count()) } else { 0 };
+        demand(bytes <= FIRST_BYTES + BYTES_PER_UNIT * (self.given_size + self.proof_bytes.get()), TOO_LARGE)?;
         self.hold(bytes).and_then(|()| self.spend(bytes as usize))?;
         self.allow_for(4 * bytes / BYTES_PER_UNIT);
         Ok(if graph.is_implicit() { Cow::Owned(graph.as_matrix()) } else { Cow::Borrowed(graph) })

@@ -94,10 +94,10 @@ impl<'h> Walk<'h> {
             let path = std::mem::take(&mut resumed);
             let before = nodes + path.len() as u64;
             match self.around.width {
-                1 => self.follow_root(1, path, &mut nodes, reader, visitor)?,
-                2 => self.follow_root(2, path, &mut nodes, reader, visitor)?,
-                3 => self.follow_root(3, path, &mut nodes, reader, visitor)?,
-                width => self.follow_root(width, path, &mut nodes, reader, visitor)?,
+                1 => self.follow_root(1, path, &mut nodes, reader, visitor, account)?,
+                2 => self.follow_root(2, path, &mut nodes, reader, visitor, account)?,
+                3 => self.follow_root(3, path, &mut nodes, reader, visitor, account)?,
+                width => self.follow_root(width, path, &mut nodes, reader, visitor, account)?,
             }
             account.spend((before - nodes) as usize * (4 + self.around.width + self.around.outer_width))?;
         }
@@ -113,6 +113,7 @@ impl<'h> Walk<'h> {
         nodes: &mut u64,
         reader: &mut Reader,
         visitor: &mut impl Visitor,
+        account: &Account,
     ) -> Checked {
         let (members, stride) = (self.around.members(), 3 * width + self.around.outer_width);
         self.sets.resize(self.sets.len().max((members + 1) * stride), 0);
@@ -122,6 +123,7 @@ impl<'h> Walk<'h> {
         for &(pivot, branch) in path {
             self.open(width, pivot.into())?;
             while self.take_branch(width).ok_or("the record starts at a branch that is not there")? != branch as usize {
+                account.spend(width)?;
             }
             self.descend(width, branch as usize);
         }

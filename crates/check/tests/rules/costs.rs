@@ -49,6 +49,14 @@ fn deeply_nested_nodes() {
 }
 
 #[test]
+fn the_matrix_of_one_part_pays_for_no_larger_one() {
+    let graph = Graph::from_edges(100_000, []).unwrap().complement();
+    let large: String = (36_000..100_000).map(|v| format!("{v}/4 ")).collect();
+    let text = format!("part [{}] 0; end 0 36000; part [{large}] 0; end 0 64000; solution []", all(36_000, 4));
+    check(&graph, Question::Maximum, &text, TOO_LARGE);
+}
+
+#[test]
 fn a_peeling_that_repeats_a_hub() {
     let graph = star(100_000).with_weights(Some(vec![2; 100_000]));
     let text = format!("floor 200000; peeling [{}]; end 0 200000", "0/4 ".repeat(100_000));
