@@ -65,7 +65,7 @@ pub(super) fn join(
             return Ok(None);
         };
         if let Some(&Receipt { fingerprint, shown: Shown::Bound { bound, .. }, .. }) =
-            inventory.receipt(subproblem)
+            inventory.use_receipt(subproblem)
         {
             return write_receipt(fingerprint, bound, out)
                 .map(|()| Some(bound))

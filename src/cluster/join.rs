@@ -3,11 +3,12 @@
 //! The best clique of all is logged first. What a fragment derived under its own incumbent holds
 //! under that one too, and with nothing derived yet, the solution needs no repair.
 
+use std::cell::Cell;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::cases;
-use super::folder::{Folder, RECEIPTS, REDUCTIONS, check_hash, premises_name};
+use super::folder::{FRAGMENTS, Folder, RECEIPTS, REDUCTIONS, check_hash, premises_name};
 use super::fragment::{self, Summary};
 use super::receipt::{self, Receipt, Shown};
 use crate::compact::statement;
@@ -27,6 +28,8 @@ pub(crate) struct Inventory {
     summaries: Vec<Option<Summary>>,
     /// Those that stand in for their fragments.
     receipts: Vec<Option<Receipt>>,
+    /// How many of them have gone into a proof.
+    receipts_used: Cell<u64>,
     /// The parts with work left, in order.
     pub(crate) missing_parts: Vec<usize>,
     /// A line for each fragment that is there but of no use.
@@ -80,8 +83,9 @@ impl Inventory {
         self.summaries[subproblem].as_ref()
     }
 
-    pub(super) fn receipt(&self, subproblem: usize) -> Option<&Receipt> {
-        self.receipts[subproblem].as_ref()
+    /// The receipt to write in place of a fragment.
+    pub(super) fn use_receipt(&self, subproblem: usize) -> Option<&Receipt> {
+        self.receipts[subproblem].as_ref().inspect(|_| self.receipts_used.update(|used| used + 1))
     }
 
     /// The best clique that the folder has anywhere.
@@ -168,6 +172,10 @@ pub(crate) fn join(
             }),
         }
     })?;
+    if verdict.as_ref().is_some_and(|verdict| verdict.receipts > inventory.receipts_used.get()) {
+        let cause = "a fragment holds a receipt in place of its proof; `--recheck` rejects it";
+        return Err(InputError::whole(cause).in_file(folder.path.join(FRAGMENTS).display()).into());
+    }
     let mut solution = Solution::new(input, outcome, None, verdict, &Monitor::default())?;
     for summary in inventory.summaries.iter().flatten() {
         solution.nodes += summary.nodes;
@@ -211,7 +219,7 @@ fn join_search<'a>(folder: &'a Folder, inventory: &Inventory, stream: Option<Str
             return Err(Halt::Unfinished);
         }
         if let Some(&Receipt { fingerprint, shown: Shown::Lemma { floor, ref claim }, .. }) =
-            inventory.receipt(subproblem)
+            inventory.use_receipt(subproblem)
         {
             let (lemma, claim) = (stream.new_number(), claim.clone());
             return Ok(Some(stream.receipt(&statement::Receipt { fingerprint, floor, lemma, claim })));

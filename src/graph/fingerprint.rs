@@ -1,4 +1,5 @@
-//! A hash of a graph that is the same however the graph is stored. It catches accidents, and no verdict rests on it.
+//! A hash of a graph that is the same however the graph is stored. It catches accidents. Only a verdict that takes
+//! receipts on trust rests on it.
 
 use super::Plain;
 

@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
+use certiclique_check::format::{Kind, write_frame};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use serde_json::json;
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
 use crate::command::{Ran, Scratch};
 
@@ -72,6 +74,33 @@ fn a_verdict_says_when_it_rests_on_receipts_and_a_recheck_ignores_them() {
             scratch.run(&format!("join s --json {arguments}")).exits(3).says("only a receipt").json();
         assert_eq!((&partial["missing_parts"], &partial["receipts"]), (&json!([1]), &json!(0)));
     }
+}
+
+#[test]
+fn a_receipt_inside_a_fragment_is_not_trusted() {
+    let scratch = split("random 100 0.75", "--parts 2");
+    for part in [1, 2] {
+        scratch.ok(&format!("work s --part {part} --check"));
+    }
+    let path = format!("s/receipts/{}", scratch.list("s/receipts")[0]);
+    let receipt = &serde_json::from_slice::<Value>(&scratch.read(&path)).unwrap()["receipt"];
+    let (subproblem, split) = (&receipt["summary"]["subproblem"], &receipt["summary"]["split"]);
+    // Lemma 99 says that there is no clique at all.
+    let mut fragment = Vec::new();
+    let fingerprint = receipt["fingerprint"].as_u64().unwrap().to_le_bytes();
+    write_frame(Kind::Receipt, &[&fingerprint, &[0, 99, 0, 0, 0]], &mut fragment).unwrap();
+    let summary = format!(
+        r#"{{"split":{split},"subproblem":{subproblem},"lemma":99,"incumbent":[],"nodes":0,"dominations":0}}"#
+    );
+    let hash = Sha256::new().chain_update(&fragment).chain_update(&summary).finalize();
+    let hash: String = hash.iter().map(|byte| format!("{byte:02x}")).collect();
+    let trailer = format!(r#"{{"summary":{summary},"sha256":"{hash}"}}"#);
+    let length = trailer.len() as u32;
+    fragment.extend([0x184d_2a50, length + 4].map(u32::to_le_bytes).concat());
+    fragment.extend([trailer.as_bytes(), &length.to_le_bytes()].concat());
+    scratch.write(&format!("s/fragments/{}", fragments(&scratch)[0]), fragment);
+    std::fs::remove_file(scratch.path(&path)).unwrap();
+    scratch.run("join s --check").exits(2).says("a fragment holds a receipt");
 }
 
 #[test]
