@@ -20,7 +20,7 @@ const CAUSES: [(&str, &str); 18] = [
     ("every-pair-zero-one.csv", "--where 'tie=1'"),
     ("nominations.csv", "same names"),
     ("tuple-nodes.edgelist", "unbalanced"),
-    ("program-facts.txt", "unbalanced"),
+    ("program-facts.txt", "logic program"),
     ("dash-for-missing.mitab", "`-` is read as a vertex"),
     ("loop-in-cover.txt", "vertex cover would have to include"),
     ("inch-marks.gml", "&quot;"),

@@ -62,6 +62,7 @@ fn tables_of_numbers_give_one_graph() {
         "round,home,away\n1,0,1\n1,2,3\n2,1,2\n3,0,2\n",
         "4\n0 1\n1 2\n0 2\n2 3\n",
         "0 1 2\n1 2\n2 3\n3\n",
+        "1 2\n0 2\n0 1 3\n2\n",
         "0,1,2,3\n0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n",
         "4\n0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n",
     ];
@@ -84,6 +85,41 @@ fn the_numbering_is_that_of_earlier_releases() {
 fn a_count_or_a_missing_end_declares_a_lone_vertex() {
     assert_eq!(shown("g.txt", "5\n1 2\n2 3\n"), "1 2 3 4 5: 1-2 2-3");
     assert_eq!(shown("g.csv", "from,to\n3,1\n7,\n1,2\n"), "1 2 3 7: 1-2 1-3");
+}
+
+#[test]
+fn lists_whose_line_is_the_vertex() {
+    for name in ["g.txt", "g.adjlist"] {
+        assert_eq!(shown(name, "2 4\n1 4\n\n1 2 5\n4\n"), "1 2 3 4 5: 1-2 1-4 2-4 4-5");
+    }
+}
+
+#[test]
+fn counts_in_a_rare_form_are_not_taken_for_an_edge_in_silence() {
+    let ring = |end: &str| (0..9).map(|v| format!("{v} {}{end}\n", (v + 1) % 9)).collect::<String>();
+    assert_refused("g.txt", format!("10 9\n0 4\n{}", ring("")), "--skip-lines 1");
+    assert_refused("g.txt", format!("9 10 0\n0 4 7\n{}", ring(" 7")), "--skip-lines 1");
+    let scratch = Scratch::new();
+    scratch.write("g.txt", "5 4\n1 2\n2 3\n1 3\n3 4\n2 4\n");
+    scratch.ok("solve g.txt").says("line 1 is read as an edge");
+    assert_eq!(scratch.ok("solve g.txt --skip-lines 1 --json").json()["vertices"], 4);
+}
+
+#[test]
+fn the_text_of_a_program_is_not_cut_into_names_in_silence() {
+    assert_refused("g.txt", "graph = {'a': ['b'],\n 'b': ['a']}\n", "source of a program");
+    assert_refused("g.lp", "% Roads\nnode(1..3).\nedge(1,2). edge(2,3).\n", "logic program");
+    let scratch = Scratch::new();
+    scratch.write("g.txt", "(a,b\nb,c\nc,d\nd,e\ne,f\nf,g)\n");
+    scratch.ok("solve g.txt").says("unbalanced");
+}
+
+#[test]
+fn json_nodes_may_stand_under_their_ids() {
+    let text =
+        r#"{"graph": {"nodes": {"b": {}, "a": {}, "c": {}}, "edges": [{"source": "a", "target": "b"}]}}"#;
+    assert_eq!(shown("g.json", text), "b a c: b-a");
+    assert_refused("g.json", text.replace(r#""target": "b""#, r#""target": "z""#), "`z`");
 }
 
 #[test]

@@ -50,6 +50,9 @@ pub(super) fn read(
     if format.is_none() {
         foreign::refuse_text(&text, extension)?;
     }
+    if format.is_none() && !options.describes_table() && !options.literal {
+        foreign::refuse_program(&text)?;
+    }
     match format.or_else(|| by_extension(extension)) {
         Some(format) if format.is_table() => table::read(&text, rest, Some(format), options),
         Some(format) if options.describes_table() => {

@@ -118,6 +118,35 @@ pub(super) fn refuse_text(text: &[u8], extension: &str) -> Parsed<()> {
     }
 }
 
+/// Refuses the text of a program, which would be cut into names at its commas.
+pub(super) fn refuse_program(text: &[u8]) -> Parsed<()> {
+    let lines: Vec<&[u8]> = content_lines(text, b"#%").take(8).map(|line| line.rest).collect();
+    if lines.first().is_some_and(|line| is_assignment(line)) {
+        refuse("the source of a program", "have it write the graph as JSON, or as an edge list")
+    } else if !lines.is_empty() && lines.iter().all(|line| is_fact(line)) {
+        refuse("a logic program", "write each fact such as `edge(a,b).` as a row `a,b`")
+    } else {
+        Ok(())
+    }
+}
+
+/// What follows the word that `line` starts with.
+fn after_word(line: &[u8]) -> Option<&[u8]> {
+    let end = line.iter().position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
+    line[0].is_ascii_alphabetic().then(|| &line[end..])
+}
+
+/// `name = {` or `name = [`.
+fn is_assignment(line: &[u8]) -> bool {
+    let value = after_word(line).and_then(|rest| rest.trim_ascii_start().strip_prefix(b"="));
+    value.is_some_and(|value| matches!(value.trim_ascii_start(), [b'{' | b'[', ..]))
+}
+
+/// `name(...).`
+fn is_fact(line: &[u8]) -> bool {
+    after_word(line).is_some_and(|rest| matches!(rest.trim_ascii_end(), [b'(', .., b')', b'.']))
+}
+
 fn is_matrix_type(line: &[u8]) -> bool {
     matches!(line, [b'R' | b'P' | b'I' | b'C', b'U' | b'S' | b'R' | b'H' | b'Z', b'A' | b'E', b' ', ..])
 }

@@ -65,7 +65,9 @@ pub(super) fn read(text: &[u8], filter: Filter) -> Parsed<Draft> {
                 b"*edges" | b"*arcs" => Section::Pairs,
                 b"*edgeslist" | b"*arcslist" => Section::Lists,
                 b"*matrix" if is_two_mode => {
-                    return Err(line.error("a two-mode network cannot be read from a matrix"));
+                    return Err(
+                        line.error("a two-mode network cannot be read from a matrix: save it with `*Edges`")
+                    );
                 }
                 b"*matrix" => Section::Matrix(0),
                 other if is_about_vertices(other) && !relations.used.is_empty() => {

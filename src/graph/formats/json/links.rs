@@ -11,7 +11,7 @@ pub(super) const ENDS: [(&str, &str); 3] = [("source", "target"), ("from", "to")
 
 #[derive(Clone)]
 pub(super) struct End {
-    text: String,
+    pub(super) text: String,
     is_string: bool,
 }
 

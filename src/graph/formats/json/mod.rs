@@ -17,6 +17,7 @@ use values::{Entries, Object, as_text, attributes, fields, parse, with_nulls};
 
 const EXPECTED: &str = "this JSON is not read: expected `nodes` with `edges` or `links`, as \
     `networkx.node_link_data` gives, a list of edges, or a list of neighbours for each vertex";
+const EXPECTED_EDGE: &str = "an edge in JSON must have a `source` and a `target`, or be a pair";
 
 pub(super) fn looks_like(text: &[u8]) -> bool {
     match text.trim_ascii_start() {
@@ -66,6 +67,10 @@ pub(super) fn read(text: &[u8], options: &ReadOptions) -> Parsed<Draft> {
             .map(|&list| parse::<Vec<&RawValue>>(list).ok_or_else(|| InputError::whole(EXPECTED)))
             .transpose()
     };
+    if let Some(Entries(nodes)) = graph.get("nodes").and_then(|nodes| parse(nodes)) {
+        document.read_keyed(nodes, &list("edges")?.ok_or_else(|| InputError::whole(EXPECTED))?)?;
+        return document.nodes.finish();
+    }
     let node_list = list("nodes")?;
     match (list("edges")?, list("links")?, list("adjacency")?) {
         (Some(edges), None, None) | (None, Some(edges), None) => {
@@ -102,15 +107,26 @@ impl Document<'_> {
         self.read_nodes(nodes.unwrap_or_default(), &naming.ids)?;
         for (edge, link) in edges.iter().zip(links) {
             let line = self.line(edge);
-            let link = link.ok_or_else(|| {
-                InputError::at(line, "an edge in JSON must have a `source` and a `target`, or be a pair")
-            })?;
+            let link = link.ok_or_else(|| InputError::at(line, EXPECTED_EDGE))?;
             let [source, target] = link.ends.each_ref().map(|end| naming.id(end));
             if nodes.is_none() {
                 self.nodes.mention(source);
                 self.nodes.mention(target);
             }
             self.nodes.edge(source, target, line, &attributes(&link.fields, &[]))?;
+        }
+        Ok(())
+    }
+
+    /// The JSON Graph Format, whose nodes stand under their ids.
+    fn read_keyed(&mut self, nodes: Vec<(String, &RawValue)>, edges: &[&RawValue]) -> Parsed<()> {
+        let (ids, nodes): (Vec<_>, Vec<_>) = nodes.into_iter().unzip();
+        self.read_nodes(&nodes, &ids)?;
+        for edge in edges {
+            let line = self.line(edge);
+            let Link { ends: [source, target], fields } =
+                Link::of(edge).ok_or_else(|| InputError::at(line, EXPECTED_EDGE))?;
+            self.nodes.edge(&source.text, &target.text, line, &attributes(&fields, &[]))?;
         }
         Ok(())
     }

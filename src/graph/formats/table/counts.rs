@@ -10,6 +10,9 @@ use crate::graph::{Format, MAX_VERTICES};
 
 const SETTLED_BY: &str = "pass `--header` if it has the counts, or `--no-header` if it is an edge";
 
+/// With up to this many other rows, an edge may well look like the counts by chance.
+const MOST_BY_CHANCE: usize = 8;
+
 /// The rows at the top that are no edges by their shape, each with its numbers: `N`, `N M` or `N N M`.
 pub(super) fn take_odd_rows<'a>(table: &mut Table<'a>) -> Vec<(Row<'a>, Vec<u64>)> {
     let mut taken = Vec::new();
@@ -61,9 +64,45 @@ fn counts_edges(declared: u64, listed: usize) -> bool {
 
 /// Whether the first row, which has the shape of an edge, holds counts. `rest` are the other edges.
 pub(super) fn first_row_counts(table: &mut Table, rest: &[(u64, u64)]) -> Parsed<bool> {
+    let Some(numbers) = numbers_of(&table.sample[0]).filter(|_| !rest.is_empty()) else { return Ok(false) };
+    if are_usual_counts(table, &numbers, rest)? {
+        return Ok(true);
+    }
     let row = &table.sample[0];
-    let Some(numbers) = numbers_of(row).filter(|_| !rest.is_empty()) else { return Ok(false) };
-    match numbers[..] {
+    if are_rare_counts(&numbers, rest) && table.options.format != Some(Format::Edges) {
+        let cause = format!(
+            "{} may be an edge or the numbers of vertices and edges: pass `--skip-lines {}` if it has the counts, or \
+             `--no-header` if it is an edge",
+            row.excerpt(),
+            row.line
+        );
+        if rest.len() > MOST_BY_CHANCE {
+            return Err(row.error(cause));
+        }
+        table.draft.note(format!("line {} is read as an edge, but {cause}", row.line));
+    }
+    Ok(false)
+}
+
+/// Whether `numbers` fit as `M N`, or as either order with a third number, and as an edge would bring a new vertex.
+fn are_rare_counts(numbers: &[u64], rest: &[(u64, u64)]) -> bool {
+    let fit = |vertices: u64, edges: u64| {
+        edges == rest.len() as u64
+            && edges > 2
+            && vertices.checked_add(first_id(rest)) == largest(rest).checked_add(1)
+            && vertices.max(edges) > largest(rest)
+    };
+    match *numbers {
+        [edges, vertices] => edges != vertices && fit(vertices, edges),
+        [first, second, _] => fit(first, second) || fit(second, first),
+        _ => false,
+    }
+}
+
+/// Whether the `numbers` of the first row are `N M` or `N N M`.
+fn are_usual_counts(table: &mut Table, numbers: &[u64], rest: &[(u64, u64)]) -> Parsed<bool> {
+    let row = &table.sample[0];
+    match *numbers {
         [rows, columns, entries] if entries == rest.len() as u64 => {
             let reach = rest.iter().fold((0, 0), |(a, b), &(u, v)| (u.max(a), v.max(b)));
             let fits = reach.0 <= rows && reach.1 <= columns;

@@ -7,7 +7,7 @@ use super::dialect::Dialect;
 use super::rows::{Row, Rows};
 use super::sample::{Table, common_kind};
 use super::subjects;
-use super::vertices::Vertices;
+use super::vertices::{Vertices, number_in_order};
 use crate::error::InputError;
 use crate::graph::formats::draft::Draft;
 use crate::graph::formats::filter::{Condition, Filter, VALUE};
@@ -108,6 +108,40 @@ pub(super) fn read_rows(table: &Table) -> Parsed<Lists> {
     })?;
     let is_closed = !has_repeats && heads == builder.vertices.len();
     Ok(Lists { draft: builder.finish()?, is_closed })
+}
+
+/// Rows of unequal length in which the line is the vertex, if each edge is then listed at both its ends.
+pub(super) fn read_by_line(table: &Table) -> Parsed<Option<Draft>> {
+    let widths = || table.sample.iter().map(|row| row.used().len());
+    let are_ids = |row: &Row| row.used().iter().all(|cell| cell.plain_id().is_some());
+    if table.sample.len() < 4 || widths().min() == widths().max() || !table.sample.iter().all(are_ids) {
+        return Ok(None);
+    }
+    let (top, mut arcs) = (table.sample[0].line, Vec::new());
+    let has_other_cells = table.rows_from(0).any(|row| {
+        arcs.extend(row.used().iter().filter_map(Cell::plain_id).map(|id| (row.line - top, id)));
+        !are_ids(row)
+    })?;
+    // The first row has a neighbour, so the least id is that of its vertex.
+    let first = arcs.iter().map(|&(_, id)| id).min().unwrap_or(0);
+    arcs.iter_mut().for_each(|(v, _)| *v = v.saturating_add(first));
+    arcs.sort_unstable();
+    let is_mutual = |&(u, v): &(u64, u64)| u != v && arcs.binary_search(&(v, u)).is_ok();
+    if has_other_cells || first > 1 || table.options.literal || !arcs.iter().all(is_mutual) {
+        return Ok(None);
+    }
+    let mut draft = Draft::default();
+    draft.note(format!(
+        "each line is read as the neighbours of a vertex, and line {top} as those of {first}: pass `--literal` if a \
+         line starts with its vertex"
+    ));
+    // A blank line is a vertex without neighbours.
+    let vertices = first..=arcs.last().map_or(first, |&(v, _)| v);
+    draft.vertex_mentions = vertices.clone().count() as u64;
+    arcs.extend(vertices.map(|v| (v, v)));
+    number_in_order(&arcs, &mut draft);
+    draft.lists_both_ways = true;
+    Ok(Some(draft))
 }
 
 /// Where the colon of `a: b c` is.

@@ -81,6 +81,11 @@ fn as_named_lists(mut table: Table) -> Parsed<Draft> {
     }
     header::skip_words_above_numbers(&mut table);
     let lists::Lists { mut draft, is_closed } = lists::read_rows(&table)?;
+    if !(is_closed && lists::heads_differ(&table)?)
+        && let Some(by_line) = lists::read_by_line(&table)?
+    {
+        return Ok(by_line.after(table.draft));
+    }
     if !is_closed && table.options.format.is_none() && common_kind(column(&table.sample, 0)) == Kind::Text {
         let cause = "the words do not have one row each, so names may have blanks in them";
         if !lists::heads_differ(&table)?
@@ -107,7 +112,12 @@ fn without_header(table: &Table) -> Parsed<Option<Reading>> {
     if let Some(ends) = transposed::ends(table).filter(|_| !is_square) {
         return Ok(Some((transposed::read(ends)?, Format::Edges)));
     }
-    Ok(as_lists(table, true)?.filter(|_| !is_square))
+    let by_line = || Ok(lists::read_by_line(table)?.map(|draft| (draft, Format::AdjacencyList)));
+    match as_lists(table, true)? {
+        _ if is_square => Ok(None),
+        Some(reading) => Ok(Some(reading)),
+        None => by_line(),
+    }
 }
 
 fn other_than_edges(table: &Table) -> Parsed<Option<Reading>> {
