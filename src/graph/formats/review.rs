@@ -117,18 +117,19 @@ impl Review<'_> {
         })
     }
 
-    /// One such name may be a slip. Two may be the ends of a bracket around the whole file.
+    /// A few such names may be slips, but the first and the last may hold a bracket around the whole file.
     fn unbalanced_names(&self) -> Option<Doubt> {
         let mut unbalanced = self.names.iter().filter(|(_, name)| self.are_names_cut && is_unbalanced(name));
         let (_, first) = unbalanced.next()?;
-        let count = 1 + unbalanced.count();
-        (count > 1).then(|| Doubt {
+        let is_grave = 3 * (1 + unbalanced.count()) >= self.names.len().max(4);
+        let is_enclosed = matches!(self.names, [(_, a), .., (_, z)] if is_unbalanced(a) && is_unbalanced(z));
+        (is_grave || is_enclosed).then(|| Doubt {
             cause: format!(
                 "names such as {} have unbalanced brackets or quotes, as if they were cut in the wrong places",
                 excerpt(first.as_bytes())
             ),
             remedy: Remedy::Quotes,
-            is_grave: 3 * count >= self.names.len(),
+            is_grave,
         })
     }
 
