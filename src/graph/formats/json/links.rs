@@ -11,7 +11,7 @@ pub(super) const ENDS: [(&str, &str); 3] = [("source", "target"), ("from", "to")
 
 #[derive(Clone)]
 pub(super) struct End {
-    pub(super) text: String,
+    text: String,
     is_string: bool,
 }
 
@@ -72,6 +72,11 @@ pub(super) struct Naming {
 }
 
 impl Naming {
+    /// The links call the nodes by these ids.
+    pub(super) fn by_ids(ids: Vec<String>) -> Naming {
+        Naming { ids, positions: FxHashMap::default() }
+    }
+
     /// One way must account for every link. If none does, it is by id, and the link that fails is an error.
     pub(super) fn of<'t>(
         nodes: &[&RawValue],
@@ -86,7 +91,7 @@ impl Naming {
         let is_by_id =
             ends.clone().all(|end| known.contains(end.text.as_str()) && (has_ids || !end.is_string));
         if is_by_id || nodes.is_empty() {
-            return Naming { ids, positions: FxHashMap::default() };
+            return Naming::by_ids(ids);
         }
         let index = |names: &[String]| names.iter().cloned().zip(0..).collect::<FxHashMap<String, usize>>();
         let by_position = index(&(0..nodes.len()).map(|position| position.to_string()).collect::<Vec<_>>());

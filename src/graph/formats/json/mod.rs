@@ -17,7 +17,6 @@ use values::{Entries, Object, as_text, attributes, fields, parse, with_nulls};
 
 const EXPECTED: &str = "this JSON is not read: expected `nodes` with `edges` or `links`, as \
     `networkx.node_link_data` gives, a list of edges, or a list of neighbours for each vertex";
-const EXPECTED_EDGE: &str = "an edge in JSON must have a `source` and a `target`, or be a pair";
 
 pub(super) fn looks_like(text: &[u8]) -> bool {
     match text.trim_ascii_start() {
@@ -102,31 +101,31 @@ impl Document<'_> {
 
     /// Without a list of `nodes`, the edges declare them.
     fn read_node_link(&mut self, nodes: Option<&[&RawValue]>, edges: &[&RawValue]) -> Parsed<()> {
-        let links = edges.iter().map(|edge| Link::of(edge));
-        let naming = Naming::of(nodes.unwrap_or_default(), links.clone().flatten(), &mut self.nodes.draft);
+        let links = edges.iter().filter_map(|edge| Link::of(edge));
+        let naming = Naming::of(nodes.unwrap_or_default(), links, &mut self.nodes.draft);
         self.read_nodes(nodes.unwrap_or_default(), &naming.ids)?;
-        for (edge, link) in edges.iter().zip(links) {
-            let line = self.line(edge);
-            let link = link.ok_or_else(|| InputError::at(line, EXPECTED_EDGE))?;
-            let [source, target] = link.ends.each_ref().map(|end| naming.id(end));
-            if nodes.is_none() {
-                self.nodes.mention(source);
-                self.nodes.mention(target);
-            }
-            self.nodes.edge(source, target, line, &attributes(&link.fields, &[]))?;
-        }
-        Ok(())
+        self.read_links(edges, &naming, nodes.is_none())
     }
 
     /// The JSON Graph Format, whose nodes stand under their ids.
     fn read_keyed(&mut self, nodes: Vec<(String, &RawValue)>, edges: &[&RawValue]) -> Parsed<()> {
         let (ids, nodes): (Vec<_>, Vec<_>) = nodes.into_iter().unzip();
         self.read_nodes(&nodes, &ids)?;
+        self.read_links(edges, &Naming::by_ids(ids), false)
+    }
+
+    fn read_links(&mut self, edges: &[&RawValue], naming: &Naming, declares_ends: bool) -> Parsed<()> {
         for edge in edges {
             let line = self.line(edge);
-            let Link { ends: [source, target], fields } =
-                Link::of(edge).ok_or_else(|| InputError::at(line, EXPECTED_EDGE))?;
-            self.nodes.edge(&source.text, &target.text, line, &attributes(&fields, &[]))?;
+            let link = Link::of(edge).ok_or_else(|| {
+                InputError::at(line, "an edge in JSON must have a `source` and a `target`, or be a pair")
+            })?;
+            let [source, target] = link.ends.each_ref().map(|end| naming.id(end));
+            if declares_ends {
+                self.nodes.mention(source);
+                self.nodes.mention(target);
+            }
+            self.nodes.edge(source, target, line, &attributes(&link.fields, &[]))?;
         }
         Ok(())
     }

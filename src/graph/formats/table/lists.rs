@@ -112,9 +112,9 @@ pub(super) fn read_rows(table: &Table) -> Parsed<Lists> {
 
 /// Rows of unequal length in which the line is the vertex, if each edge is then listed at both its ends.
 pub(super) fn read_by_line(table: &Table) -> Parsed<Option<Draft>> {
-    let widths = || table.sample.iter().map(|row| row.used().len());
     let are_ids = |row: &Row| row.used().iter().all(|cell| cell.plain_id().is_some());
-    if table.sample.len() < 4 || widths().min() == widths().max() || !table.sample.iter().all(are_ids) {
+    let may_be = table.sample.len() >= 4 && table.is_ragged() && table.sample.iter().all(are_ids);
+    if table.options.literal || !may_be {
         return Ok(None);
     }
     let (top, mut arcs) = (table.sample[0].line, Vec::new());
@@ -125,22 +125,23 @@ pub(super) fn read_by_line(table: &Table) -> Parsed<Option<Draft>> {
     // The first row has a neighbour, so the least id is that of its vertex.
     let first = arcs.iter().map(|&(_, id)| id).min().unwrap_or(0);
     arcs.iter_mut().for_each(|(v, _)| *v = v.saturating_add(first));
-    arcs.sort_unstable();
-    let is_mutual = |&(u, v): &(u64, u64)| u != v && arcs.binary_search(&(v, u)).is_ok();
-    if has_other_cells || first > 1 || table.options.literal || !arcs.iter().all(is_mutual) {
+    if has_other_cells || first > 1 || arcs.iter().any(|(u, v)| u == v) {
         return Ok(None);
     }
+    // A blank line is a vertex without neighbours.
+    let vertices = first..=arcs.last().map_or(first, |&(v, _)| v);
     let mut draft = Draft::default();
+    draft.vertex_mentions = vertices.clone().count() as u64;
+    arcs.extend(vertices.map(|v| (v, v)));
+    number_in_order(&arcs, &mut draft);
+    if draft.one_way_edge().is_some() {
+        return Ok(None);
+    }
+    draft.lists_both_ways = true;
     draft.note(format!(
         "each line is read as the neighbours of a vertex, and line {top} as those of {first}: pass `--literal` if a \
          line starts with its vertex"
     ));
-    // A blank line is a vertex without neighbours.
-    let vertices = first..=arcs.last().map_or(first, |&(v, _)| v);
-    draft.vertex_mentions = vertices.clone().count() as u64;
-    arcs.extend(vertices.map(|v| (v, v)));
-    number_in_order(&arcs, &mut draft);
-    draft.lists_both_ways = true;
     Ok(Some(draft))
 }
 

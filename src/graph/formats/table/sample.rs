@@ -75,6 +75,11 @@ impl<'a> Table<'a> {
         self.sample.iter().map(|row| row.used().len()).max().unwrap_or(0)
     }
 
+    /// Whether the rows of the sample differ in length.
+    pub(super) fn is_ragged(&self) -> bool {
+        self.sample.windows(2).any(|pair| pair[0].used().len() != pair[1].used().len())
+    }
+
     pub(super) fn skip_first(&mut self, role: &str) {
         let row = self.sample.remove(0);
         self.draft.note(format!("line {}, {}, is read as {role}", row.line, row.excerpt()));

@@ -183,15 +183,14 @@ fn is_matrix(table: &Table, layout: Layout) -> Parsed<bool> {
 /// The table as adjacency lists, if it earns that. With `must_be_closed`, nothing less than a row for every
 /// vertex does, and no doubt is an error yet.
 fn as_lists(table: &Table, must_be_closed: bool) -> Parsed<Option<Reading>> {
-    let widths = || table.sample.iter().map(|row| row.used().len());
-    let has_lone_vertex = widths().skip(1).any(|width| width == 1);
+    let has_lone_vertex = table.sample.iter().skip(1).any(|row| row.used().len() == 1);
     if table.width() <= 2 - usize::from(has_lone_vertex)
         || !lists::cells_are_alike(table)
         || !lists::heads_differ(table)?
     {
         return Ok(None);
     }
-    let is_ragged = widths().min() != widths().max();
+    let is_ragged = table.is_ragged();
     let Ok(lists::Lists { mut draft, is_closed }) = lists::read_rows(table) else { return Ok(None) };
     let both = "this reads both as adjacency lists and as an edge list: pass `--format adjacency-list`, or \
         `--columns 1,2` if the first two cells of a row are an edge";
